@@ -1,0 +1,32 @@
+"""The one exception that means "the input is wrong", and helpers that word it."""
+
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """A fault in a file or an argument. The message says where it is and how to put it right."""
+
+
+def quoted(value: object) -> str:
+    """Show a user's value in a message, however long or odd it is."""
+    text = str(value)
+    return repr(text if len(text) <= 80 else text[:77] + "...")
+
+
+def near_miss(name: str, choices: Iterable[str]) -> str | None:
+    """The choice that `name` was probably meant to be."""
+    from difflib import get_close_matches
+
+    folded = {choice.casefold(): choice for choice in choices}
+    matches = get_close_matches(name.casefold()[:80], folded, n=1)
+    return folded[matches[0]] if matches else None
+
+
+def unknown(kind: str, name: str, choices: Iterable[str]) -> str:
+    """Say that `name` is not one of `choices`, suggest the nearest and list them."""
+    names = list(choices)
+    if not names:
+        return f"unknown {kind} {quoted(name)}. There are none to choose from."
+    guess = near_miss(name, names)
+    listed = ", ".join(names[:40]) + (f" and {len(names) - 40} more" if len(names) > 40 else "")
+    return f"unknown {kind} {quoted(name)}. " + (f"Did you mean {guess!r}? " if guess else "") + f"Choices: {listed}."

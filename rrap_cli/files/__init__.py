@@ -1,0 +1,1 @@
+"""Reading problems from YAML, CSV and dictionaries, and writing files safely."""

@@ -1,0 +1,17 @@
+"""How large an input may be. docs/problem-files.md lists these limits."""
+
+FILE_BYTES = 5_000_000
+NESTING = 100
+VALUES = 500_000  # in one file, with every YAML alias expanded
+SUBSYSTEMS = 5_000
+PARTS = 20_000  # over all subsystems
+RESOURCES = 50
+UNITS = 1_000  # in one subsystem
+OPTIONS = 200_000  # ways to fill one subsystem
+ALL_OPTIONS = 1_000_000  # the same, summed over the subsystems
+FORMULA_CHARACTERS = 1_000
+FORMULA_DEPTH = 50
+MAGNITUDE = 1e30  # of any figure, price or use
+GROUP_SUBSYSTEMS = 1_000  # in one group that does not split into a series
+DIAGRAM_NODES = 50_000
+DIAGRAM_STEPS = 1_500_000  # spent on building the diagram

@@ -1,0 +1,38 @@
+"""Array types, and arithmetic on logarithms that keeps its digits at both ends."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.floating[Any]]
+Ints = NDArray[np.integer[Any]]
+Bools = NDArray[np.bool_]
+
+TINY = 1e-300
+"""Stands in for a probability of zero, so that every logarithm is finite."""
+
+
+def log_complement(log_p: Floats) -> Floats:
+    """ln(1 - p) from ln p."""
+    result = np.empty(log_p.shape)
+    large = log_p > -0.7
+    result[large] = np.log(np.maximum(-np.expm1(log_p[large]), TINY))
+    small = ~large
+    result[small] = np.log1p(-np.exp(log_p[small]))
+    return result
+
+
+def log_sum(logs: Floats) -> Floats:
+    """ln of the sum, along the first axis, of the numbers whose logarithms are given."""
+    if len(logs) == 1:
+        return logs[0]
+    top = logs.max(axis=0)
+    return top + np.log(np.exp(logs - top).sum(axis=0))
+
+
+def consistent(log_q: Floats, log_p: Floats) -> tuple[Floats, Floats]:
+    """Take the larger of two complementary probabilities from the smaller, whose digits are right."""
+    larger = log_complement(np.minimum(log_q, log_p))
+    fails_rarely = log_q < log_p
+    return np.where(fails_rarely, log_q, larger), np.where(fails_rarely, larger, log_p)

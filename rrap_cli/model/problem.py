@@ -1,0 +1,110 @@
+"""The frozen problem. `place` fields say where something was written, for error messages."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from rrap_cli import limits
+from rrap_cli.errors import InputError, unknown
+from rrap_cli.model.diagram import System
+from rrap_cli.model.formula import Formula
+from rrap_cli.model.frozen import FrozenDict
+from rrap_cli.model.parts import PartTable, Subsystem
+from rrap_cli.model.published import Comparison, Published
+from rrap_cli.model.structure import Structure
+
+RELIABILITY, TCO, COST = "reliability", "tco", "cost"
+TCO_PARAMETERS = ("design_life", "downtime_cost", "replacement_factor")
+
+ROUNDING = 5e-13
+"""The relative error of floating point that a design may show against a limit or target which it meets exactly."""
+
+
+@dataclass(frozen=True)
+class Resource:
+    name: str
+    use: Formula
+    limit: float | None = None
+    place: str = field(default="", compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Case:
+    """One question about a system. `objective` is RELIABILITY, TCO or a resource; `limits` holds all that are shown."""
+
+    name: str
+    objective: str
+    target: float | None = None
+    limits: FrozenDict[float] = field(default_factory=FrozenDict)
+    ignore_limits: tuple[str, ...] = ()
+    design_life: float = 0.0
+    downtime_cost: float = 0.0
+    replacement_factor: float = 0.0
+    replacement: str = "subsystem"
+    inferred: tuple[str, ...] = field(default=(), compare=False, repr=False)
+
+    @property
+    def enforced(self) -> dict[str, float]:
+        return {name: limit for name, limit in self.limits.items() if name not in self.ignore_limits}
+
+    @property
+    def max_unreliability(self) -> float:
+        """What the target allows, with room for rounding: the target itself is only known to half a last bit."""
+        return 1.0 if self.target is None else min(1.0, (1 - self.target) * (1 + ROUNDING) + 2.0**-54)
+
+    @property
+    def max_hazard(self) -> float:
+        """The same as -ln R."""
+        if self.target is None:
+            return math.inf
+        return -math.log1p(-self.max_unreliability) if self.target > 0.5 else ROUNDING - math.log(self.target)
+
+
+@dataclass(frozen=True)
+class Problem:
+    name: str
+    subsystems: tuple[Subsystem, ...]
+    structure: Structure
+    system: System = field(compare=False, repr=False)
+    resources: FrozenDict[Resource]
+    cases: FrozenDict[Case]
+    comparison: Comparison
+    title: str = ""
+    source: str = ""
+    published: tuple[Published, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @cached_property
+    def parts(self) -> PartTable:
+        return PartTable(self.subsystems)
+
+    def case(self, case: "str | Case | None" = None) -> Case:
+        """A case by its name; the first by default."""
+        if isinstance(case, Case):
+            return case
+        if case is not None and case not in self.cases:
+            raise InputError(f"{self.name}: " + unknown("case", str(case), self.cases))
+        return self.cases[next(iter(self.cases)) if case is None else case]
+
+    def what_if(
+        self, case: "str | Case | None", new_limits: Mapping[str, float] | None = None, target: float | None = None
+    ) -> Case:
+        """A case with other limits, which it then enforces, or another target."""
+        case = self.case(case)
+        for name, limit in (new_limits or {}).items():
+            if name not in self.resources:
+                raise InputError(f"{self.name}: " + unknown("resource", name, self.resources))
+            if not 0 <= limit <= limits.MAGNITUDE:
+                raise InputError(f"the limit on {name} must be from 0 to {limits.MAGNITUDE:g}, not {limit}.")
+            lifted = tuple(other for other in case.ignore_limits if other != name)
+            case = replace(case, limits=FrozenDict({**case.limits, name: float(limit)}), ignore_limits=lifted)
+        if target is None:
+            return case
+        if not 0 < target < 1:
+            raise InputError(f"the target must be above 0 and below 1, not {target}." + percent_hint(target))
+        return replace(case, target=float(target), inferred=tuple(key for key in case.inferred if key != "target"))
+
+
+def percent_hint(value: float) -> str:
+    return f" For {value:.12g}%, write {value / 100:.12g} or {value:.12g}%." if 1 < value <= 100 else ""

@@ -1,0 +1,51 @@
+"""Designs and figures as somebody printed them. Solvers never read these."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from rrap_cli.model.frozen import FrozenDict
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A number with the digits it was given in."""
+
+    text: str
+    rank: int | None = None
+
+    @property
+    def value(self) -> float:
+        return float(self.text)
+
+    @property
+    def step(self) -> float:
+        """One unit of the last digit."""
+        return 10.0 ** min(0, int(Decimal(self.text).as_tuple().exponent))
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A design as it was typed: per subsystem a count or counts by part, and r where the solver would choose it."""
+
+    x: tuple[int | FrozenDict[int], ...]
+    r: tuple[Figure | None, ...]
+
+
+@dataclass(frozen=True)
+class Published:
+    """`printed` maps a source, such as a table, to its figures: reliability, mpi, tco, `NAME slack` or a criterion."""
+
+    name: str
+    case: str
+    claim: Claim | None
+    source: str
+    printed: FrozenDict[FrozenDict[Figure]]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`reference` is the case behind MPI and TCO. A criterion divides reliability by a resource's use or the TCO."""
+
+    reference: str
+    reference_design: str | None = None
+    criteria: FrozenDict[str] = field(default_factory=FrozenDict)
