@@ -19,6 +19,10 @@ class Redundancy(Protocol):
     def required(self) -> int:
         """How many units must work."""
 
+    @property
+    def log_concave(self) -> bool:
+        """Whether q and p have one term each."""
+
     def log_terms(self, x: Ints, y: Floats) -> tuple[Floats, Floats]:
         """The logarithms of the terms of q and of p, each shaped [terms, ...]."""
 
@@ -28,6 +32,7 @@ class Active:
     """All units run. q is the distribution function of a sum of exponential times, so it and p are log-concave."""
 
     required: int = 1
+    log_concave = True
 
     def log_terms(self, x: Ints, y: Floats) -> tuple[Floats, Floats]:
         unit_fails = log_complement(-y)
@@ -71,6 +76,10 @@ class Standby:
     @property
     def required(self) -> int:
         return 1
+
+    @property
+    def log_concave(self) -> bool:
+        return self.switch in (0, 1)
 
     def log_terms(self, x: Ints, y: Floats) -> tuple[Floats, Floats]:
         lives = [(self.switch, *_poisson_tails(x, y)), (1 - self.switch, log_complement(-y), -y)]

@@ -1,0 +1,1 @@
+"""Ways to find a design. Each returns a candidate, which the evaluator then judges."""

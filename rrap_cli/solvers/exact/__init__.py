@@ -1,0 +1,54 @@
+"""The exact solver. docs/proof.md explains the bound; this module only wires the parts together."""
+
+import math
+
+import numpy as np
+
+from rrap_cli.model.problem import RELIABILITY, Case, Problem
+from rrap_cli.solvers.exact.goal import Goal
+from rrap_cli.solvers.exact.incumbents import Incumbents
+from rrap_cli.solvers.exact.jensen import Risk
+from rrap_cli.solvers.exact.merge import WIDTHS, Merger
+from rrap_cli.solvers.exact.options import Options
+from rrap_cli.solvers.exact.pieces import Pieces
+from rrap_cli.solvers.exact.program import Program
+from rrap_cli.solvers.exact.search import Search
+from rrap_cli.solvers.exact.start import root_node
+from rrap_cli.solvers.outcome import Clock, Outcome, Progress
+
+SMALLEST_GAP = 1e-10
+"""Where r is chosen, floating point leaves no room to prove less."""
+
+
+def build_program(problem: Problem, case: Case, designs: int = 1) -> Program:
+    system = problem.system
+    goal = Goal.of(case, one_group=len(system.groups) == 1 and not system.lone)
+    return Program(Pieces(Options(problem, case, designs)), Risk(system, len(problem.subsystems), goal.logarithmic), goal)
+
+
+def solve_exactly(
+    problem: Problem, case: Case, gap: float, clock: Clock, progress: Progress | None = None, designs: int = 1
+) -> Outcome:
+    """The best `designs` designs that differ in their units or parts, and a bound on the loss of the first."""
+    program = build_program(problem, case, designs)
+    if not len(root := root_node(program)):
+        return Outcome((), math.inf)
+    goal, groups = program.goal, problem.system.groups
+    # No design is worse than the worst of every feature, so a bound above that proves that there is none.
+    worst = goal.value(program.totals(root.each(np.maximum, program.pieces.most[:, root.piece])))
+    ceiling = float(worst[0] + 1e-3 * goal.scale(worst)[0] + 1e-290)
+    gap = max(gap, SMALLEST_GAP) if program.pieces.continuous else gap
+    incumbents = Incumbents(program, designs, 0.9 * gap, ceiling)
+    # Merging pays when much of the system lies outside its largest group. Otherwise one narrow merge finds a design.
+    in_series = not groups or len(problem.subsystems) - max(len(group.members) for group in groups) > 6
+    search = Search(program, incumbents, clock, Merger(program, incumbents, in_series), len(WIDTHS) if in_series else 1)
+
+    def loss(value: float) -> float:
+        if case.objective != RELIABILITY or value == math.inf:
+            return max(value, 0.0)
+        return math.exp(min(value, 0.0)) if goal.logarithmic else -math.expm1(-max(value, 0.0))
+
+    if progress:
+        search.on_round = lambda bound: progress(loss(incumbents.best), loss(min(bound, incumbents.best)))
+    bound = min(search.run(root), incumbents.best)
+    return Outcome(incumbents.ranked(), math.inf if bound >= ceiling else loss(bound))

@@ -1,0 +1,112 @@
+"""The objective and the constraints, in terms of a design's totals: its risk, then the sums of its amounts."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from rrap_cli.model.numeric import Bools, Floats
+from rrap_cli.model.problem import RELIABILITY, ROUNDING, TCO, Case
+
+RISK, VALUE = 0, -1
+"""Where the risk and, under system-wide replacement, the value of all units stand among the totals."""
+FLOOR = 1e-150
+
+
+@dataclass(frozen=True)
+class Goal:
+    """Minimise weights . totals + downtime (1 - e^-risk) + replacement risk value, with the first totals in `limits`.
+
+    The last two terms are not convex. Each node has a box around (risk, value), on which a plane stays under them.
+    """
+
+    weights: Floats
+    limits: Floats
+    logarithmic: bool = False
+    downtime: float = 0.0
+    replacement: float = 0.0
+
+    @classmethod
+    def of(cls, case: Case, one_group: bool) -> "Goal":
+        logarithmic = one_group and case.objective != TCO
+        replacement = case.replacement_factor if case.replacement == "system" else 0.0
+        weights = [float(case.objective == RELIABILITY), *(0.0 for _ in case.enforced)]
+        weights += [1.0] * (case.objective != RELIABILITY) + [0.0] * bool(replacement)
+        risk = math.log(case.max_unreliability) if logarithmic and case.target else case.max_hazard
+        limits = [risk, *(limit * (1 + ROUNDING) for limit in case.enforced.values())]
+        return cls(np.array(weights), np.array(limits), logarithmic, case.design_life * case.downtime_cost, replacement)
+
+    @property
+    def linear(self) -> bool:
+        return not (self.downtime or self.replacement)
+
+    @property
+    def additive(self) -> bool:
+        """Whether the objective is a logarithm, so that a difference in it is a ratio."""
+        return self.logarithmic and bool(self.weights[RISK])
+
+    def scale(self, value: Floats) -> Floats:
+        """What a relative change in the objective is measured against."""
+        return np.ones_like(value) if self.additive else np.abs(value)
+
+    def value(self, totals: Floats) -> Floats:
+        value = totals @ self.weights
+        if self.linear:
+            return value
+        risk = totals[..., RISK]
+        return value - self.downtime * np.expm1(-risk) + self.replacement * risk * totals[..., VALUE]
+
+    def slopes(self, totals: Floats) -> Floats:
+        slopes = self.weights.copy()
+        if not self.linear:
+            slopes[RISK] += self.downtime * math.exp(-totals[RISK]) + self.replacement * totals[VALUE]
+            slopes[VALUE] += self.replacement * totals[RISK]
+        return slopes
+
+    def may_fit(self, totals: Floats) -> Bools:
+        """False only for totals that break a limit by more than rounding."""
+        return (totals[..., : len(self.limits)] <= self.limits + ROUNDING * np.abs(self.limits)).all(axis=-1)
+
+    def plane(self, box: Floats, guess: Floats) -> tuple[Floats, Floats]:
+        """Weights [nodes, totals] and a constant that stay under the objective on each box [nodes, 2, (low, high)].
+
+        1 - e^-risk is concave, so its chord is under it. The product is exp(ln risk + ln value): the logarithms are
+        above their chords, and exp is above its tangent, which is taken at `guess`.
+        """
+        weights, constant = np.tile(self.weights, (len(box), 1)), np.zeros(len(box))
+        if self.downtime:
+            low, slope = box[:, 0, 0], _chord_of_failure(box[:, 0])
+            weights[:, RISK] += self.downtime * slope
+            constant -= self.downtime * (np.expm1(-low) + slope * low)
+        if self.replacement:
+            low, slope = _chord_of_log(box)
+            at_zero = np.log(low) - slope * low
+            touch = np.minimum((at_zero + slope * guess).sum(axis=1), np.log(box[..., 1] + FLOOR).sum(axis=1) + 1)
+            factor = np.where((box[..., 0] >= FLOOR).all(axis=1), self.replacement * np.exp(touch), 0.0)
+            weights[:, [RISK, VALUE]] += factor[:, None] * slope
+            constant += factor * (1 + at_zero.sum(axis=1) - touch)
+        return weights, constant
+
+    def plane_errors(self, box: Floats, guess: Floats) -> Floats:
+        """What the chords in risk and in value each lose at `guess`, shaped [nodes, 2]."""
+        errors = np.zeros((len(box), 2))
+        inside = np.clip(guess, box[..., 0], box[..., 1])
+        if self.downtime:
+            low, way = box[:, 0, 0], inside[:, 0] - box[:, 0, 0]
+            errors[:, 0] = self.downtime * (-np.exp(-low) * np.expm1(-way) - _chord_of_failure(box[:, 0]) * way)
+        if self.replacement:
+            low, slope = _chord_of_log(box)
+            lost = np.log(np.maximum(inside, low) / low) - slope * (inside - low)
+            errors -= self.replacement * inside.prod(axis=1, keepdims=True) * np.expm1(-np.maximum(lost, 0))
+        return errors
+
+
+def _chord_of_failure(span: Floats) -> Floats:
+    width = np.maximum(span[:, 1] - span[:, 0], FLOOR)
+    return -np.exp(-span[:, 0]) * np.expm1(-width) / width
+
+
+def _chord_of_log(box: Floats) -> tuple[Floats, Floats]:
+    low = np.maximum(box[..., 0], FLOOR)
+    width = np.maximum(box[..., 1] - low, 1e-16 * low)
+    return low, np.log1p(width / low) / width

@@ -1,0 +1,181 @@
+"""A linear function of the subsystems' features that stays under the system's risk.
+
+A group fails with probability Q = sum_k T_k, each term a product of some q_i and some p_i. So ln Q is a log-sum-exp
+of the ln q_i and ln p_i, which is convex and lies above its tangent at any anchor: this is Jensen's inequality. The
+tangent's slopes are the shares of Q in which each member has failed, and in which it works.
+
+Risk is -ln R, the sum of the lone subsystems' hazards and of h(ln Q) = -ln(1 - Q) over the groups. h is convex and
+rising, so its tangent keeps the function underneath. For one group alone, risk may be ln Q itself.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from rrap_cli.model.diagram import FAILS, WORKS, Diagram, System
+from rrap_cli.model.numeric import Floats, Ints, log_complement
+
+MOST_TERMS = 1_500
+NEVER = -1e200
+
+Spread = Callable[[Floats, Floats], Floats]
+"""The second derivatives [groups, nodes, size, size] of ln Q, as each member moves by given steps in ln q and ln p."""
+
+
+class Block(Protocol):
+    """Groups of one size. Arrays are shaped [groups, nodes, size]."""
+
+    members: Ints
+    work: int
+
+    def weigh(self, log_q: Floats, log_p: Floats) -> tuple[Floats, Floats, Floats, Spread]:
+        """ln Q [groups, nodes], its slopes in ln q and in ln p, and its second derivatives."""
+
+
+class ListedTerms:
+    """Small groups, with their terms in a matrix: a few products then serve all groups and nodes at once."""
+
+    def __init__(self, members: list[tuple[int, ...]], diagrams: list[Diagram]) -> None:
+        self.members = np.array(members)
+        size, terms = self.members.shape[1], max(diagram.term_count for diagram in diagrams)
+        self.work = len(members) * terms * size
+        self.factors = np.zeros((len(members), terms, 2 * size))
+        self.padding = np.full((len(members), 1, terms), NEVER)
+        for group, diagram in enumerate(diagrams):
+            below = [np.zeros((1, 2 * size)), np.zeros((0, 2 * size))]
+            for member, failed, working in diagram.nodes:
+                below.append(both := np.concatenate([below[failed], below[working]]))
+                both[: len(below[failed]), member] = both[len(below[failed]) :, size + member] = 1
+            self.factors[group, : len(below[-1])], self.padding[group, 0, : len(below[-1])] = below[-1], 0
+
+    def weigh(self, log_q: Floats, log_p: Floats) -> tuple[Floats, Floats, Floats, Spread]:
+        size = log_q.shape[2]
+        logs = np.concatenate([log_q, log_p], axis=2) @ self.factors.mT + self.padding
+        top = logs.max(axis=2, keepdims=True)
+        share = np.exp(logs - top)
+        total = share.sum(axis=2, keepdims=True)
+        share /= total
+        slopes = share @ self.factors
+
+        def spread(by_q: Floats, by_p: Floats) -> Floats:
+            factors = self.factors[:, None]
+            moves = factors[..., :size] * by_q[:, :, None] + factors[..., size:] * by_p[:, :, None]
+            mean = slopes[..., :size] * by_q + slopes[..., size:] * by_p
+            return (moves * share[..., None]).mT @ moves - mean[..., None] * mean[..., None, :]
+
+        return (top + np.log(total))[..., 0], slopes[..., :size], slopes[..., size:], spread
+
+
+class DiagramPasses:
+    """One large group. A pass up its diagram gives ln Q, and a pass down gives the shares."""
+
+    def __init__(self, members: tuple[int, ...], diagram: Diagram) -> None:
+        self.members, self.diagram = np.array([members]), diagram
+        self.affords_spread = len(members) * len(diagram.nodes) <= 1_000_000
+        self.work = len(diagram.nodes) * (len(members) if self.affords_spread else 1)
+
+    def weigh(self, log_q: Floats, log_p: Floats) -> tuple[Floats, Floats, Floats, Spread]:
+        log_fails, failed, working = self._passes(log_q[0].T, log_p[0].T)
+
+        def spread(by_q: Floats, by_p: Floats) -> Floats:
+            mean, eye = failed.T * by_q + working.T * by_p, np.eye(len(failed))
+            if not self.affords_spread:
+                return np.maximum(failed.T * by_q**2 + working.T * by_p**2 - mean**2, 0)[..., None] * eye
+            step = 1e-6
+            moved = ((at[0, :, None] + step * by[0, :, None] * eye) for at, by in ((log_q, by_q), (log_p, by_p)))
+            shares = self._passes(*(points.reshape(-1, len(eye)).T for points in moved))[1:]
+            a, b = (share.T.reshape(-1, *eye.shape) for share in shares)
+            return (a * by_q[..., None, :] + b * by_p[..., None, :] - mean[..., None, :]) / step
+
+        return log_fails[None], failed.T[None], working.T[None], spread
+
+    def _passes(self, log_q: Floats, log_p: Floats) -> tuple[Floats, Floats, Floats]:
+        logs = np.zeros((len(self.diagram.nodes) + 2, log_q.shape[1]))
+        logs[FAILS], logs[WORKS] = 0, NEVER
+        for member, nodes, failed, working in self.diagram.layers:
+            logs[nodes] = np.logaddexp(log_q[member] + logs[failed], log_p[member] + logs[working])
+        flow, shares = np.zeros_like(logs), np.zeros((2, *log_q.shape))
+        flow[-1] = 1
+        for member, nodes, *children in reversed(self.diagram.layers):
+            for share, log_step, child in zip(shares, (log_q, log_p), children):
+                onward = flow[nodes] * np.exp(log_step[member] + logs[child] - logs[nodes])
+                share[member] = onward.sum(axis=0)
+                np.add.at(flow, child, onward)
+        return logs[-1], shares[0], shares[1]
+
+
+@dataclass(frozen=True)
+class Tangent:
+    """risk >= constant + sum_i (fail_i FAIL_i + work_i WORK_i), for each of a batch of anchors."""
+
+    risk: Floats
+    constant: Floats
+    fail: Floats
+    work: Floats
+    curvatures: list[tuple[Ints, Spread]]
+    """For each block, its members and the second derivatives of risk."""
+
+
+class Risk:
+    def __init__(self, system: System, size: int, logarithmic: bool) -> None:
+        self.system, self.logarithmic = system, logarithmic
+        self.lone = np.isin(np.arange(size), system.lone).astype(float)
+        self.blocks: list[Block] = []
+        small: dict[int, list[int]] = {}
+        for at, group in enumerate(system.groups):
+            if group.diagram.term_count <= MOST_TERMS and len(group.members) <= 64:
+                small.setdefault(len(group.members), []).append(at)
+            else:
+                self.blocks.append(DiagramPasses(group.members, group.diagram))
+        for chosen in small.values():
+            groups = [system.groups[at] for at in chosen]
+            self.blocks.append(ListedTerms([group.members for group in groups], [group.diagram for group in groups]))
+
+    def tangent(self, fail: Floats, work: Floats) -> Tangent:
+        """At anchors shaped [nodes, subsystems]. They may be any numbers: q and p need not add up to 1."""
+        slopes = np.zeros((2, *fail.shape))
+        slopes[0] = self.lone
+        risk, constant, curvatures = fail @ self.lone, np.zeros(len(fail)), []
+        for block in self.blocks:
+            log_q, log_p = by_group(fail, block.members), by_group(work, block.members)
+            log_fails, a, b, spread = block.weigh(log_q, log_p)
+            value, slope, bend = self._outer(log_fails)
+            a_scaled, b_scaled = a * slope[..., None], b * slope[..., None]
+            slopes[0][:, block.members], slopes[1][:, block.members] = a_scaled.swapaxes(0, 1), b_scaled.swapaxes(0, 1)
+            risk += value.sum(axis=0)
+            constant += (value - (a_scaled * log_q + b_scaled * log_p).sum(axis=2)).sum(axis=0)
+            curvatures.append((block.members, spread if self.logarithmic else _chained(spread, a, b, slope, bend)))
+        return Tangent(risk, constant, slopes[0], slopes[1], curvatures)
+
+    def of(self, fail: Floats) -> Floats:
+        """The true risk for FAIL features shaped [designs, subsystems]. It rises with each of them."""
+        log_q = np.minimum(fail, 0).T
+        log_p = np.where(self.lone[:, None], -fail.T, log_complement(log_q)) if self.blocks else -fail.T
+        if self.logarithmic:
+            members = self.blocks[0].members
+            return self.blocks[0].weigh(log_q[members].mT, log_p[members].mT)[0][0]
+        return self.system.hazard(log_q, log_p)
+
+    def _outer(self, log_fails: Floats) -> tuple[Floats, Floats, Floats]:
+        """h and its two derivatives. Close to Q = 1, where h has a pole, its tangent takes over."""
+        if self.logarithmic:
+            return log_fails, np.ones_like(log_fails), np.zeros_like(log_fails)
+        touch = np.minimum(log_fails, -1e-7)
+        log_works = log_complement(touch)
+        slope = np.exp(touch - log_works)
+        return slope * (log_fails - touch) - log_works, slope, slope * (1 + slope)
+
+
+def _chained(spread: Spread, a: Floats, b: Floats, slope: Floats, bend: Floats) -> Spread:
+    def curvature(by_q: Floats, by_p: Floats) -> Floats:
+        mean = a * by_q + b * by_p
+        return slope[..., None, None] * spread(by_q, by_p) + (bend[..., None] * mean)[..., None] * mean[..., None, :]
+
+    return curvature
+
+
+def by_group(values: Floats, members: Ints) -> Floats:
+    """[nodes, subsystems, ...] to [groups, nodes, size, ...]."""
+    return values[:, members].swapaxes(0, 1)

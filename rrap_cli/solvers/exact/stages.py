@@ -1,0 +1,112 @@
+"""The stages of a merge: for each subsystem, or each group, its choices and their priced values."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from rrap_cli.model.diagram import Module, System
+from rrap_cli.model.numeric import Floats, Ints
+from rrap_cli.solvers.exact.goal import RISK, Goal
+from rrap_cli.solvers.exact.incumbents import Ranking
+from rrap_cli.solvers.exact.jensen import Risk
+from rrap_cli.solvers.exact.nodes import Nodes
+from rrap_cli.solvers.exact.pieces import AMOUNTS, FAIL, WORK, spans
+from rrap_cli.solvers.exact.program import MARGIN, Program
+from rrap_cli.solvers.exact.search import Search
+from rrap_cli.solvers.outcome import Clock
+
+
+@dataclass(frozen=True)
+class Choices:
+    """Ways to fill some subsystems. Choices of one stage are adjacent, and `sizes` counts them."""
+
+    members: Ints  # [stages, size]
+    sizes: Ints  # [stages]
+    options: Ints  # [choices, size]
+    values: Floats  # [choices, price vectors]: lower bounds on the priced value
+    least: Floats  # [choices, totals]: lower bounds, exact where r is given
+
+
+def subsystem_choices(program: Program, node: Nodes, prices: Floats, members: Ints) -> Choices:
+    """One stage for each of `members`, with its share of the node's tangent as its risk."""
+    pieces, sizes = program.pieces, node.sizes[0, members]
+    piece = node.piece[spans(node.starts[members], sizes)]
+    tangent = program.risk.tangent(node.anchor[:, FAIL], node.anchor[:, WORK])
+    values = _priced(program, piece, np.repeat(tangent.fail[0, members], sizes), np.repeat(tangent.work[0, members], sizes), prices)
+    options, firsts = np.unique(pieces.option[piece], return_index=True)
+    least = np.minimum.reduceat(pieces.least[:, piece], firsts, axis=1)
+    risk = np.where(pieces.lone[options], least[FAIL], 0.0)
+    counts = np.unique(pieces.options.owner[options], return_counts=True)[1]
+    values = np.minimum.reduceat(values, firsts, axis=1).T
+    return Choices(members[:, None], counts, options[:, None], values - MARGIN * np.abs(values), np.vstack([risk, least[AMOUNTS]]).T)
+
+
+def _priced(program: Program, piece: Ints, fail: Floats, work: Floats, prices: Floats) -> Floats:
+    """[price vectors, pieces]: the lower end of each piece."""
+    ends = program.pieces.ends[:, piece].transpose(2, 0, 1)
+    values = [prices @ np.vstack([fail * end[FAIL] + work * end[WORK], end[AMOUNTS]]) for end in ends]
+    return np.minimum(values[0], values[-1])
+
+
+class Shortlist(Ranking):
+    """The choices for one group whose priced value is within `window` of its best, each known to within `accuracy`."""
+
+    counts_retired = False
+
+    def __init__(self, program: Program, size: int, window: float, accuracy: float) -> None:
+        super().__init__(program, size)
+        self.window, self.accuracy = window, accuracy
+        self.leaves: list[Nodes] = []
+
+    def slack(self, value: float) -> float:
+        return self.accuracy + 1e-11 * abs(value)
+
+    def offer(self, nodes: Nodes, options: Ints, y: Floats) -> None:
+        values = self.program.goal.value(self.program.totals(self.program.pieces.exact(options, y)))
+        for row, value in zip(options[values < self.cutoff + self.accuracy], values[values < self.cutoff + self.accuracy].tolist()):
+            self.record(row.tobytes(), value)
+        self.cutoff = min(self.cutoff, self.best + self.window)
+        self.rank()
+
+    def rank(self) -> None:
+        if len(self.values) >= self.size:
+            last = float(np.partition(list(self.values.values()), self.size - 1)[self.size - 1])
+            self.cutoff = min(self.cutoff, last + self.slack(last))
+
+    def retire(self, nodes: Nodes) -> None:
+        self.leaves.append(nodes)
+
+
+def group_choices(
+    program: Program, node: Nodes, prices: Floats, group: Module, size: int, window: float, accuracy: float, clock: Clock
+) -> tuple[Choices | None, float]:
+    """Search one group alone at the first price vector. Returns its best choices, and a bound on all its other designs."""
+    members = np.sort(group.members)
+    local = Module(tuple(np.searchsorted(members, group.members).tolist()), group.diagram)
+    alone = Program(program.pieces, Risk(System((), (local,)), len(members), False), Goal(prices[0], np.array([math.inf])))
+    root = replace(
+        node,
+        piece=node.piece[spans(node.starts[members], node.sizes[0, members])],
+        sizes=node.sizes[:, members],
+        bound=np.array([-math.inf]),
+        multipliers=np.zeros((1, 1)),
+        anchor=node.anchor[:, :, members],
+    )
+    shortlist = Shortlist(alone, size, window, accuracy)
+    rest = Search(alone, shortlist, clock).run(root)
+    if not shortlist.leaves:
+        return None, rest
+    leaves, pieces = Nodes.joined(shortlist.leaves), program.pieces
+    tangent = alone.risk.tangent(leaves.anchor[:, FAIL], leaves.anchor[:, WORK])
+    priced = leaves.each(np.minimum, _priced(alone, leaves.piece, leaves.spread(tangent.fail), leaves.spread(tangent.work), prices))
+    constant = prices[:, RISK, None] * tangent.constant
+    values = (priced.sum(axis=2) + constant - MARGIN * (np.abs(priced).sum(axis=2) + 2 * np.abs(constant))).T
+    least = alone.totals(leaves.each(np.minimum, pieces.least[:, leaves.piece]))
+    values = np.maximum(values, least @ prices.T * (1 - MARGIN))
+    values[:, 0] = np.maximum(values[:, 0], leaves.bound)
+    options = pieces.option[leaves.piece[leaves.starts]].reshape(leaves.sizes.shape)
+    order = np.lexsort(options.T)
+    firsts = np.flatnonzero(np.append(True, np.diff(options[order], axis=0).any(axis=1)))
+    values, least = np.minimum.reduceat(values[order], firsts), np.minimum.reduceat(least[order], firsts)
+    return Choices(members[None], np.array([len(firsts)]), options[order[firsts]], values, least), rest
