@@ -13,7 +13,7 @@ from rrap_cli.solvers.exact.options import Options
 from rrap_cli.solvers.exact.pieces import Pieces
 from rrap_cli.solvers.exact.program import Program
 from rrap_cli.solvers.exact.search import Search
-from rrap_cli.solvers.exact.start import root_node
+from rrap_cli.solvers.exact.start import first_prices, root_node
 from rrap_cli.solvers.outcome import Clock, Outcome, Progress
 
 SMALLEST_GAP = 1e-10
@@ -39,6 +39,8 @@ def solve_exactly(
     ceiling = float(worst[0] + 1e-3 * goal.scale(worst)[0] + 1e-290)
     gap = max(gap, SMALLEST_GAP) if program.pieces.continuous else gap
     incumbents = Incumbents(program, designs, 0.9 * gap, ceiling)
+    root, first_design = first_prices(program, root)
+    incumbents.offer(root, first_design)
     # Merging pays when much of the system lies outside its largest group. Otherwise one narrow merge finds a design.
     in_series = not groups or len(problem.subsystems) - max(len(group.members) for group in groups) > 6
     search = Search(program, incumbents, clock, Merger(program, incumbents, in_series), len(WIDTHS) if in_series else 1)

@@ -1,60 +1,71 @@
-"""How to split a node: between pieces of one subsystem, or across its box."""
-
-from dataclasses import replace
+"""How to refine or split a node: into narrower pieces, between the pieces of one subsystem, or across its box."""
 
 import numpy as np
 
 from rrap_cli.model.numeric import Bools, Floats, Ints
+from rrap_cli.solvers.exact.ascent import Relaxed
 from rrap_cli.solvers.exact.goal import RISK
 from rrap_cli.solvers.exact.nodes import Nodes
-from rrap_cli.solvers.exact.pieces import AMOUNTS, FAIL
+from rrap_cli.solvers.exact.pieces import FAIL, WORK
 from rrap_cli.solvers.exact.program import Program
-from rrap_cli.solvers.exact.relaxation import Relaxed
 import os
-EPS=float(os.environ.get("EPS",.05)); RES=float(os.environ.get("RES",1)); CONT=float(os.environ.get("CONT",1e-6)); WK=float(os.environ.get("WK",0))
+FINE=float(os.environ.get("FINE",.05)); SMALL=int(os.environ.get("SMALL",1500)); GRADE=float(os.environ.get("GRADE",.15)); CONT=float(os.environ.get("CONT",1e-6))
 
-def choose_cut(program: Program, relaxed: Relaxed, kept: Bools) -> tuple[Floats, Floats]:
-    """How much each segment's mixing of its pieces is worth [nodes, subsystems], and each piece's side of the mean."""
+
+def refinements(program: Program, relaxed: Relaxed, kept: Bools, gap: Floats) -> tuple[Bools, Bools]:
+    """The pieces to divide, and the nodes whose gap comes largely from the width of those pieces."""
+    nodes = relaxed.nodes
+    if not program.pieces.continuous:
+        return np.zeros(len(kept), bool), np.zeros(len(nodes), bool)
+    tolerable = np.maximum(nodes.spread(FINE * gap / nodes.sizes.shape[1]), GRADE * relaxed.excess)
+    last_ones = nodes.spread((nodes.each(np.add, kept.astype(int)) == 1).all(axis=1))
+    finer = program.pieces.divisible(nodes.piece, kept & ((relaxed.error > tolerable) | last_ones))
+    lost = nodes.each(np.add, relaxed.error * relaxed.share).sum(axis=1)
+    return finer, (lost > 0.3 * gap) & nodes.each(np.logical_or, finer).any(axis=1)
+
+
+def choose_cuts(program: Program, relaxed: Relaxed, kept: Bools) -> Floats:
+    """[3, nodes, subsystems]: how much each segment gains by blending its pieces, its mean option and its mean ln y."""
     nodes, pieces, priced = relaxed.nodes, program.pieces, relaxed.priced
-    share = (relaxed.share + EPS / nodes.spread(nodes.each(np.add, kept.astype(int)) + 1)) * kept + 1e-300
+    share = (relaxed.share + nodes.spread(0.05 / nodes.sizes)) * kept + 1e-300
     share /= nodes.spread(nodes.each(np.add, share))
-    features = pieces.ends[:, nodes.piece].sum(axis=2) / pieces.ends.shape[2]
-    worth = np.vstack([features[FAIL] * nodes.spread(priced.tangent.fail+WK*priced.tangent.work*np.exp(np.minimum(nodes.anchor[:,0]-nodes.anchor[:,1],2))), RES*features[2 : 1 + len(program.goal.limits)]])
-    worth *= np.repeat(priced.prices[:, : len(worth)].T, nodes.lengths, axis=1)
-    worth -= np.repeat(nodes.each(np.add, worth * share).reshape(len(worth), -1), nodes.sizes.ravel(), axis=1)
-    score = nodes.each(np.add, share * np.abs(worth).sum(axis=0))
-    option = pieces.option[nodes.piece] - nodes.spread(pieces.option[nodes.piece[nodes.starts]].reshape(nodes.sizes.shape))
-    log_y = np.log(pieces.middle(nodes.piece))
-    places = np.array([option, log_y])
-    return score, nodes.each(np.add, places * share) + np.array([pieces.option[nodes.piece[nodes.starts]].reshape(nodes.sizes.shape), np.zeros(nodes.sizes.shape)])
+    features = pieces.ends[: 1 + len(program.goal.limits)].take(nodes.piece, axis=1)
+    worth = features[WORK:, :, 0] + features[WORK:, :, -1]
+    worth[RISK] = (features[FAIL, :, 0] + features[FAIL, :, -1]) * nodes.spread(priced.tangent.fail)
+    worth *= priced.prices[:, : len(worth)].T.repeat(nodes.lengths, axis=1)
+    worth -= np.add.reduceat(worth * share, nodes.starts, axis=1).repeat(nodes.sizes.ravel(), axis=1)
+    log_y = np.log(pieces.middle(nodes.piece)) if pieces.continuous else share
+    return nodes.each(np.add, np.array([np.abs(worth).sum(axis=0), pieces.option[nodes.piece], log_y]) * share)
 
 
-def split_pieces(program: Program, nodes: Nodes, score: Floats, means: Floats, times: int) -> Nodes:
-    """Split each node in its best subsystem: between options while any are open, else between intervals."""
-    pieces, origin = program.pieces, np.arange(len(nodes))
-    score = score.copy()
-    for _ in range(times):
-        undecided = program.undecided(nodes)
+def split_pieces(program: Program, nodes: Nodes, cuts: Floats) -> Nodes:
+    """Split each node in its best subsystem: between options while any are open, else between intervals.
+
+    A small batch is split up to three times, since a round costs much the same for a few more nodes.
+    """
+    pieces = program.pieces
+    for _ in range(1 + int(np.clip(np.log2(SMALL / len(nodes.piece)), 0, 2))):
+        score, undecided = cuts[0], program.undecided(nodes)
         merit = np.where(undecided, score + 1e-280, np.where(nodes.sizes > 1, score * CONT + 1e-290, -1))
         subsystem, at = merit.argmax(axis=1), np.arange(len(nodes))
         by_option, can = undecided[at, subsystem], merit[at, subsystem] > 0
         inside = nodes.spread((np.arange(merit.shape[1]) == subsystem[:, None]) & can[:, None])
         piece, sizes = nodes.piece[inside], nodes.sizes[at, subsystem][can]
-        starts = np.cumsum(sizes) - sizes
-        place = np.where(np.repeat(by_option[can], sizes), pieces.option[piece], np.log(pieces.middle(piece)))
-        mean = np.where(by_option, means[0][origin, subsystem], means[1][origin, subsystem])[can]
+        starts = sizes.cumsum() - sizes
+        place = np.where(by_option[can].repeat(sizes), pieces.option[piece], np.log(pieces.middle(piece)))
+        mean = np.where(by_option, cuts[1, at, subsystem], cuts[2, at, subsystem])[can]
         first, last = place[starts], place[starts + sizes - 1]
         mean = np.where((first <= mean) & (mean < last), mean, (first + last) / 2)
         lower, upper = np.ones(len(inside), bool), nodes.spread(can)
-        lower[inside] = place <= np.repeat(mean, sizes)
+        lower[inside] = place <= mean.repeat(sizes)
         upper[inside] = ~lower[inside]
         score[at, subsystem] *= 0.4
         nodes = Nodes.joined([nodes.keeping(lower), nodes.keeping(upper).alive()])
-        origin, score = np.append(origin, origin[can]), np.vstack([score, score[can]])
+        cuts = np.concatenate([cuts, cuts[:, can]], axis=1)
     return nodes
 
 
-def split_box(nodes: Nodes, side: Ints) -> Nodes:
+def split_box(program: Program, nodes: Nodes, side: Ints) -> Nodes:
     """Split each box across one side, near the relaxed optimum, where the chords then become exact."""
     at = np.arange(len(nodes))
     low, high = nodes.box[at, side].T
@@ -62,4 +73,4 @@ def split_box(nodes: Nodes, side: Ints) -> Nodes:
     point = np.clip(nodes.guess[at, side], low * (high / low) ** 0.02, low * (high / low) ** 0.98)
     lower, upper = nodes.box.copy(), nodes.box.copy()
     lower[at, side, 1] = upper[at, side, 0] = point
-    return Nodes.joined([replace(nodes, box=lower), replace(nodes, box=upper)])
+    return Nodes.joined([program.reboxed(nodes, lower), program.reboxed(nodes, upper)])

@@ -67,13 +67,21 @@ class Goal:
         """False only for totals that break a limit by more than rounding."""
         return (totals[..., : len(self.limits)] <= self.limits + ROUNDING * np.abs(self.limits)).all(axis=-1)
 
+    def affordable(self, spare: Floats, low: Floats) -> Floats:
+        """The most risk and value [nodes, 2] at which the last two terms stay under `spare`, given their least."""
+        spare = np.maximum(spare, FLOOR)
+        with np.errstate(divide="ignore", over="ignore"):
+            most = spare[:, None] / (self.replacement * low[:, ::-1])
+            most[:, 0] = np.minimum(most[:, 0], -np.log1p(-np.minimum(spare / self.downtime * (1 + 1e-12), 1)))
+        return np.abs(most) * (1 + 1e-12)
+
     def plane(self, box: Floats, guess: Floats) -> tuple[Floats, Floats]:
         """Weights [nodes, totals] and a constant that stay under the objective on each box [nodes, 2, (low, high)].
 
         1 - e^-risk is concave, so its chord is under it. The product is exp(ln risk + ln value): the logarithms are
         above their chords, and exp is above its tangent, which is taken at `guess`.
         """
-        weights, constant = np.tile(self.weights, (len(box), 1)), np.zeros(len(box))
+        weights, constant = self.weights[None].repeat(len(box), axis=0), np.zeros(len(box))
         if self.downtime:
             low, slope = box[:, 0, 0], _chord_of_failure(box[:, 0])
             weights[:, RISK] += self.downtime * slope

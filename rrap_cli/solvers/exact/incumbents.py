@@ -30,8 +30,8 @@ class Ranking:
         """How far below a known value a bound may be, and still settle the matter."""
         raise NotImplementedError
 
-    def offer(self, nodes: Nodes, options: Ints, y: Floats) -> None:
-        """Consider one design [nodes, subsystems] from each node."""
+    def offer(self, nodes: Nodes, piece: Ints) -> None:
+        """Consider one design from each node: the middle of the pieces [nodes, subsystems]."""
         raise NotImplementedError
 
     def retire(self, nodes: Nodes) -> None:
@@ -69,12 +69,14 @@ class Incumbents(Ranking):
     def ranked(self) -> tuple[Design, ...]:
         return tuple(self.designs[key] for key in sorted(self.values, key=self.values.__getitem__))
 
-    def offer(self, nodes: Nodes, options: Ints, y: Floats) -> None:
+    def offer(self, nodes: Nodes, piece: Ints) -> None:
         program, goal = self.program, self.program.goal
+        options, y = program.pieces.option[piece], program.pieces.middle(piece)
         totals = program.totals(program.pieces.exact(options, y))
         value = goal.value(totals)
         if self.polish is None:
-            self.admit(options[promising := goal.may_fit(totals) & (value <= self.cutoff + 1e-12 * np.abs(value))], y[promising])
+            fit = goal.may_fit(totals) & (value <= self.cutoff + 1e-12 * np.abs(value))
+            self.admit(options[fit], y[fit])
             return
         # A limit that moves with r will be met by polishing, at about the cost that its multiplier says.
         rows = self.polish.rows
@@ -92,10 +94,8 @@ class Incumbents(Ranking):
 
     def offer_best(self, nodes: Nodes) -> None:
         """Offer the cheapest piece of each subsystem, at the nodes' own prices."""
-        relaxation, pieces = Relaxation(self.program, nodes), self.program.pieces
-        excess = relaxation._by_piece(np.minimum, relaxation.price(nodes.multipliers, nodes.anchor).excess)
-        best = nodes.piece[nodes.each(np.maximum, np.where(excess <= 0, np.arange(len(excess)), 0))]
-        self.offer(nodes, pieces.option[best], pieces.middle(best))
+        relaxation = Relaxation(self.program, nodes)
+        self.offer(nodes, relaxation.cheapest(relaxation.price(nodes.multipliers, nodes.anchor)))
 
     def _explored(self, nodes: Nodes, at: int, options: Ints) -> bool:
         """Whether polishing these options has already led to a point within the node."""

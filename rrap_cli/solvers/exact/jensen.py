@@ -112,6 +112,8 @@ class Tangent:
 
     risk: Floats
     constant: Floats
+    size: Floats
+    """Of the numbers that were added up to make the constant."""
     fail: Floats
     work: Floats
     curvatures: list[tuple[Ints, Spread]]
@@ -122,6 +124,7 @@ class Risk:
     def __init__(self, system: System, size: int, logarithmic: bool) -> None:
         self.system, self.logarithmic = system, logarithmic
         self.lone = np.isin(np.arange(size), system.lone).astype(float)
+        self.modules = max(1, len(system.lone) + len(system.groups))
         self.blocks: list[Block] = []
         small: dict[int, list[int]] = {}
         for at, group in enumerate(system.groups):
@@ -133,21 +136,26 @@ class Risk:
             groups = [system.groups[at] for at in chosen]
             self.blocks.append(ListedTerms([group.members for group in groups], [group.diagram for group in groups]))
 
-    def tangent(self, fail: Floats, work: Floats) -> Tangent:
+    def tangent(self, fail: Floats, work: Floats | None = None) -> Tangent:
         """At anchors shaped [nodes, subsystems]. They may be any numbers: q and p need not add up to 1."""
         slopes = np.zeros((2, *fail.shape))
         slopes[0] = self.lone
-        risk, constant, curvatures = fail @ self.lone, np.zeros(len(fail)), []
+        risk, constant, size, curvatures = fail @ self.lone, np.zeros(len(fail)), np.zeros(len(fail)), []
         for block in self.blocks:
-            log_q, log_p = by_group(fail, block.members), by_group(work, block.members)
+            log_q = by_group(fail, block.members)
+            log_p = np.log(-np.expm1(np.minimum(log_q, -1e-9))) if work is None else by_group(work, block.members)
             log_fails, a, b, spread = block.weigh(log_q, log_p)
-            value, slope, bend = self._outer(log_fails)
-            a_scaled, b_scaled = a * slope[..., None], b * slope[..., None]
-            slopes[0][:, block.members], slopes[1][:, block.members] = a_scaled.swapaxes(0, 1), b_scaled.swapaxes(0, 1)
+            value = log_fails
+            if not self.logarithmic:
+                value, slope, bend = _outer(log_fails)
+                spread, a, b = _chained(spread, a, b, slope, bend), a * slope[..., None], b * slope[..., None]
+            slopes[0][:, block.members], slopes[1][:, block.members] = a.swapaxes(0, 1), b.swapaxes(0, 1)
+            linear = (a * log_q + b * log_p).sum(axis=2)
             risk += value.sum(axis=0)
-            constant += (value - (a_scaled * log_q + b_scaled * log_p).sum(axis=2)).sum(axis=0)
-            curvatures.append((block.members, spread if self.logarithmic else _chained(spread, a, b, slope, bend)))
-        return Tangent(risk, constant, slopes[0], slopes[1], curvatures)
+            constant += (value - linear).sum(axis=0)
+            size += (np.abs(value) + np.abs(linear) + self.logarithmic).sum(axis=0)
+            curvatures.append((block.members, spread))
+        return Tangent(risk, constant, size, slopes[0], slopes[1], curvatures)
 
     def of(self, fail: Floats) -> Floats:
         """The true risk for FAIL features shaped [designs, subsystems]. It rises with each of them."""
@@ -158,14 +166,13 @@ class Risk:
             return self.blocks[0].weigh(log_q[members].mT, log_p[members].mT)[0][0]
         return self.system.hazard(log_q, log_p)
 
-    def _outer(self, log_fails: Floats) -> tuple[Floats, Floats, Floats]:
-        """h and its two derivatives. Close to Q = 1, where h has a pole, its tangent takes over."""
-        if self.logarithmic:
-            return log_fails, np.ones_like(log_fails), np.zeros_like(log_fails)
-        touch = np.minimum(log_fails, -1e-7)
-        log_works = log_complement(touch)
-        slope = np.exp(touch - log_works)
-        return slope * (log_fails - touch) - log_works, slope, slope * (1 + slope)
+
+def _outer(log_fails: Floats) -> tuple[Floats, Floats, Floats]:
+    """h and its two derivatives. Close to Q = 1, where h has a pole, its tangent takes over."""
+    touch = np.minimum(log_fails, -1e-7)
+    log_works = log_complement(touch)
+    slope = np.exp(touch - log_works)
+    return slope * (log_fails - touch) - log_works, slope, slope * (1 + slope)
 
 
 def _chained(spread: Spread, a: Floats, b: Floats, slope: Floats, bend: Floats) -> Spread:

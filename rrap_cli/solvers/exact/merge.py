@@ -15,7 +15,6 @@ from rrap_cli.solvers.exact.beam import Combined, Stages, combine
 from rrap_cli.solvers.exact.goal import RISK
 from rrap_cli.solvers.exact.incumbents import Incumbents
 from rrap_cli.solvers.exact.nodes import Nodes
-from rrap_cli.solvers.exact.pieces import FAIL, WORK
 from rrap_cli.solvers.exact.program import MARGIN, Program
 from rrap_cli.solvers.exact.relaxation import Relaxation
 from rrap_cli.solvers.exact.search import Search, TRACE
@@ -51,10 +50,10 @@ class Merger:
         prices[:, : multipliers.shape[1]] += multipliers
         owed = multipliers * relaxation.limits
         constant = relaxation.constant - owed.sum(axis=1) - MARGIN * (np.abs(owed).sum(axis=1) + np.abs(relaxation.constant))
+        values, offset = relaxation.piece_values(prices)
         if not self.separable:
-            offset = prices[:, RISK] * program.risk.tangent(node.anchor[:, FAIL], node.anchor[:, WORK]).constant
-            constant += offset - 2 * MARGIN * np.abs(offset)
-        lists = [subsystem_choices(program, node, prices, self.singles)] if len(self.singles) else []
+            constant += offset[:, 0]
+        lists = [subsystem_choices(program, node, values, self.singles)] if len(self.singles) else []
         window = min(incumbents.cutoff - node.bound[0], float(goal.scale(node.bound)[0])) * 2**effort
         unlisted = math.inf
         for group in self.groups:
@@ -69,7 +68,7 @@ class Merger:
         if combined is None or (unlisted < 0):
             return replace(node, effort=node.effort + 1)
         # A limit that r cannot move is now known exactly, so its unused part need no longer be credited.
-        known = relaxation.limited[0] & ~program.varies() & np.append(self.separable, np.ones(len(goal.limits) - 1, bool))
+        known = relaxation.limited[0] & ~program.varies & np.append(self.separable, np.ones(len(goal.limits) - 1, bool))
         unused = np.maximum(relaxation.limits[0] * (1 - MARGIN) - combined.least[:, : len(known)] * (1 + MARGIN), 0) * known
         bounds = (combined.values + unused @ multipliers.T).max(axis=1)
         floor = min(combined.floor, base + unlisted)
@@ -132,8 +131,7 @@ class Merger:
             if program.pieces.continuous:
                 lowest = min(lowest, Search(program, incumbents, search.clock).run(designs(batch)))
             else:
-                options = self._options(lists, combined.choices(batch))
-                incumbents.offer(node, options, np.ones(options.shape))
+                incumbents.offer(node, self._options(lists, combined.choices(batch)))
             start, step = start + len(batch), min(8 * step, 1 + 200_000 // len(node.piece))
         return min(lowest, bounds[order[start]] if start < len(order) else math.inf)
 

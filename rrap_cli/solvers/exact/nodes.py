@@ -23,9 +23,10 @@ class Nodes:
     sizes: Ints  # [nodes, subsystems]
     bound: Floats  # [nodes]
     multipliers: Floats  # [nodes, limits]
-    anchor: Floats  # [nodes, (FAIL, WORK), subsystems]: where the tangent to the risk is taken
+    anchor: Floats  # [nodes, subsystems]: the FAIL features at which the tangent to the risk is taken
     box: Floats  # [nodes, (risk, value), (low, high)]
     guess: Floats  # [nodes, (risk, value)] of the relaxed optimum
+    pace: Floats  # [nodes]: the share of a Newton step that has lately been safe
     effort: Ints  # [nodes]: how many merges it has been through
 
     def __len__(self) -> int:
@@ -33,13 +34,18 @@ class Nodes:
 
     @cached_property
     def starts(self) -> Ints:
-        """The first piece of each segment."""
-        return np.cumsum(self.sizes) - self.sizes.ravel()
+        """Where each segment begins."""
+        return self.sizes.cumsum() - self.sizes.ravel()
 
     @cached_property
     def lengths(self) -> Ints:
         """How many pieces each node has."""
         return self.sizes.sum(axis=1)
+
+    @property
+    def first(self) -> Ints:
+        """The first piece of each segment, shaped [nodes, subsystems]."""
+        return self.piece[self.starts].reshape(self.sizes.shape)
 
     def each(self, reduction: np.ufunc, values: np.ndarray) -> np.ndarray:
         """Reduce values [..., pieces] over each segment, to [..., nodes, subsystems]."""
@@ -47,42 +53,47 @@ class Nodes:
 
     def spread(self, values: np.ndarray) -> np.ndarray:
         """Repeat values [nodes] or [nodes, subsystems] for each piece."""
-        return np.repeat(values, self.lengths) if values.ndim == 1 else np.repeat(values, self.sizes.ravel())
-
-    def positions(self, index: Ints) -> Ints:
-        """Where the pieces of some nodes stand."""
-        return spans(self.starts[index * self.sizes.shape[1]], self.lengths[index])
+        return values.repeat(self.lengths if values.ndim == 1 else self.sizes.ravel())
 
     def take(self, index: Ints) -> "Nodes":
-        rest = (getattr(self, name)[index] for name in _PER_NODE)
-        return Nodes(self.piece[self.positions(index)], *rest)
+        positions = spans(self.starts[index * self.sizes.shape[1]], self.lengths[index])
+        return Nodes(self.piece[positions], *(getattr(self, name)[index] for name in _PER_NODE))
+
+    def where(self, wanted: Bools) -> "Nodes":
+        return self if wanted.all() else self.take(wanted.nonzero()[0])
 
     def keeping(self, kept: Bools) -> "Nodes":
         """With only some pieces. A segment may become empty: see `alive`."""
-        return replace(self, piece=self.piece[kept], sizes=self.each(np.add, kept.astype(int)))
+        return replace(self, piece=self.piece[kept], sizes=self._counted(kept))
 
     def divided(self, pieces: Pieces, which: Bools) -> "Nodes":
+        if not which.any():
+            return self
         piece, counts = pieces.divide(self.piece, which)
-        return replace(self, piece=piece, sizes=self.each(np.add, counts))
+        return replace(self, piece=piece, sizes=self._counted(counts))
 
     def alive(self) -> "Nodes":
-        return self if self.sizes.all() else self.take(np.flatnonzero(self.sizes.all(axis=1)))
+        return self.where(self.sizes.all(axis=1))
+
+    def _counted(self, counts: Ints | Bools) -> Ints:
+        before = np.concatenate([[0], counts.cumsum()])
+        return (before[self.starts + self.sizes.ravel()] - before[self.starts]).reshape(self.sizes.shape)
 
     @staticmethod
     def joined(batches: list["Nodes"]) -> "Nodes":
-        if len(batches) == 1:
+        if len(batches := [batch for batch in batches if len(batch)] or batches[:1]) == 1:
             return batches[0]
         return Nodes(*(np.concatenate([getattr(batch, name) for batch in batches]) for name in ("piece", *_PER_NODE)))
 
 
-_PER_NODE = ("sizes", "bound", "multipliers", "anchor", "box", "guess", "effort")
+_PER_NODE = ("sizes", "bound", "multipliers", "anchor", "box", "guess", "pace", "effort")
 
 
 class Queue:
-    """Open nodes in chunks, lowest bound first. `overhead` is the work of a node beside its pieces."""
+    """Open nodes in chunks, lowest bound first. A node is as much work as `overhead` pieces, beside its own."""
 
-    def __init__(self, overhead: int) -> None:
-        self.overhead = overhead
+    def __init__(self, overhead: int, batch: int) -> None:
+        self.overhead, self.batch = overhead, batch
         self.heap: list[tuple[float, int, Nodes]] = []
         self.stack: list[tuple[float, int, Nodes]] = []
         self.held = 0
@@ -95,13 +106,13 @@ class Queue:
     def bound(self) -> float:
         return min((entry[0] for entry in self.heap[:1] + self.stack), default=math.inf)
 
-    def push(self, nodes: Nodes, batch: int) -> None:
+    def push(self, nodes: Nodes) -> None:
         if not len(nodes):
             return
         order = np.argsort(nodes.bound, kind="stable")
-        chunk = np.cumsum(nodes.lengths[order] + self.overhead) // (batch // 2)
-        chunks = [nodes] if not chunk[-1] else map(nodes.take, np.split(order, np.flatnonzero(np.diff(chunk)) + 1)[::-1])
-        for part in chunks:
+        chunk = np.cumsum(nodes.lengths[order] + self.overhead) // (self.batch // 2)
+        cuts = np.flatnonzero(chunk[1:] != chunk[:-1]) + 1
+        for part in map(nodes.take, np.split(order, cuts)[::-1]) if len(cuts) else [nodes]:
             entry = (float(part.bound.min()), next(self.serial), part)
             self.held += _size(part)
             if self.held > MOST_QUEUED:
@@ -109,9 +120,9 @@ class Queue:
             else:
                 heapq.heappush(self.heap, entry)
 
-    def pop(self, batch: int) -> Nodes:
+    def pop(self) -> Nodes:
         taken, work = [], 0
-        while self and work < batch * 0.75:
+        while self and work < self.batch * 0.75:
             taken.append(part := (self.stack.pop() if self.stack else heapq.heappop(self.heap))[2])
             work += len(part.piece) + self.overhead * len(part)
             self.held -= _size(part)
@@ -119,4 +130,4 @@ class Queue:
 
 
 def _size(nodes: Nodes) -> int:
-    return len(nodes.piece) + 3 * nodes.sizes.size + 12 * len(nodes)
+    return len(nodes.piece) + 2 * nodes.sizes.size + 12 * len(nodes)

@@ -52,10 +52,11 @@ class Pieces:
     def middle(self, piece: Ints) -> Floats:
         return np.sqrt(self.y[piece, 0]) * np.sqrt(self.y[piece, 1])
 
-    def divisible(self, piece: Ints) -> Bools:
-        has_room = self.count + BRANCHES * len(piece) <= MOST_PIECES
-        wide = self.y[piece, 1] > self.y[piece, 0] * (1 + 1e-12)
-        return wide if has_room else self.first_child[piece] > 0
+    def divisible(self, piece: Ints, wanted: Bools) -> Bools:
+        """Those of the wanted pieces that are wide enough to divide, while the table has room."""
+        if self.count + BRANCHES * wanted.sum() > MOST_PIECES:
+            return wanted & (self.first_child[piece] > 0)
+        return wanted & (self.y[piece, 1] > self.y[piece, 0] * (1 + 1e-12))
 
     def divide(self, piece: Ints, which: Bools) -> tuple[Ints, Ints]:
         """Put each marked piece's children in its place. Also returns how many pieces each has become."""

@@ -32,7 +32,7 @@ class Polisher:
         heads = parts.first[:-1]
         self.chosen = parts.chosen[heads]
         self.low, self.high = np.log(parts.min_y[heads]), np.log(parts.max_y[heads])
-        self.rows = np.flatnonzero(program.varies() & np.isfinite(goal.limits))
+        self.rows = np.flatnonzero(program.varies & np.isfinite(goal.limits))
         # Aim just inside each limit, so that the design meets it with no allowance for rounding.
         self.unit = np.maximum(np.abs(goal.limits), 1e-300)
         self.unit[RISK] = 1.0 if goal.logarithmic else self.unit[RISK]

@@ -7,12 +7,13 @@ import numpy as np
 
 from rrap_cli.model.diagram import Module, System
 from rrap_cli.model.numeric import Floats, Ints
-from rrap_cli.solvers.exact.goal import RISK, Goal
+from rrap_cli.solvers.exact.goal import Goal
 from rrap_cli.solvers.exact.incumbents import Ranking
 from rrap_cli.solvers.exact.jensen import Risk
 from rrap_cli.solvers.exact.nodes import Nodes
-from rrap_cli.solvers.exact.pieces import AMOUNTS, FAIL, WORK, spans
+from rrap_cli.solvers.exact.pieces import AMOUNTS, FAIL, spans
 from rrap_cli.solvers.exact.program import MARGIN, Program
+from rrap_cli.solvers.exact.relaxation import Relaxation
 from rrap_cli.solvers.exact.search import Search
 from rrap_cli.solvers.outcome import Clock
 
@@ -28,25 +29,15 @@ class Choices:
     least: Floats  # [choices, totals]: lower bounds, exact where r is given
 
 
-def subsystem_choices(program: Program, node: Nodes, prices: Floats, members: Ints) -> Choices:
-    """One stage for each of `members`, with its share of the node's tangent as its risk."""
-    pieces, sizes = program.pieces, node.sizes[0, members]
-    piece = node.piece[spans(node.starts[members], sizes)]
-    tangent = program.risk.tangent(node.anchor[:, FAIL], node.anchor[:, WORK])
-    values = _priced(program, piece, np.repeat(tangent.fail[0, members], sizes), np.repeat(tangent.work[0, members], sizes), prices)
-    options, firsts = np.unique(pieces.option[piece], return_index=True)
-    least = np.minimum.reduceat(pieces.least[:, piece], firsts, axis=1)
-    risk = np.where(pieces.lone[options], least[FAIL], 0.0)
-    counts = np.unique(pieces.options.owner[options], return_counts=True)[1]
-    values = np.minimum.reduceat(values, firsts, axis=1).T
-    return Choices(members[:, None], counts, options[:, None], values - MARGIN * np.abs(values), np.vstack([risk, least[AMOUNTS]]).T)
-
-
-def _priced(program: Program, piece: Ints, fail: Floats, work: Floats, prices: Floats) -> Floats:
-    """[price vectors, pieces]: the lower end of each piece."""
-    ends = program.pieces.ends[:, piece].transpose(2, 0, 1)
-    values = [prices @ np.vstack([fail * end[FAIL] + work * end[WORK], end[AMOUNTS]]) for end in ends]
-    return np.minimum(values[0], values[-1])
+def subsystem_choices(program: Program, node: Nodes, values: Floats, members: Ints) -> Choices:
+    """One stage for each of `members`, from the values [price vectors, pieces] of the node's pieces."""
+    pieces, at = program.pieces, spans(node.starts[members], node.sizes[0, members])
+    options, firsts = np.unique(pieces.option[node.piece[at]], return_index=True)
+    least = np.minimum.reduceat(pieces.least[:, node.piece[at]], firsts, axis=1)
+    least = np.vstack([np.where(pieces.lone[options], least[FAIL], 0.0), least[AMOUNTS]])
+    sizes = np.unique(pieces.options.owner[options], return_counts=True)[1]
+    values = np.minimum.reduceat(values[:, at], firsts, axis=1)
+    return Choices(members[:, None], sizes, options[:, None], values.T, least.T)
 
 
 class Shortlist(Ranking):
@@ -62,9 +53,11 @@ class Shortlist(Ranking):
     def slack(self, value: float) -> float:
         return self.accuracy + 1e-11 * abs(value)
 
-    def offer(self, nodes: Nodes, options: Ints, y: Floats) -> None:
-        values = self.program.goal.value(self.program.totals(self.program.pieces.exact(options, y)))
-        for row, value in zip(options[values < self.cutoff + self.accuracy], values[values < self.cutoff + self.accuracy].tolist()):
+    def offer(self, nodes: Nodes, piece: Ints) -> None:
+        program, options = self.program, self.program.pieces.option[piece]
+        values = program.goal.value(program.totals(program.pieces.exact(options, program.pieces.middle(piece))))
+        near = values < self.cutoff + self.accuracy
+        for row, value in zip(options[near], values[near].tolist()):
             self.record(row.tobytes(), value)
         self.cutoff = min(self.cutoff, self.best + self.window)
         self.rank()
@@ -91,21 +84,19 @@ def group_choices(
         sizes=node.sizes[:, members],
         bound=np.array([-math.inf]),
         multipliers=np.zeros((1, 1)),
-        anchor=node.anchor[:, :, members],
+        anchor=node.anchor[:, members],
     )
     shortlist = Shortlist(alone, size, window, accuracy)
     rest = Search(alone, shortlist, clock).run(root)
     if not shortlist.leaves:
         return None, rest
     leaves, pieces = Nodes.joined(shortlist.leaves), program.pieces
-    tangent = alone.risk.tangent(leaves.anchor[:, FAIL], leaves.anchor[:, WORK])
-    priced = leaves.each(np.minimum, _priced(alone, leaves.piece, leaves.spread(tangent.fail), leaves.spread(tangent.work), prices))
-    constant = prices[:, RISK, None] * tangent.constant
-    values = (priced.sum(axis=2) + constant - MARGIN * (np.abs(priced).sum(axis=2) + 2 * np.abs(constant))).T
+    piece_values, constant = Relaxation(alone, leaves).piece_values(prices)
+    values = (leaves.each(np.minimum, piece_values).sum(axis=2) + constant).T
     least = alone.totals(leaves.each(np.minimum, pieces.least[:, leaves.piece]))
     values = np.maximum(values, least @ prices.T * (1 - MARGIN))
     values[:, 0] = np.maximum(values[:, 0], leaves.bound)
-    options = pieces.option[leaves.piece[leaves.starts]].reshape(leaves.sizes.shape)
+    options = pieces.option[leaves.first]
     order = np.lexsort(options.T)
     firsts = np.flatnonzero(np.append(True, np.diff(options[order], axis=0).any(axis=1)))
     values, least = np.minimum.reduceat(values[order], firsts), np.minimum.reduceat(least[order], firsts)

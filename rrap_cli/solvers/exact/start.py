@@ -1,8 +1,10 @@
 """The root node, with multipliers and anchors of the right order of magnitude."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from rrap_cli.model.numeric import Floats, log_complement
+from rrap_cli.model.numeric import Floats, Ints
 from rrap_cli.solvers.exact.goal import RISK, VALUE
 from rrap_cli.solvers.exact.nodes import Nodes
 from rrap_cli.solvers.exact.pieces import AMOUNTS, BRANCHES, FAIL
@@ -17,21 +19,25 @@ def root_node(program: Program) -> Nodes:
         sizes=sizes,
         bound=np.array([-np.inf]),
         multipliers=np.zeros((1, len(program.goal.limits))),
-        anchor=np.zeros((1, 2, sizes.size)),
-        box=np.array([[[0.0, program.goal.limits[RISK]], [0.0, np.inf]]]),
+        anchor=np.zeros(sizes.shape),
+        box=np.array([[[0.0, min(program.goal.limits[RISK], 1e100)], [0.0, 1e100]]]),
         guess=np.zeros((1, 2)),
+        pace=np.ones(1),
         effort=np.zeros(1, int),
     ).alive()
     while len(root) and len(root := program.narrowed(root)):
         wide = pieces.y[root.piece, 1] > 3 * pieces.y[root.piece, 0]
         if not wide.any() or BRANCHES * wide.sum() > 200_000:
-            return _with_first_prices(program, root)
+            break
         root = root.divided(pieces, wide)
     return root
 
 
-def _with_first_prices(program: Program, root: Nodes) -> Nodes:
-    """Let every subsystem trade its own failure against its spending at one rate, and find the rate that fits."""
+def first_prices(program: Program, root: Nodes) -> tuple[Nodes, Ints]:
+    """Let every subsystem trade its own failure against its spending at one rate, and find the rate that fits.
+
+    Returns the root with prices to match, and the pieces [1, subsystems] of the design at that rate.
+    """
     pieces, goal = program.pieces, program.goal
     features = pieces.exact(pieces.option[root.piece], pieces.middle(root.piece))
     lone = root.spread(program.risk.lone[None]) > 0
@@ -41,15 +47,15 @@ def _with_first_prices(program: Program, root: Nodes) -> Nodes:
     for_reliability = bool(goal.weights[RISK])
     spending = (budget if for_reliability else goal.weights)[1:] @ features[AMOUNTS]
 
-    def designs_at(rates: Floats) -> Floats:
+    def cheapest_at(rates: Floats) -> Ints:
         value = rates[:, None] * failure + spending
         least = np.repeat(root.each(np.minimum, value)[:, 0], root.sizes[0], axis=1)
-        return features[:, root.each(np.maximum, np.where(value <= least, np.arange(len(failure)), 0))[:, 0]]
+        return root.each(np.maximum, (value <= least) * np.arange(len(failure)))[:, 0]
 
     powers = np.arange(-20.0, 80.0, 5.0)
     for width in (5.0, 0.5):
-        designs = designs_at(10**powers)
-        totals = program.totals(designs)
+        cheapest = cheapest_at(10**powers)
+        totals = program.totals(features[:, cheapest])
         if for_reliability:
             best = max(int((totals @ budget <= len(goal.limits) - 1).sum()) - 1, 0)
         else:
@@ -57,10 +63,9 @@ def _with_first_prices(program: Program, root: Nodes) -> Nodes:
             best = int(np.lexsort([goal.value(totals), short])[0])
         rate, powers = 10 ** powers[best], powers[best] + np.linspace(-width, width, 21)
 
-    fail = designs[FAIL, best]
-    anchor = np.array([[fail, log_complement(np.minimum(fail, 0))]])
+    fail = features[FAIL, cheapest[best]]
     # The price of risk at which the tangent values failures as that rate did.
-    tangent = program.risk.tangent(anchor[:, 0], anchor[:, 1])
+    tangent = program.risk.tangent(fail[None])
     scaled = np.where(program.risk.lone > 0, fail, 1.0)
     own = np.where(program.risk.lone > 0, fail, np.exp(np.minimum(fail, 0)))
     risk_price = rate * (own.sum() + 1e-100) / (tangent.fail[0] @ scaled + 1e-100)
@@ -69,4 +74,5 @@ def _with_first_prices(program: Program, root: Nodes) -> Nodes:
         multipliers[0] = budget[: len(goal.limits)] / risk_price
     elif np.isfinite(goal.limits[RISK]):
         multipliers[0, RISK] = max(risk_price - goal.slopes(totals[best])[RISK], 0)
-    return Nodes(root.piece, root.sizes, root.bound, multipliers, anchor, root.box, totals[best, [RISK, VALUE]][None], root.effort)
+    root = replace(root, multipliers=multipliers, anchor=fail[None], guess=totals[best, [RISK, VALUE]][None])
+    return root, root.piece[cheapest[best]][None]
