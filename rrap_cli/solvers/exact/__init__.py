@@ -43,7 +43,7 @@ def solve_exactly(
     incumbents.offer(root, first_design)
     # Merging pays when much of the system lies outside its largest group. Otherwise one narrow merge finds a design.
     in_series = not groups or len(problem.subsystems) - max(len(group.members) for group in groups) > 6
-    search = Search(program, incumbents, clock, Merger(program, incumbents, in_series), len(WIDTHS) if in_series else 1)
+    search = Search(program, incumbents, clock, Merger(program, incumbents, in_series, clock), len(WIDTHS) if in_series else 1)
 
     def loss(value: float) -> float:
         if case.objective != RELIABILITY or value == math.inf:

@@ -8,6 +8,9 @@ import numpy as np
 from rrap_cli.model.numeric import Bools, Floats, Ints
 from rrap_cli.solvers.outcome import Clock
 
+ALIKE = 1e-14
+"""The same numbers, added in another order, may differ by this much."""
+
 
 @dataclass(frozen=True)
 class Stages:
@@ -19,7 +22,7 @@ class Stages:
     least: Floats  # [choices, totals]
     limits: Floats  # on the first totals
     tags: Ints
-    """[choices]. Two partial designs whose tags add up alike differ only in their totals."""
+    """[choices, 2]. Two partial designs whose tags add up alike differ only in their totals."""
     ordered: Bools
     """[totals]: those in which less is simply better, when all the others are equal."""
 
@@ -29,6 +32,8 @@ class Combined:
     bounds: Floats  # [designs]
     least: Floats  # [designs, totals]
     values: Floats  # [designs, price vectors]
+    base: float
+    """The sum of each stage's best at the first price vector."""
     floor: float
     """A bound on every design that was left out, unless it is no better than one that was kept."""
     first: Ints
@@ -50,36 +55,24 @@ def combine(stages: Stages, cutoff: float, width: int, copies: int, clock: Clock
     best_values, best_least = np.minimum.reduceat(stages.values, starts), np.minimum.reduceat(stages.least, starts)
     excess, extra = stages.values - best_values[stage_of], stages.least - best_least[stage_of]
     values, least = (stages.constant + best_values.sum(axis=0))[None], best_least.sum(axis=0)[None]
+    base = float(values[0, 0])
     alone = (values + excess).max(axis=1)
     useful = alone < cutoff
     floor = float(alone[~useful].min(initial=math.inf))
     counts = np.add.reduceat(useful.astype(int), starts)
     first = np.maximum.reduceat(np.where(useful, np.arange(len(useful)), 0), starts)
     if not counts.all():
-        return Combined(np.zeros(0), least[:0], values[:0], floor, first, [])
+        return Combined(np.zeros(0), least[:0], values[:0], base, floor, first, [])
     values, least = values + excess[first[counts == 1]].sum(axis=0), least + extra[first[counts == 1]].sum(axis=0)
     # Stages with a clear favourite go first, which keeps the list short for longest.
     runner_up = np.minimum.reduceat(np.where(useful & (excess[:, 0] > 0), excess[:, 0], math.inf), starts)
-    tags, trail = np.zeros(1, np.int64), []
+    tags, trail = np.zeros((1, 2), np.int64), []
     for stage in [stage for stage in np.argsort(-runner_up, kind="stable").tolist() if counts[stage] > 1]:
         if clock.expired:
             return None
         choices = starts[stage] + np.flatnonzero(useful[starts[stage] :][: stages.sizes[stage]])
-        found = []
-        for start in range(0, len(values), step := max(1, 20_000 // len(choices))):
-            fits = (least[start : start + step, None, :rows] + extra[choices, :rows] <= stages.limits).all(axis=2)
-            parent, choice = np.nonzero(fits)
-            parent, choice = parent + start, choices[choice]
-            bound = (values[parent] + excess[choice]).max(axis=1)
-            floor = min(floor, float(bound.min(initial=math.inf, where=bound >= cutoff)))
-            found.append([column[bound < cutoff] for column in (parent, choice, bound)])
-            if sum(len(part[0]) for part in found) > 8 * width + 50_000:
-                parent, choice, bound = (np.concatenate(column) for column in zip(*found))
-                cutoff = float(np.partition(bound, 4 * width)[4 * width])
-                floor, found = min(floor, cutoff), [[column[np.argsort(bound, kind="stable")[: 4 * width]] for column in (parent, choice, bound)]]
-        if not found:
-            break
-        parent, choice, bound = (np.concatenate(column) for column in zip(*found))
+        parent, choice, bound, left_out = _extend(values, least, excess, extra, choices, stages.limits, cutoff, width)
+        floor = min(floor, left_out)
         least, tags = least[parent] + extra[choice], tags[parent] + stages.tags[choice]
         keep = _distinct(least, tags, stages.ordered, copies)
         if len(keep) > width:
@@ -88,22 +81,41 @@ def combine(stages: Stages, cutoff: float, width: int, copies: int, clock: Clock
         parent, choice, least, tags = parent[keep], choice[keep], least[keep], tags[keep]
         values = values[parent] + excess[choice]
         trail.append((stage, parent.astype(np.int32), choice.astype(np.int32)))
-    return Combined(values.max(axis=1), least, values, floor, first, trail)
+    return Combined(values.max(axis=1), least, values, base, floor, first, trail)
+
+
+def _extend(
+    values: Floats, least: Floats, excess: Floats, extra: Floats, choices: Ints, limits: Floats, cutoff: float, width: int
+) -> tuple[Ints, Ints, Floats, float]:
+    """The pairs of a partial design and a choice that fit, their bounds, and a bound on the pairs left out."""
+    parent, choice, bound, floor = np.zeros(0, int), np.zeros(0, int), np.zeros(0), math.inf
+    rows, step = len(limits), max(1, 20_000 // len(choices))
+    for start in range(0, len(values), step):
+        old, new = np.nonzero((least[start : start + step, None, :rows] + extra[choices, :rows] <= limits).all(axis=2))
+        old, new = old + start, choices[new]
+        bounds = (values[old] + excess[new]).max(axis=1)
+        below = bounds < cutoff
+        floor = min(floor, float(bounds.min(initial=math.inf, where=~below)))
+        parent, choice, bound = np.append(parent, old[below]), np.append(choice, new[below]), np.append(bound, bounds[below])
+        if len(bound) > 4 * width + 50_000:
+            order = np.argsort(bound, kind="stable")
+            cutoff, keep = float(bound[order[3 * width]]), order[: 3 * width]
+            floor, parent, choice, bound = min(floor, cutoff), parent[keep], choice[keep], bound[keep]
+    return parent, choice, bound, floor
 
 
 def _distinct(least: Floats, tags: Ints, ordered: Bools, copies: int) -> Ints:
     """Of partial designs that are alike but for their ordered totals, drop those that `copies` others match or beat."""
     if len(least) < 2:
         return np.arange(len(least))
+    # One number stands for the totals that must be equal. It only brings rivals together; they are then compared.
     equal = least[:, ~ordered]
-    mixed = (equal / (equal.max(axis=0) + 1e-300)) @ np.sqrt(np.arange(2.0, 2 + equal.shape[1]) + 0.1)
-    order = np.lexsort([*least[:, ordered].T[::-1], np.round(mixed, 10), tags])
-    least, tags = least[order], tags[order]
-    earlier, later = least[:-copies], least[copies:]
-    group = np.cumsum(np.append(0, (tags[1:] != tags[:-1]) | (np.diff(np.round(mixed, 10)[order]) != 0)))
+    mixed = np.round((equal / (equal.max(axis=0) + 1e-300)) @ np.sqrt(np.arange(equal.shape[1]) + 2.1), 10)
+    order = np.lexsort([*least[:, ordered].T[::-1], mixed, tags[:, 0]])
+    least, tags, mixed = least[order], tags[order], mixed[order]
+    group = np.append(0, (tags[1:] != tags[:-1]).any(axis=1) | (mixed[1:] != mixed[:-1])).cumsum()
     leader = np.searchsorted(group, group)
     beaten = np.arange(len(order)) - leader >= copies
     for rank in range(copies):
-        rival = least[np.minimum(leader + rank, len(order) - 1)]
-        beaten &= (rival <= least * (1 + 1e-14)).all(axis=1)
+        beaten &= (least[np.minimum(leader + rank, len(order) - 1)] <= least * (1 + ALIKE)).all(axis=1)
     return order[~beaten]

@@ -2,18 +2,15 @@
 
 import heapq
 import math
-from collections.abc import Callable
 
 import numpy as np
 
 from rrap_cli.evaluation.measure import Design, measure
 from rrap_cli.model.numeric import TINY, Floats, Ints
 from rrap_cli.model.problem import RELIABILITY
-from rrap_cli.solvers.exact.goal import RISK
 from rrap_cli.solvers.exact.nodes import Nodes
 from rrap_cli.solvers.exact.polish import Polisher
 from rrap_cli.solvers.exact.program import Program
-from rrap_cli.solvers.exact.relaxation import Relaxation
 
 
 class Ranking:
@@ -69,7 +66,8 @@ class Incumbents(Ranking):
     def ranked(self) -> tuple[Design, ...]:
         return tuple(self.designs[key] for key in sorted(self.values, key=self.values.__getitem__))
 
-    def offer(self, nodes: Nodes, piece: Ints) -> None:
+    def offer(self, nodes: Nodes, piece: Ints, insist: bool = False) -> None:
+        """With `insist`, the most promising design is polished even if it seems no better than the cutoff."""
         program, goal = self.program, self.program.goal
         options, y = program.pieces.option[piece], program.pieces.middle(piece)
         totals = program.totals(program.pieces.exact(options, y))
@@ -82,20 +80,15 @@ class Incumbents(Ranking):
         rows = self.polish.rows
         value += (nodes.multipliers[:, rows] * (totals[:, rows] - goal.limits[rows])).sum(axis=1)
         totals[:, rows] = -np.inf
-        promising = np.flatnonzero(goal.may_fit(totals) & (value < self.cutoff))
+        promising = np.flatnonzero(goal.may_fit(totals) & (insist | (value < self.cutoff)))
         tries = self.size
         for at in promising[np.argsort(value[promising], kind="stable")][: 20 * self.size]:
-            if value[at] < self.cutoff and not self._explored(nodes, at, options[at]):
+            if (insist or value[at] < self.cutoff) and not self._explored(nodes, at, options[at]):
                 points = self.polish(options[at], y[at], nodes.multipliers[at])
                 self.polished.setdefault(options[at].tobytes(), []).append(points[0])
                 self.admit(np.tile(options[at], (len(points) + 1, 1)), np.vstack([points, y[at]]), strictly=True)
                 if not (tries := tries - 1):
                     break
-
-    def offer_best(self, nodes: Nodes) -> None:
-        """Offer the cheapest piece of each subsystem, at the nodes' own prices."""
-        relaxation = Relaxation(self.program, nodes)
-        self.offer(nodes, relaxation.cheapest(relaxation.price(nodes.multipliers, nodes.anchor)))
 
     def _explored(self, nodes: Nodes, at: int, options: Ints) -> bool:
         """Whether polishing these options has already led to a point within the node."""

@@ -11,6 +11,7 @@ import numpy as np
 
 from rrap_cli.model.numeric import Floats, Ints
 from rrap_cli.model.problem import ROUNDING
+from rrap_cli.solvers.exact.ascent import tighten
 from rrap_cli.solvers.exact.beam import Combined, Stages, combine
 from rrap_cli.solvers.exact.goal import RISK
 from rrap_cli.solvers.exact.incumbents import Incumbents
@@ -18,7 +19,9 @@ from rrap_cli.solvers.exact.nodes import Nodes
 from rrap_cli.solvers.exact.program import MARGIN, Program
 from rrap_cli.solvers.exact.relaxation import Relaxation
 from rrap_cli.solvers.exact.search import Search, TRACE
-from rrap_cli.solvers.exact.stages import Choices, group_choices, subsystem_choices
+from rrap_cli.solvers.exact.stages import Choices, Reach, group_choices, subsystem_choices
+from rrap_cli.solvers.exact.twins import Twins
+from rrap_cli.solvers.outcome import Clock
 
 WIDTHS = (64, 512, 4_096, 32_768, 131_072)
 """How many partial designs each successive merge of a node may carry."""
@@ -29,115 +32,113 @@ NUDGES = (-1, -0.15, -0.03, -0.004, 0.004, 0.03, 0.15, 1)
 class Merger:
     """With `by_group`, a group is one stage. Without, each subsystem is, and the node's tangent stands for the risk."""
 
-    def __init__(self, program: Program, incumbents: Incumbents, by_group: bool) -> None:
-        self.program, self.incumbents = program, incumbents
+    def __init__(self, program: Program, incumbents: Incumbents, by_group: bool, clock: Clock) -> None:
+        self.program, self.incumbents, self.clock = program, incumbents, clock
         self.groups = program.risk.system.groups if by_group else ()
         self.separable = by_group or not program.risk.system.groups
-        grouped = [index for group in self.groups for index in group.members]
-        self.singles = np.setdiff1d(np.arange(len(program.risk.lone)), grouped)
-        self.tags: dict[object, int] = {}
-        self.random = np.random.default_rng(0)
-        kinds: dict[object, int] = {}
-        subsystems = program.pieces.options.problem.subsystems
-        self.kind = np.array([kinds.setdefault(subsystem, len(kinds)) for subsystem in subsystems])
+        grouped = {index for group in self.groups for index in group.members}
+        self.singles = np.array([index for index in range(len(program.risk.lone)) if index not in grouped], int)
+        self.twins = Twins(program, self.separable)
+        self.lag = 0.0
+        """How far the sum of the stages' best choices was, last time, below the bound of the merged node."""
 
-    def __call__(self, node: Nodes, search: Search) -> Nodes:
-        program, incumbents, goal = self.program, self.incumbents, self.program.goal
-        effort = int(node.effort[0])
-        relaxation = Relaxation(program, node)
-        multipliers = self._nudged(node.multipliers[0], relaxation.limited[0])
-        prices = np.tile(relaxation.weights, (len(multipliers), 1))
+    def __call__(self, node: Nodes) -> Nodes:
+        """The node with a better bound, one effort on."""
+        effort, relaxation = int(node.effort[0]), Relaxation(self.program, node)
+        node = replace(node, effort=node.effort + 1)
+        multipliers = _nudged(node.multipliers[0])
+        prices = relaxation.weights.repeat(len(multipliers), axis=0)
         prices[:, : multipliers.shape[1]] += multipliers
-        owed = multipliers * relaxation.limits
-        constant = relaxation.constant - owed.sum(axis=1) - MARGIN * (np.abs(owed).sum(axis=1) + np.abs(relaxation.constant))
         values, offset = relaxation.piece_values(prices)
-        if not self.separable:
-            constant += offset[:, 0]
-        lists = [subsystem_choices(program, node, values, self.singles)] if len(self.singles) else []
-        window = min(incumbents.cutoff - node.bound[0], float(goal.scale(node.bound)[0])) * 2**effort
-        unlisted = math.inf
+        owed = multipliers * relaxation.limits
+        constant = relaxation.constant - owed.sum(axis=1) + (0.0 if self.separable else offset[:, 0])
+        constant -= MARGIN * (np.abs(owed).sum(axis=1) + np.abs(relaxation.constant))
+
+        lists = [subsystem_choices(self.program, node, values, self.singles)] if len(self.singles) else []
+        unlisted = math.inf  # the least that a group adds to its best by taking a choice that is not listed
         for group in self.groups:
-            choices, rest = group_choices(program, node, prices, group, 8 * 6**effort * incumbents.size, window, 0.1*window / len(self.groups)/2**effort/(1 if effort else 10), search.clock)
-            if choices is None:
-                return replace(node, effort=node.effort + 1)
+            choices, rest = group_choices(self.program, node, prices, group, self._reach(node, effort), self.clock)
+            if choices is None or rest < choices.values[:, 0].min():
+                return node
             lists.append(choices)
             unlisted = min(unlisted, rest - choices.values[:, 0].min())
         stages = self._stages(lists, constant)
-        base = constant[0] + np.minimum.reduceat(stages.values[:, 0], np.cumsum(stages.sizes) - stages.sizes).sum()
-        combined = combine(stages, incumbents.cutoff, WIDTHS[effort], incumbents.size, search.clock)
-        if combined is None or (unlisted < 0):
-            return replace(node, effort=node.effort + 1)
-        # A limit that r cannot move is now known exactly, so its unused part need no longer be credited.
-        known = relaxation.limited[0] & ~program.varies & np.append(self.separable, np.ones(len(goal.limits) - 1, bool))
-        unused = np.maximum(relaxation.limits[0] * (1 - MARGIN) - combined.least[:, : len(known)] * (1 + MARGIN), 0) * known
-        bounds = (combined.values + unused @ multipliers.T).max(axis=1)
-        floor = min(combined.floor, base + unlisted)
-        if TRACE: print("merge",effort,"choices",len(stages.values),"designs",len(bounds),(bounds<incumbents.cutoff).sum(),"base",base,"beam",combined.floor,"unlisted",base+unlisted,bounds.min(initial=np.inf),incumbents.cutoff,search.clock.elapsed)
-        floor = min(floor, self._finish(node, lists, combined, bounds, floor, search))
-        return replace(node, bound=np.maximum(node.bound, floor), effort=node.effort + 1)
+        combined = combine(stages, self.incumbents.cutoff, WIDTHS[effort], self.incumbents.size, self.clock)
+        if combined is None:
+            return node
 
-    def _nudged(self, multipliers: Floats, limited: np.ndarray) -> Floats:
-        """[price vectors, limits], starting with the node's own."""
-        moves = [np.eye(len(multipliers))[row] * nudge for row in np.flatnonzero(multipliers > 0)[:8] for nudge in NUDGES]
-        return multipliers * (1 + np.array([np.zeros(len(multipliers)), *moves]))
+        # A limit that r cannot move is now known exactly, so its unused part need no longer be credited.
+        known = relaxation.limited[0] & ~self.program.varies
+        known[RISK] &= self.separable
+        used = combined.least[:, : len(known)] * (1 + MARGIN)
+        unused = np.maximum(relaxation.limits[0] * (1 - MARGIN) - used, 0) * known
+        bounds = (combined.values + unused @ multipliers.T).max(axis=1)
+        floor = min(combined.floor, combined.base + unlisted)
+        if TRACE: print("merge",effort,"choices",len(stages.values),"designs",len(bounds),(bounds<self.incumbents.cutoff).sum(),"base",combined.base,"beam",combined.floor,"unlisted",combined.base+unlisted,bounds.min(initial=np.inf),self.incumbents.cutoff,self.clock.elapsed)
+        floor = min(floor, self._finish(node, lists, combined, bounds, floor))
+        node = replace(node, bound=np.maximum(node.bound, floor))
+        self.lag = max(min(float(node.bound[0]), self.incumbents.best) - combined.base, 0.0)
+        return node
+
+    def _reach(self, node: Nodes, effort: int) -> Reach:
+        gap = min(self.incumbents.cutoff - node.bound[0], float(self.program.goal.scale(node.bound)[0]))
+        accuracy = gap / len(self.groups) * (0.1 if effort else 0.01)
+        return Reach(8 * 6**effort * self.incumbents.size, (gap + self.lag) * 1.2**effort, accuracy)
 
     def _stages(self, lists: list[Choices], constant: Floats) -> Stages:
         goal = self.program.goal
-        sizes, values, least = (np.concatenate([getattr(part, name) for part in lists]) for name in ("sizes", "values", "least"))
         limits = goal.limits + ROUNDING * np.abs(goal.limits)
-        if not self.separable:
-            limits[RISK] = math.inf
-        ordered = goal.weights > 0
-        ordered[RISK] = True
-        return Stages(sizes, constant, values, least, limits, np.concatenate([self._tags(part) for part in lists]), ordered)
+        limits[RISK] = limits[RISK] if self.separable else math.inf
+        return Stages(
+            sizes=np.concatenate([part.sizes for part in lists]),
+            constant=constant,
+            values=np.concatenate([part.values for part in lists]),
+            least=np.concatenate([part.least for part in lists]),
+            limits=limits,
+            tags=np.concatenate([self.twins.tags(part) for part in lists]),
+            ordered=np.append(True, goal.weights[1:] > 0),
+        )
 
-    def _tags(self, choices: Choices) -> Ints:
-        """0 for a choice that its totals describe in full; else a random number, shared only by its exact twins."""
-        table = self.program.pieces.options
-        tags = np.zeros(len(choices.options), np.int64)
-        members = np.repeat(choices.members, choices.sizes, axis=0)
-        in_group = self.program.pieces.grouped[choices.options[:, 0]]
-        shape = None
-        if members.shape[1] > 1:
-            group = next(group for group in self.groups if members[0, 0] in group.members)
-            shape = (group.diagram, tuple(np.argsort(group.members).tolist()))
-        for at in np.flatnonzero(table.chosen[choices.options].any(axis=1) | (in_group & (not self.separable))).tolist():
-            kinds = self.kind[members[at]] if self.separable else members[at]
-            lone = bool(self.program.pieces.lone[choices.options[at, 0]])
-            key = (shape, lone, kinds.tobytes(), (choices.options[at] - table.first[members[at]]).tobytes())
-            if key not in self.tags:
-                self.tags[key] = int(self.random.integers(2**63))
-            tags[at] = self.tags[key]
-        return tags
-
-    def _finish(self, node: Nodes, lists: list[Choices], combined: Combined, bounds: Floats, floor: float, search: Search) -> float:
-        """Solve the combined designs, best first. Returns a bound on them."""
+    def _finish(self, node: Nodes, lists: list[Choices], combined: Combined, bounds: Floats, floor: float) -> float:
+        """Solve the combined designs, best first. Returns a bound on those that the incumbents do not stand for."""
         program, incumbents = self.program, self.incumbents
         order, start, step, lowest = np.argsort(bounds, kind="stable"), 0, 16, math.inf
 
         def designs(batch: Ints) -> Nodes:
-            options = self._options(lists, combined.choices(batch))
-            return replace(program.restricted(node, options), bound=np.maximum(bounds[batch], node.bound))
+            held = program.restricted(node, _options(lists, combined.choices(batch)))
+            return replace(held, bound=np.maximum(bounds[batch], node.bound))
 
         if program.pieces.continuous and len(order) and bounds[order[0]] < incumbents.cutoff:
-            before = incumbents.cutoff
-            incumbents.offer_best(designs(order[:8 * incumbents.size]))
-            left = (bounds < incumbents.cutoff).sum()
-            if floor < incumbents.cutoff or (before - incumbents.cutoff > incumbents.cutoff - bounds.min() and left * len(node.piece) > 20_000):
+            before, best = incumbents.cutoff, designs(order[: incumbents.size * (1 + min(7, 50_000 // len(node.piece)))])
+            relaxed = tighten(Relaxation(program, best), np.full(len(best), before), steps=3)
+            incumbents.offer(relaxed.nodes, relaxed.cheapest, insist=True)
+            # Searching the rest is wasted if another merge must follow, or if a new cutoff will thin their pieces.
+            work = (bounds < incumbents.cutoff).sum() * len(node.piece)
+            thinned = before - incumbents.cutoff > incumbents.cutoff - bounds.min() and work > 20_000
+            if floor < incumbents.cutoff or thinned:
                 return float(bounds.min())
-        while start < len(order) and bounds[order[start]] < incumbents.cutoff and not search.clock.expired:
+        while start < len(order) and bounds[order[start]] < incumbents.cutoff and not self.clock.expired:
             batch = order[start : start + step]
             batch = batch[bounds[batch] < incumbents.cutoff]
             if program.pieces.continuous:
-                lowest = min(lowest, Search(program, incumbents, search.clock).run(designs(batch)))
+                lowest = min(lowest, Search(program, incumbents, self.clock).run(designs(batch)))
             else:
-                incumbents.offer(node, self._options(lists, combined.choices(batch)))
+                incumbents.offer(node, _options(lists, combined.choices(batch)))
             start, step = start + len(batch), min(8 * step, 1 + 200_000 // len(node.piece))
         return min(lowest, bounds[order[start]] if start < len(order) else math.inf)
 
-    def _options(self, lists: list[Choices], chosen: Ints) -> Ints:
-        options, stage, offset = np.empty((len(chosen), len(self.kind)), int), 0, 0
-        for part in lists:
-            options[:, part.members] = part.options[chosen[:, stage : stage + len(part.sizes)] - offset]
-            stage, offset = stage + len(part.sizes), offset + len(part.options)
-        return options
+
+def _nudged(multipliers: Floats) -> Floats:
+    """[price vectors, limits], starting with the node's own."""
+    moves = [row * nudge for row in np.eye(len(multipliers))[multipliers > 0][:8] for nudge in NUDGES]
+    return multipliers * (1 + np.array([np.zeros(len(multipliers)), *moves]))
+
+
+def _options(lists: list[Choices], chosen: Ints) -> Ints:
+    """[designs, subsystems] from the number of each stage's choice."""
+    options = np.empty((len(chosen), sum(part.members.size for part in lists)), int)
+    stage = offset = 0
+    for part in lists:
+        options[:, part.members] = part.options[chosen[:, stage : stage + len(part.sizes)] - offset]
+        stage, offset = stage + len(part.sizes), offset + len(part.options)
+    return options

@@ -20,7 +20,7 @@ FOCUS=float(os.environ.get('FOCUS',.5))
 STATS={"rounds":0,"nodes":0,"pieces":0}
 TRACE=os.environ.get("TRACE")
 
-Merge = Callable[[Nodes, "Search"], Nodes]
+Merge = Callable[[Nodes], Nodes]
 """Works through one node's choices of options, and returns what is left of the node."""
 
 
@@ -116,5 +116,5 @@ class Search:
             for one in index[np.argsort(nodes.bound[index], kind="stable"), None]:
                 node = nodes.take(one)
                 worthwhile = node.bound[0] < self.ranking.cutoff and not self.clock.expired
-                following.append(self.merge(node, self) if worthwhile else node)
+                following.append(self.merge(node) if worthwhile else node)
         self.queue.push(Nodes.joined(following))

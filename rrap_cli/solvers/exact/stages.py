@@ -40,14 +40,23 @@ def subsystem_choices(program: Program, node: Nodes, values: Floats, members: In
     return Choices(members[:, None], sizes, options[:, None], values.T, least.T)
 
 
+@dataclass(frozen=True)
+class Reach:
+    """List about `size` choices at most, within `window` of the best, each known to within `accuracy`."""
+
+    size: int
+    window: float
+    accuracy: float
+
+
 class Shortlist(Ranking):
-    """The choices for one group whose priced value is within `window` of its best, each known to within `accuracy`."""
+    """The choices for one group whose priced value is near its best."""
 
     counts_retired = False
 
-    def __init__(self, program: Program, size: int, window: float, accuracy: float) -> None:
-        super().__init__(program, size)
-        self.window, self.accuracy = window, accuracy
+    def __init__(self, program: Program, reach: Reach) -> None:
+        super().__init__(program, reach.size)
+        self.window, self.accuracy = reach.window, reach.accuracy
         self.leaves: list[Nodes] = []
 
     def slack(self, value: float) -> float:
@@ -72,7 +81,7 @@ class Shortlist(Ranking):
 
 
 def group_choices(
-    program: Program, node: Nodes, prices: Floats, group: Module, size: int, window: float, accuracy: float, clock: Clock
+    program: Program, node: Nodes, prices: Floats, group: Module, reach: Reach, clock: Clock
 ) -> tuple[Choices | None, float]:
     """Search one group alone at the first price vector. Returns its best choices, and a bound on all its other designs."""
     members = np.sort(group.members)
@@ -86,7 +95,7 @@ def group_choices(
         multipliers=np.zeros((1, 1)),
         anchor=node.anchor[:, members],
     )
-    shortlist = Shortlist(alone, size, window, accuracy)
+    shortlist = Shortlist(alone, reach)
     rest = Search(alone, shortlist, clock).run(root)
     if not shortlist.leaves:
         return None, rest

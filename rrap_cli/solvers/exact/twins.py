@@ -1,0 +1,40 @@
+"""Recognise partial designs that are the same but for the order of identical subsystems."""
+
+import numpy as np
+
+from rrap_cli.model.numeric import Ints
+from rrap_cli.solvers.exact.program import Program
+from rrap_cli.solvers.exact.stages import Choices
+
+
+class Twins:
+    """Gives each choice a tag, such that equal sums of tags mean equal sets of choices.
+
+    A tag is 128 random bits, so the chance that two different sets in one merge share a sum is below 1e-20.
+    """
+
+    def __init__(self, program: Program, separable: bool) -> None:
+        self.program, self.separable = program, separable
+        kinds: dict[object, int] = {}
+        self.kind = np.array([kinds.setdefault(each, len(kinds)) for each in program.pieces.options.problem.subsystems])
+        self.shapes = {
+            min(group.members): (group.diagram, tuple(np.argsort(group.members).tolist()))
+            for group in program.risk.system.groups
+        }
+        self.known: dict[object, Ints] = {}
+        self.random = np.random.default_rng(0)
+
+    def tags(self, choices: Choices) -> Ints:
+        """[choices, 2]: zero for a choice that its totals describe in full, else shared only by its exact twins."""
+        pieces, table = self.program.pieces, self.program.pieces.options
+        members = choices.members.repeat(choices.sizes, axis=0)
+        lone, grouped = pieces.lone[choices.options[:, 0]], pieces.grouped[choices.options[:, 0]]
+        shape = self.shapes[int(members[0, 0])] if members.shape[1] > 1 else None
+        kinds, options = self.kind[members] if self.separable else members, choices.options - table.first[members]
+        tags = np.zeros((len(options), 2), np.int64)
+        for at in np.flatnonzero(table.chosen[choices.options].any(axis=1) | (grouped & (not self.separable))).tolist():
+            key = (shape, bool(lone[at]), kinds[at].tobytes(), options[at].tobytes())
+            if key not in self.known:
+                self.known[key] = self.random.integers(2**63, size=2)
+            tags[at] = self.known[key]
+        return tags
