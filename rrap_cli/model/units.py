@@ -70,3 +70,20 @@ def _check_use(problem: Problem, resource: Resource, use: Floats, allowed: Bools
             allowed & parts.chosen[:, None] & ~((np.asarray(per_price) >= 0) & (per_price <= limits.MAGNITUDE)),
             "falls as cost rises, or rises without bound. Where r is chosen, write it as a + b * cost with b >= 0.",
         )
+
+
+def least_use(problem: Problem, name: str) -> Floats:
+    """[subsystems]: the least of a resource that each can use, whatever the limits."""
+    parts, least = problem.parts, []
+    price = parts.price(parts.rows, parts.max_y)[:, None]
+    for index, subsystem in enumerate(problem.subsystems):
+        rows, x = parts.of(index), np.arange((subsystem.max_units or limits.UNITS) + 1)
+        use = parts.use(problem.resources[name].use, rows, x[None], price[rows]) + np.zeros((len(rows), 1))
+        use[~(use >= 0)] = np.inf
+        if subsystem.mixing and subsystem.min_units > 1:  # the cheapest way to hold each number of units, a part at a time
+            best = use[0]
+            for part in use[1:]:
+                best = np.where(x[:, None] >= x, best[x[:, None] - x] + part, np.inf).min(axis=1)
+            use = best[None]
+        least.append(use[:, subsystem.min_units :].min())
+    return np.array(least)

@@ -1,1 +1,1 @@
-"""Ways to find a design. Each returns a candidate, which the evaluator then judges."""
+"""From a problem to a result. Solvers propose designs and bounds; `solve` has the evaluator confirm them."""

@@ -15,9 +15,9 @@ from rrap_cli.solvers.exact.jensen import by_group
 from rrap_cli.solvers.exact.nodes import Nodes
 from rrap_cli.solvers.exact.pieces import AMOUNTS, FAIL, WORK
 from rrap_cli.solvers.exact.relaxation import Priced, Relaxation
-import os
-HEAT=float(os.environ.get("HEAT",0.1)); TRUST=float(os.environ.get("TRUST",2)); BACK=float(os.environ.get("BACK",.3)); CAP=float(os.environ.get("CAP",2)); GROW=float(os.environ.get("GROW",2)); STOP=float(os.environ.get("STOP",.02)); RESET=float(os.environ.get("RESET",2))
-DEBUG=os.environ.get("DEBUG")
+
+HEAT = 0.1
+"""The temperature, as a share of the gap. Any colder, and Newton's method sees too few pieces to find its way."""
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,9 @@ class Relaxed:
 def tighten(relaxation: Relaxation, aim: Floats, steps: int) -> Relaxed:
     """Take up to `steps` steps towards the bounds `aim`. Every point tried adds to what is known of the pieces."""
     nodes, program = relaxation.nodes, relaxation.program
-    multipliers, anchor, pace = nodes.multipliers.copy(), nodes.anchor.copy(), np.minimum(RESET * nodes.pace, 1)
+    multipliers, pace = nodes.multipliers.copy(), np.minimum(2 * nodes.pace, 1)
+    # An anchor below all that a subsystem can reach would only creep up, from one peak to the next.
+    anchor = np.maximum(nodes.anchor, np.minimum.reduceat(relaxation.least_fail, relaxation.starts).reshape(-1, nodes.sizes.shape[1]))
     priced = relaxation.price(multipliers, anchor)
     risk_size = 1 if program.goal.logarithmic else np.abs(priced.tangent.risk)
     sizes = [np.abs(nodes.bound), np.abs(priced.bound), priced.prices[:, RISK] * risk_size]
@@ -48,32 +50,31 @@ def tighten(relaxation: Relaxation, aim: Floats, steps: int) -> Relaxed:
     def gap(most: Floats) -> Floats:
         return np.maximum(np.minimum(aim - priced.bound, most), 1e-12 * scale)
 
-    heat = HEAT * gap(CAP * unit) / np.sqrt(nodes.sizes.shape[1])
+    heat = HEAT * gap(2 * unit) / np.sqrt(nodes.sizes.shape[1])
     share, best = _soften(relaxation, priced, heat)
-    end_bound, bound, first = priced.bound.repeat(relaxation.lengths) + priced.excess, priced.bound, priced.bound
+    piece_bound, first = relaxation.piece_bounds(priced), priced.bound
+    bound = np.maximum(nodes.bound, first)
     by_multipliers, by_anchor = np.zeros_like(multipliers), np.zeros_like(anchor)
     better = np.ones(len(nodes), bool)
     for _ in range(steps):
         if better.any():
-            newton = _newton(relaxation, priced, share, heat, multipliers, anchor, TRUST * gap(2 * scale))
+            newton = _newton(relaxation, priced, share, heat, multipliers, anchor, 2 * gap(2 * scale))
             by_multipliers[better], by_anchor[better] = newton[0][better], newton[1][better]
         trial = multipliers + pace[:, None] * by_multipliers, anchor + pace[:, None] * by_anchor
         priced = relaxation.price(*trial)
-        np.maximum(end_bound, priced.bound.repeat(relaxation.lengths) + priced.excess, out=end_bound)
+        np.maximum(piece_bound, relaxation.piece_bounds(priced), out=piece_bound)
         bound = np.maximum(bound, priced.bound)
         share, smooth = _soften(relaxation, priced, heat)
-        better, settled = smooth >= best, np.abs(smooth - best) < STOP * pace * gap(unit)
-        if DEBUG: print("  ", better[0], priced.bound[0], smooth[0], aim[0], heat[0], pace[0], trial[0][0])
+        better, settled = smooth >= best, np.abs(smooth - best) < 0.02 * pace * gap(unit)
         best[better], multipliers[better], anchor[better] = smooth[better], trial[0][better], trial[1][better]
-        pace = np.where(better, np.minimum(GROW * pace, 1), np.maximum(BACK * pace, 1e-4))
+        pace = np.where(better, np.minimum(2 * pace, 1), np.maximum(0.3 * pace, 1e-4))
         if (settled | (bound >= aim)).all():
             break
     if not better.all():
         priced = relaxation.price(multipliers, anchor)
         share = _soften(relaxation, priced, heat)[0]
 
-    piece_bound = relaxation.by_piece(np.minimum, end_bound)
-    bound = np.maximum(np.maximum(nodes.bound, bound), nodes.each(np.minimum, piece_bound).max(axis=1))
+    bound = np.maximum(bound, nodes.each(np.minimum, piece_bound).max(axis=1))
     guess = nodes.guess if program.goal.linear else _mean_risk_and_value(relaxation, priced, share)
     return Relaxed(
         nodes=replace(nodes, bound=bound, multipliers=multipliers, anchor=anchor, guess=guess, pace=pace),

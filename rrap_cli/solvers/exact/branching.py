@@ -8,8 +8,8 @@ from rrap_cli.solvers.exact.goal import RISK
 from rrap_cli.solvers.exact.nodes import Nodes
 from rrap_cli.solvers.exact.pieces import FAIL, WORK
 from rrap_cli.solvers.exact.program import Program
-import os
-FINE=float(os.environ.get("FINE",.05)); SMALL=int(os.environ.get("SMALL",1500)); GRADE=float(os.environ.get("GRADE",.15)); CONT=float(os.environ.get("CONT",1e-6))
+
+SMALL_BATCH = 1_500
 
 
 def refinements(program: Program, relaxed: Relaxed, kept: Bools, gap: Floats) -> tuple[Bools, Bools]:
@@ -17,11 +17,13 @@ def refinements(program: Program, relaxed: Relaxed, kept: Bools, gap: Floats) ->
     nodes = relaxed.nodes
     if not program.pieces.continuous:
         return np.zeros(len(kept), bool), np.zeros(len(nodes), bool)
-    tolerable = np.maximum(nodes.spread(FINE * gap / nodes.sizes.shape[1]), GRADE * relaxed.excess)
-    last_ones = nodes.spread((nodes.each(np.add, kept.astype(int)) == 1).all(axis=1))
-    finer = program.pieces.divisible(nodes.piece, kept & ((relaxed.error > tolerable) | last_ones))
+    tolerable = np.maximum(nodes.spread(0.05 * gap / nodes.sizes.shape[1]), 0.15 * relaxed.excess)
+    # Blending the two ends of one piece loses too, and only a subsystem with several pieces can be split.
+    few = nodes.spread(nodes.each(np.add, kept.astype(int)) <= 3)
+    rough = relaxed.error > tolerable
+    finer = program.pieces.divisible(nodes.piece, kept & (rough | few))
     lost = nodes.each(np.add, relaxed.error * relaxed.share).sum(axis=1)
-    return finer, (lost > 0.3 * gap) & nodes.each(np.logical_or, finer).any(axis=1)
+    return finer, (lost > 0.3 * gap) & nodes.each(np.logical_or, finer & rough).any(axis=1)
 
 
 def choose_cuts(program: Program, relaxed: Relaxed, kept: Bools) -> Floats:
@@ -29,10 +31,10 @@ def choose_cuts(program: Program, relaxed: Relaxed, kept: Bools) -> Floats:
     nodes, pieces, priced = relaxed.nodes, program.pieces, relaxed.priced
     share = (relaxed.share + nodes.spread(0.05 / nodes.sizes)) * kept + 1e-300
     share /= nodes.spread(nodes.each(np.add, share))
-    features = pieces.ends[: 1 + len(program.goal.limits)].take(nodes.piece, axis=1)
+    features = pieces.ends.take(nodes.piece, axis=1)
     worth = features[WORK:, :, 0] + features[WORK:, :, -1]
     worth[RISK] = (features[FAIL, :, 0] + features[FAIL, :, -1]) * nodes.spread(priced.tangent.fail)
-    worth *= priced.prices[:, : len(worth)].T.repeat(nodes.lengths, axis=1)
+    worth *= priced.prices.T.repeat(nodes.lengths, axis=1)
     worth -= np.add.reduceat(worth * share, nodes.starts, axis=1).repeat(nodes.sizes.ravel(), axis=1)
     log_y = np.log(pieces.middle(nodes.piece)) if pieces.continuous else share
     return nodes.each(np.add, np.array([np.abs(worth).sum(axis=0), pieces.option[nodes.piece], log_y]) * share)
@@ -44,9 +46,9 @@ def split_pieces(program: Program, nodes: Nodes, cuts: Floats) -> Nodes:
     A small batch is split up to three times, since a round costs much the same for a few more nodes.
     """
     pieces = program.pieces
-    for _ in range(1 + int(np.clip(np.log2(SMALL / len(nodes.piece)), 0, 2))):
+    for _ in range(1 + int(np.clip(np.log2(SMALL_BATCH / len(nodes.piece)), 0, 2))):
         score, undecided = cuts[0], program.undecided(nodes)
-        merit = np.where(undecided, score + 1e-280, np.where(nodes.sizes > 1, score * CONT + 1e-290, -1))
+        merit = np.where(np.where(undecided.any(axis=1, keepdims=True), undecided, nodes.sizes > 1), score + 1e-290, -1)
         subsystem, at = merit.argmax(axis=1), np.arange(len(nodes))
         by_option, can = undecided[at, subsystem], merit[at, subsystem] > 0
         inside = nodes.spread((np.arange(merit.shape[1]) == subsystem[:, None]) & can[:, None])

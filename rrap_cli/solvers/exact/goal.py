@@ -105,6 +105,8 @@ class Goal:
         if self.replacement:
             low, slope = _chord_of_log(box)
             lost = np.log(np.maximum(inside, low) / low) - slope * (inside - low)
+            # A very wide side counts wherever the guess is: the plane is then too flat for the guess to mean much.
+            lost = np.where(box[..., 1] > 30 * low, np.maximum(lost, np.log(box[..., 1] / low + 1) / 100), lost)
             errors -= self.replacement * inside.prod(axis=1, keepdims=True) * np.expm1(-np.maximum(lost, 0))
         return errors
 

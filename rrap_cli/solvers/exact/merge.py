@@ -18,7 +18,7 @@ from rrap_cli.solvers.exact.incumbents import Incumbents
 from rrap_cli.solvers.exact.nodes import Nodes
 from rrap_cli.solvers.exact.program import MARGIN, Program
 from rrap_cli.solvers.exact.relaxation import Relaxation
-from rrap_cli.solvers.exact.search import Search, TRACE
+from rrap_cli.solvers.exact.search import Search
 from rrap_cli.solvers.exact.stages import Choices, Reach, group_choices, subsystem_choices
 from rrap_cli.solvers.exact.twins import Twins
 from rrap_cli.solvers.outcome import Clock
@@ -74,7 +74,6 @@ class Merger:
         unused = np.maximum(relaxation.limits[0] * (1 - MARGIN) - used, 0) * known
         bounds = (combined.values + unused @ multipliers.T).max(axis=1)
         floor = min(combined.floor, combined.base + unlisted)
-        if TRACE: print("merge",effort,"choices",len(stages.values),"designs",len(bounds),(bounds<self.incumbents.cutoff).sum(),"base",combined.base,"beam",combined.floor,"unlisted",combined.base+unlisted,bounds.min(initial=np.inf),self.incumbents.cutoff,self.clock.elapsed)
         floor = min(floor, self._finish(node, lists, combined, bounds, floor))
         node = replace(node, bound=np.maximum(node.bound, floor))
         self.lag = max(min(float(node.bound[0]), self.incumbents.best) - combined.base, 0.0)

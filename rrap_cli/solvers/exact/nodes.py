@@ -27,6 +27,7 @@ class Nodes:
     box: Floats  # [nodes, (risk, value), (low, high)]
     guess: Floats  # [nodes, (risk, value)] of the relaxed optimum
     pace: Floats  # [nodes]: the share of a Newton step that has lately been safe
+    waits: Ints  # [nodes]: how many rounds it has had since it was last split or merged
     effort: Ints  # [nodes]: how many merges it has been through
 
     def __len__(self) -> int:
@@ -86,7 +87,7 @@ class Nodes:
         return Nodes(*(np.concatenate([getattr(batch, name) for batch in batches]) for name in ("piece", *_PER_NODE)))
 
 
-_PER_NODE = ("sizes", "bound", "multipliers", "anchor", "box", "guess", "pace", "effort")
+_PER_NODE = ("sizes", "bound", "multipliers", "anchor", "box", "guess", "pace", "waits", "effort")
 
 
 class Queue:

@@ -16,8 +16,7 @@ from rrap_cli.model.numeric import Bools, Floats, Ints, log_complement, log_sum
 from rrap_cli.solvers.exact.options import Options
 
 FAIL, WORK, AMOUNTS = 0, 1, slice(2, None)
-import os
-BRANCHES = int(os.environ.get("BR", 4))
+BRANCHES = 4
 MOST_PIECES = 1_000_000
 
 

@@ -60,6 +60,10 @@ class Relaxation:
         bound -= MARGIN * (size + np.abs(owed).sum(axis=1))
         return Priced(prices, tangent, fail, risk, value - least.repeat(self.sizes), bound)
 
+    def piece_bounds(self, priced: Priced) -> Floats:
+        """For the designs that use each piece. Only the lower of its two ends, at one set of prices, bounds a piece."""
+        return self.nodes.spread(priced.bound) + self.by_piece(np.minimum, priced.excess)
+
     def piece_values(self, prices: Floats) -> tuple[Floats, Floats]:
         """Bounds on the priced value of the pieces [price vectors, pieces], and the tangents' [price vectors, nodes]."""
         tangent, _, risk = self._risk(self.nodes.anchor)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,12 +14,11 @@ from rrap_cli.solvers.exact.nodes import Nodes, Queue
 from rrap_cli.solvers.exact.program import Program
 from rrap_cli.solvers.exact.relaxation import Relaxation
 from rrap_cli.solvers.outcome import Clock
-import os
-BATCH = int(os.environ.get("BATCH",30_000))
-STEPS=int(os.environ.get("STEPS",3)); LONG=int(os.environ.get("LONG",10))
-FOCUS=float(os.environ.get('FOCUS',.5))
-STATS={"rounds":0,"nodes":0,"pieces":0}
-TRACE=os.environ.get("TRACE")
+
+BATCH = 30_000
+"""Pieces in a round: enough to spread Python's cost, few enough to stay in the processor's cache."""
+PATIENCE = 30
+"""A node whose bound still climbs gets up to this many rounds before it is split."""
 
 Merge = Callable[[Nodes], Nodes]
 """Works through one node's choices of options, and returns what is left of the node."""
@@ -68,10 +68,9 @@ class Search:
     def _round(self, nodes: Nodes) -> None:
         """Bound the nodes, try a design from each, and drop the pieces and nodes that cannot beat the cutoff."""
         program, pieces, ranking = self.program, self.program.pieces, self.ranking
-        STATS["rounds"]+=1; STATS["nodes"]+=len(nodes); STATS["pieces"]+=len(nodes.piece)
         before, decided = nodes.bound, ~program.undecided(nodes).any(axis=1)
         # A merge lives by its multipliers, so it is worth more steps to get them right.
-        steps = LONG if self.merges > 1 and (~decided & (nodes.effort < self.merges)).any() else STEPS
+        steps = 10 if self.merges > 1 and (~decided & (nodes.effort < self.merges)).any() else 3
         relaxed = tighten(Relaxation(program, nodes), self._aims(nodes, decided), steps)
         nodes = relaxed.nodes
         if (alive := nodes.bound < ranking.cutoff).any():
@@ -85,10 +84,9 @@ class Search:
             ranking.retire(nodes.keeping(kept).where(done))
             if ranking.counts_retired:
                 self._set_aside(nodes.bound[done & ~judged])
-        if TRACE and self.merge: print("round",len(nodes),len(nodes.piece),"open",is_open.sum(),"decided",decided.sum(),nodes.bound.min(),ranking.cutoff,ranking.best,nodes.box[0].ravel() if not program.goal.linear else "",self.clock.elapsed)
         if (is_open := is_open & ~done).any():
-            gap = np.minimum(aims - nodes.bound, FOCUS * relaxed.unit)
-            climbing = np.maximum(nodes.bound - before, relaxed.climb * (nodes.bound > before)) > gap
+            gap = np.minimum(aims - nodes.bound, relaxed.unit / 2)
+            climbing = (np.maximum(nodes.bound - before, relaxed.climb) > gap) & (nodes.waits < PATIENCE)
             self._follow(relaxed, kept, is_open, decided, gap, climbing)
 
     def _follow(self, relaxed: Relaxed, kept: Bools, is_open: Bools, was_decided: Bools, gap: Floats, climbing: Bools) -> None:
@@ -107,6 +105,7 @@ class Search:
         stuck = is_open & was_decided & (nodes.sizes == 1).all(axis=1)
         self._set_aside(nodes.bound[stuck])
         is_open = is_open & ~stuck
+        nodes = replace(nodes, waits=(nodes.waits + 1) * waiting)
         following, choosing = [nodes.where(is_open & waiting)], is_open & ~waiting & ~boxed
         if (at := is_open & boxed).any():
             following.append(split_box(program, nodes.where(at), plane_errors[at].argmax(axis=1)))

@@ -97,16 +97,22 @@ def group_choices(
     )
     shortlist = Shortlist(alone, reach)
     rest = Search(alone, shortlist, clock).run(root)
-    if not shortlist.leaves:
+    rest = min([rest, *(batch.bound.min(initial=math.inf, where=batch.bound >= shortlist.cutoff) for batch in shortlist.leaves)])
+    leaves = [near for batch in shortlist.leaves if len(near := batch.where(batch.bound < shortlist.cutoff))]
+    if clock.expired or not leaves:
         return None, rest
-    leaves, pieces = Nodes.joined(shortlist.leaves), program.pieces
-    piece_values, constant = Relaxation(alone, leaves).piece_values(prices)
-    values = (leaves.each(np.minimum, piece_values).sum(axis=2) + constant).T
-    least = alone.totals(leaves.each(np.minimum, pieces.least[:, leaves.piece]))
-    values = np.maximum(values, least @ prices.T * (1 - MARGIN))
-    values[:, 0] = np.maximum(values[:, 0], leaves.bound)
-    options = pieces.option[leaves.first]
+    options, values, least = (np.concatenate(part) for part in zip(*(_valued(alone, each, prices) for each in leaves)))
     order = np.lexsort(options.T)
     firsts = np.flatnonzero(np.append(True, np.diff(options[order], axis=0).any(axis=1)))
     values, least = np.minimum.reduceat(values[order], firsts), np.minimum.reduceat(least[order], firsts)
     return Choices(members[None], np.array([len(firsts)]), options[order[firsts]], values, least), rest
+
+
+def _valued(program: Program, leaves: Nodes, prices: Floats) -> tuple[Ints, Floats, Floats]:
+    """The options of each leaf, bounds on its value at every price vector, and its least totals."""
+    piece_values, constant = Relaxation(program, leaves).piece_values(prices)
+    least = program.totals(leaves.each(np.minimum, program.pieces.least[:, leaves.piece]))
+    values = (leaves.each(np.minimum, piece_values).sum(axis=2) + constant).T
+    values = np.maximum(values, least @ prices.T * (1 - MARGIN))
+    values[:, 0] = np.maximum(values[:, 0], leaves.bound)
+    return program.pieces.option[leaves.first], values, least

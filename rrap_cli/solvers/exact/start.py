@@ -23,6 +23,7 @@ def root_node(program: Program) -> Nodes:
         box=np.array([[[0.0, min(program.goal.limits[RISK], 1e100)], [0.0, 1e100]]]),
         guess=np.zeros((1, 2)),
         pace=np.ones(1),
+        waits=np.zeros(1, int),
         effort=np.zeros(1, int),
     ).alive()
     while len(root) and len(root := program.narrowed(root)):

@@ -27,12 +27,14 @@ class Twins:
     def tags(self, choices: Choices) -> Ints:
         """[choices, 2]: zero for a choice that its totals describe in full, else shared only by its exact twins."""
         pieces, table = self.program.pieces, self.program.pieces.options
+        if not self.separable:  # within one group no two subsystems are alike
+            return self.random.integers(2**63, size=(len(choices.options), 2))
         members = choices.members.repeat(choices.sizes, axis=0)
-        lone, grouped = pieces.lone[choices.options[:, 0]], pieces.grouped[choices.options[:, 0]]
+        lone = pieces.lone[choices.options[:, 0]]
         shape = self.shapes[int(members[0, 0])] if members.shape[1] > 1 else None
-        kinds, options = self.kind[members] if self.separable else members, choices.options - table.first[members]
+        kinds, options = self.kind[members], choices.options - table.first[members]
         tags = np.zeros((len(options), 2), np.int64)
-        for at in np.flatnonzero(table.chosen[choices.options].any(axis=1) | (grouped & (not self.separable))).tolist():
+        for at in np.flatnonzero(table.chosen[choices.options].any(axis=1)).tolist():
             key = (shape, bool(lone[at]), kinds[at].tobytes(), options[at].tobytes())
             if key not in self.known:
                 self.known[key] = self.random.integers(2**63, size=2)

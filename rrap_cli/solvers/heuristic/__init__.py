@@ -1,0 +1,43 @@
+"""Solvers that only see a black box: plug-ins, and SciPy's baselines. They give designs and never a bound."""
+
+import random
+
+import numpy as np
+
+from rrap_cli.errors import InputError
+from rrap_cli.model.problem import Case, Problem
+from rrap_cli.solvers.heuristic.plugins import Plugin, find_plugin
+from rrap_cli.solvers.heuristic.task import Stop, Task, Unsupported
+from rrap_cli.solvers.outcome import Clock, Outcome
+
+
+def run_plugin(plugin: Plugin, task: Task, seed: int) -> None:
+    """Run to the end of the budget. The task then holds the best design; a fault in the solver is raised."""
+    with plugin.loaded() as function:
+        try:
+            task.accept(function(task, np.random.default_rng(seed)))
+        except Stop:
+            pass
+    task.raise_fault()
+
+
+def seed_globals(seed: int) -> None:
+    """For solvers that ignore the generator they are given. Only for a process that exists to run one."""
+    random.seed(seed)
+    np.random.seed(seed % 2**32)
+
+
+def solve_heuristically(
+    problem: Problem, case: Case, solver: str, evaluations: int, seed: int, clock: Clock
+) -> tuple[str, Outcome]:
+    """The solver's name, and what it found."""
+    if evaluations < 1 or seed < 0:
+        raise InputError(f"evaluations must be 1 or more and the seed 0 or more, not {evaluations} and {seed}.")
+    plugin, task = find_plugin(solver), Task(problem, case, evaluations, clock)
+    try:
+        run_plugin(plugin, task, seed)
+    except Unsupported as reason:
+        raise InputError(f"{plugin.name} cannot take {problem.name}: {reason}") from None
+    except (Exception, SystemExit) as error:
+        raise InputError(f"{plugin.name} failed: {plugin.describe(error)}") from error
+    return plugin.name, Outcome((task.best,) if task.best else (), None)

@@ -1,0 +1,57 @@
+"""A design as one vector of bounded numbers: the integers first, then the chosen reliabilities."""
+
+import numpy as np
+
+from rrap_cli.evaluation.measure import Design
+from rrap_cli.model.numeric import Floats
+from rrap_cli.model.problem import Case, Problem
+from rrap_cli.model.units import room_for_units
+
+
+class Encoding:
+    """A subsystem has its x; with a catalogue, also the number of its part; with mixing, a count for each part."""
+
+    def __init__(self, problem: Problem, case: Case) -> None:
+        self.problem, parts = problem, problem.parts
+        allowed = room_for_units(problem, case).allowed
+        most = (allowed * np.arange(allowed.shape[1])).max(axis=1)
+        variables: list[tuple[str, float, float]] = []
+        self._count_of = np.zeros(len(parts.rows), int)  # the variable that counts each part
+        self._pickers, self._mixers = [], []
+        for index, subsystem in enumerate(problem.subsystems):
+            rows = parts.of(index)
+            if subsystem.mixing and len(rows) > 1:
+                self._mixers.append(index)
+                self._count_of[rows] = len(variables) + np.arange(len(rows))
+                variables += [(f"x {subsystem.name} {part.name}", 0, most[row]) for part, row in zip(subsystem.parts, rows)]
+                continue
+            self._count_of[rows] = len(variables)
+            variables.append((f"x {subsystem.name}", subsystem.min_units, max(most[rows].max(), subsystem.min_units)))
+            if len(rows) > 1:
+                self._pickers.append((rows, len(variables)))
+                variables.append((f"part {subsystem.name}", 0, len(rows) - 1))
+        self.integers = len(variables)
+        for row in np.flatnonzero(parts.chosen):
+            variables.append((f"r {problem.subsystems[parts.owner[row]].name}", parts.min_r[row], parts.max_r[row]))
+        self.names = tuple(name for name, _, _ in variables)
+        self.lower, self.upper = np.array([bounds for _, *bounds in variables], float).T
+
+    def designs(self, vectors: Floats) -> Design:
+        """From vectors [variables, designs] that are within their bounds, and whole where they must be."""
+        parts, whole = self.problem.parts, vectors[: self.integers].astype(int)
+        counts = whole[self._count_of]
+        for rows, picker in self._pickers:
+            counts[rows] *= np.arange(len(rows))[:, None] == whole[picker]
+        r = parts.max_r[:, None].repeat(vectors.shape[1], axis=1)
+        r[parts.chosen] = vectors[self.integers :]
+        return Design(counts, r)
+
+    def unit_constraints(self, designs: Design) -> dict[str, Floats]:
+        """The bounds on x that the variables' own bounds cannot state, as values that must not exceed 0."""
+        found = {}
+        for index in self._mixers:
+            subsystem, units = self.problem.subsystems[index], designs.counts[self.problem.parts.of(index)].sum(axis=0)
+            found[f"min_units {subsystem.name}"] = 1 - units / subsystem.min_units
+            if subsystem.max_units:
+                found[f"max_units {subsystem.name}"] = units / subsystem.max_units - 1
+        return found

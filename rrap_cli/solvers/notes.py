@@ -1,0 +1,26 @@
+"""What a reader of a result should know beside its figures."""
+
+from rrap_cli.evaluation.result import Allocation
+from rrap_cli.model.problem import Case, Problem
+from rrap_cli.wording import listed
+
+
+def bound_notes(problem: Problem, design: tuple[Allocation, ...]) -> tuple[str, ...]:
+    """The subsystems that sit on a bound of their own."""
+    held: dict[str, list[str]] = {"max_units": [], "max_reliability": [], "min_reliability": []}
+    for subsystem, allocation in zip(problem.subsystems, design):
+        if subsystem.min_units < allocation.x == subsystem.max_units:
+            held["max_units"].append(subsystem.name)
+        for field in ("max_reliability", "min_reliability"):
+            if subsystem.chosen and allocation.r == getattr(subsystem.parts[0], field):
+                held[field].append(subsystem.name)
+    return tuple(
+        f"At {field}: {listed(names)}. A wider bound may allow a better design." for field, names in held.items() if names
+    )
+
+
+def inferred_note(case: Case) -> tuple[str, ...]:
+    if not case.inferred:
+        return ()
+    values = [f"{key} {value:.12g}" if isinstance(value := getattr(case, key), float) else key for key in case.inferred]
+    return (f"Inferred, not given by the source: {listed(values)}.",)

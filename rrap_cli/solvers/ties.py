@@ -1,0 +1,35 @@
+"""A fixed rule for tied designs: of two subsystems that can trade places, the earlier gets more units."""
+
+from itertools import combinations
+
+import numpy as np
+
+from rrap_cli.evaluation.measure import Design, measure
+from rrap_cli.model.problem import Case, Problem
+
+MOST_SUBSYSTEMS = 40
+
+
+def break_ties(problem: Problem, case: Case, design: Design) -> Design:
+    """Subsystems are tried in pairs, so a large system keeps the design that the search met first."""
+    if len(problem.subsystems) > MOST_SUBSYSTEMS:
+        return design
+    parts = problem.parts
+    kinds = [
+        (each.redundancy, each.mixing, each.min_units, each.max_units)
+        + tuple((part.min_reliability, part.max_reliability, part.price) for part in each.parts)
+        for each in problem.subsystems
+    ]
+    pairs = [(a, b) for a, b in combinations(range(len(kinds)), 2) if kinds[a] == kinds[b]]
+    loss = measure(problem, case, design).loss[0] if pairs else 0.0
+    while True:
+        units = np.add.reduceat(design.counts, parts.first[:-1])
+        if not (swaps := [(parts.of(a), parts.of(b)) for a, b in pairs if units[a] < units[b]]):
+            return design
+        rows = parts.rows[:, None].repeat(len(swaps), axis=1)
+        for column, (earlier, later) in enumerate(swaps):
+            rows[earlier, column], rows[later, column] = later, earlier
+        measures = measure(problem, case, Design(design.counts[rows], design.r[rows]))
+        if not (tied := measures.within_limits & (measures.loss <= loss * (1 + 1e-14))).any():
+            return design
+        design = Design(design.counts[rows[:, tied.argmax()]], design.r[rows[:, tied.argmax()]])

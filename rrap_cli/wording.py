@@ -1,0 +1,35 @@
+"""Numbers and lists as people read them, for messages and tables alike."""
+
+import math
+from collections.abc import Sequence
+
+
+def listed(items: Sequence[str], most: int = 8) -> str:
+    """a, b and c."""
+    shown = [*items[:most], f"{len(items) - most} more"] if len(items) > most + 1 else list(items)
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def reliability_text(reliability: float, unreliability: float | None = None, digits: int = 4, places: int = 6) -> str:
+    """With `digits` digits after the nines, and at least `places` in all, so that it is never rounded to 1."""
+    unreliability = 1 - reliability if unreliability is None else unreliability
+    if unreliability == 0:
+        return "1"
+    if reliability < 1e-3:
+        return f"{reliability:.{digits}g}"
+    places = max(places, digits - 1 - math.floor(math.log10(unreliability)))
+    return f"{reliability:.{places}f}" if places <= 14 else f"1 - {unreliability:.{digits - 1}e}"
+
+
+def amount_text(value: float, places: int = 4) -> str:
+    """A use, a slack or a cost, to a fixed number of places unless it is whole, very small or very large."""
+    if float(value).is_integer() and abs(value) < 1e12:
+        return str(int(value))
+    return f"{value:.{places}f}" if 10.0 ** (2 - places) <= abs(value) < 1e12 else f"{value:.{max(places - 1, 3)}g}"
+
+
+def apart(value: float, other: float, digits: int = 6) -> str:
+    """With enough digits to tell it from another value."""
+    while digits < 17 and f"{value:.{digits}g}" == f"{other:.{digits}g}":
+        digits += 1
+    return f"{value:.{digits}g}"
