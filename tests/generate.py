@@ -4,7 +4,6 @@ import math
 import random
 
 import numpy as np
-
 import oracle
 
 GIVEN = ("given", "voting", "standby", "catalogue", "mixing")
@@ -17,7 +16,14 @@ def structure(rng, names):
         return {"series": list(names)}
     if form == "paths":
         paths = [rng.sample(names, rng.randint(1, min(3, len(names)))) for _ in range(rng.randint(2, 4))]
-        return {"paths": paths + [[name, rng.choice([n for n in names if n != name])] for name in names if not any(name in path for path in paths)]}
+        return {
+            "paths": paths
+            + [
+                [name, rng.choice([n for n in names if n != name])]
+                for name in names
+                if not any(name in path for path in paths)
+            ]
+        }
     if form == "links":
         links = {(rng.choice(["in", *names[:at]]), name) for at, name in enumerate(names)}
         links |= {(name, rng.choice(["out", *names[at + 1 :]])) for at, name in enumerate(names)}
@@ -50,7 +56,12 @@ def subsystem(rng, name, kind, spare):
         fields |= {"cost": "mettas", "base_cost": rng.randint(1, 5), "feasibility": rng.choice([0.1, 0.5, 0.9])}
         fields |= {"min_reliability": 0.5, "max_reliability": 0.99, "limit_reliability": rng.choice([0.999, 1])}
     else:
-        fields |= {"cost": "tillman", "alpha": rng.uniform(1e-5, 8e-5), "beta": rng.choice([1, 1.5, 1.5]), "mission_time": 1000}
+        fields |= {
+            "cost": "tillman",
+            "alpha": rng.uniform(1e-5, 8e-5),
+            "beta": rng.choice([1, 1.5, 1.5]),
+            "mission_time": 1000,
+        }
         fields |= {"min_reliability": rng.choice([0.01, 0.5, 0.8]), "max_reliability": rng.choice([0.9, 0.999999])}
     if "voting" in kind:
         fields["required"] = rng.randint(2, 3)
@@ -75,12 +86,20 @@ def problem(seed, kinds=GIVEN + CHOSEN, size=(1, 4), fillings=150, shape=structu
         "weight": {"use": rng.choice(["w * x", "w * x^2", "w * sqrt(x)", "w * x + cost / 2", "w * (x - 2)^2"])},
     }
     data = {"structure": shape(rng, names), "subsystems": subsystems, "resources": resources}
-    chosen = {each["name"]: rng.uniform(each["min_reliability"], min(each["max_reliability"], 0.97)) for each in subsystems if "max_reliability" in each}
+    chosen = {
+        each["name"]: rng.uniform(each["min_reliability"], min(each["max_reliability"], 0.97))
+        for each in subsystems
+        if "max_reliability" in each
+    }
     _, _, fails, use = oracle.score(data, {}, [rng.choice(oracle.fillings(each)) for each in subsystems], chosen)
     for name, entry in resources.items():
         entry["limit"] = float(np.round(use[name] * rng.choice([0.9, 1, 1, 1.2, 2]), 6))
     target = {"target": min(float(np.round(1 - fails * rng.choice([0.5, 1, 1]), 9)), 0.999999999) or 1e-9}
-    tco = {"minimize": "tco", "design_life": 2, "downtime_cost": float(use["cost"] / max(fails, 1e-9) * rng.choice([0.05, 0.5, 3]))}
+    tco = {
+        "minimize": "tco",
+        "design_life": 2,
+        "downtime_cost": float(use["cost"] / max(fails, 1e-9) * rng.choice([0.05, 0.5, 3])),
+    }
     tco |= rng.choice([{"ignore_limits": ["cost"]}, {"ignore_limits": ["cost"], **target}, {}])
     data["cases"] = {
         "reliability": {"maximize": "reliability", **(target if rng.random() < 0.2 else {})},

@@ -83,7 +83,9 @@ def score(data, case, counts, chosen):
         if "limit" in entry and resource not in case.get("ignore_limits", ()):
             feasible = feasible & (use[resource] <= entry["limit"] * (1 + 1e-12))
     if case.get("minimize") == "tco":
-        failures = {name: _hazard(*((fails, survives) if case["replacement"] == "system" else states[name])) for name in states}
+        failures = {
+            name: _hazard(*((fails, survives) if case["replacement"] == "system" else states[name])) for name in states
+        }
         replacement = case["replacement_factor"] * sum(failures[name] * value[name] for name in states)
         loss = use["cost"] + replacement + case["design_life"] * case["downtime_cost"] * fails
     else:
@@ -132,4 +134,6 @@ def counts_of(data, design):
         tuple(entry.parts.get(part["name"], 0) for part in subsystem["parts"]) if "parts" in subsystem else (entry.x,)
         for subsystem, entry in zip(data["subsystems"], design)
     ]
-    return tuple(counts), {entry.name: entry.r for each, entry in zip(data["subsystems"], design) if "max_reliability" in each}
+    return tuple(counts), {
+        entry.name: entry.r for each, entry in zip(data["subsystems"], design) if "max_reliability" in each
+    }

@@ -100,7 +100,9 @@ def _subsystems(
         if not os.path.isfile(path):
             path = folder / listed.text().replace("\\", "/")
         if not os.path.isfile(path):
-            raise listed.error(f"there is no file {quoted(listed.value)}. Give its path from the problem file's folder.")
+            raise listed.error(
+                f"there is no file {quoted(listed.value)}. Give its path from the problem file's folder."
+            )
         listed = read_sheet(path, [*(field for field in FIELDS if field != "parts"), *figures], notes)
     defaults = defaults if defaults and defaults.value is not None else None
     return SubsystemReader(defaults, figures, not in_sheet, notes).read(listed)

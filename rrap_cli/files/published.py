@@ -35,7 +35,7 @@ def read_claim(problem: Problem, x: Node, r: Node | None) -> Claim:
     )
     typed = [None if item.value in (None, "", "-") else Figure(item.digits()) for item in (r.items() if r else [])]
     with x.blamed():
-        design_of(problem, units, [figure and figure.value for figure in typed] if r else None)
+        design_of(problem, units, [figure.value if figure else None for figure in typed] if r else None)
     if len(typed) == len(units):
         typed = [figure for figure, subsystem in zip(typed, problem.subsystems) if subsystem.chosen]
     chosen = iter(typed)
@@ -77,7 +77,7 @@ def _case(problem: Problem, node: Node) -> str:
 
 
 def _figures(problem: Problem, node: Node) -> FrozenDict[Figure]:
-    figures = {}
+    figures: dict[str, Figure] = {}
     for key, item in node.mapping((RELIABILITY, "mpi", TCO, "slack", *problem.comparison.criteria)).items():
         if key == "slack":
             figures |= {f"{name} slack": _figure(slack) for name, slack in item.mapping(problem.resources).items()}

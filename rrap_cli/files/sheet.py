@@ -122,7 +122,10 @@ def _subsystems(records: list[dict[str, Node]]) -> list[Node]:
             found.append(Node(catalogues[name][0], place))
         subsystem, parts = catalogues[name]
         for key in SHARED:
-            if key in record and str(subsystem.setdefault(key, record[key]).value).lower() != record[key].text().lower():
+            if (
+                key in record
+                and str(subsystem.setdefault(key, record[key]).value).lower() != record[key].text().lower()
+            ):
                 raise record[key].must_be(f"the same on every row of {quoted(name)}, {subsystem[key].value}")
         own = {key: node for key, node in record.items() if key not in (*SHARED, "part")}
         parts.append(Node(own | {"name": replace(record["part"], key="part")}, place))

@@ -7,7 +7,9 @@ from rrap_cli.errors import quoted
 from rrap_cli.files.node import Node
 
 CURRENCY = re.compile(r"^[$€£¥₹]\s*|\s*[$€£¥₹]$")
-SHAPE = re.compile(r"([-+\N{MINUS SIGN}]?)([0-9.,'\N{RIGHT SINGLE QUOTATION MARK}\s]*[0-9.,])((?:[eE][-+]?[0-9]+)?\s*%?)")
+SHAPE = re.compile(
+    r"([-+\N{MINUS SIGN}]?)([0-9.,'\N{RIGHT SINGLE QUOTATION MARK}\s]*[0-9.,])((?:[eE][-+]?[0-9]+)?\s*%?)"
+)
 
 
 def plain_numbers(cells: list[tuple[dict[str, Node], str]], delimiter: str) -> None:

@@ -45,7 +45,7 @@ class SubsystemReader:
         for key, value in node.mapping().items():
             if key not in allowed:
                 remedy = "" if near_miss(key, allowed) else f" To use it, add a resource named {key}."
-                raise value.key_error("nothing uses this " + unknown("field", key, allowed) + remedy)
+                raise value.key_error(unknown("field", key, allowed) + remedy)
         return node.mapping()
 
     def subsystem(self, node: Node) -> Subsystem:
@@ -86,7 +86,9 @@ class SubsystemReader:
         if required > 1 or mixing:
             key, plain = ("required", "1") if required > 1 else ("mixing", "false")
             blamed = own.get(key) or own.get("redundancy") or own["name"]
-            raise blamed.error(f"standby needs `{key}: {plain}`, not {merged[key].value}. Change it, or make it active.")
+            raise blamed.error(
+                f"standby needs `{key}: {plain}`, not {merged[key].value}. Change it, or make it active."
+            )
         return Standby(switch)
 
     def part(self, node: Node, label: str, inherited: dict[str, Node], listed: bool) -> Part:
@@ -132,7 +134,9 @@ class SubsystemReader:
             if key not in merged and key != "required":
                 guess = near_miss(key, merged)
                 hint = f" (did the formula mean {guess!r}?)" if guess else ""
-                need(key, f"which the formula {quoted(formula.value)} at {formula.place.rpartition(', ')[2]} reads{hint}")
+                need(
+                    key, f"which the formula {quoted(formula.value)} at {formula.place.rpartition(', ')[2]} reads{hint}"
+                )
             if key != "cost":
                 figures[key] = merged[key].number() if key in merged else 1.0
         high = self.affordable(node, label, price, low, high)

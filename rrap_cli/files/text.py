@@ -36,11 +36,15 @@ def read_text(path: Path, notes: list[str]) -> str:
             line = data[: error.start].decode(encoding, "replace").count("\n") + 1
             raise InputError(f"{path}, line {line}: this is not valid {encoding}. Save the file as UTF-8.") from None
         text = data.decode("cp1252", "replace")
-        notes.append(f"{path.name} is not UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8.")
+        notes.append(
+            f"{path.name} is not UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8."
+        )
     text = re.sub(r"\r*\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a\x00")
     if found := re.search(r"[\x00-\x08\x0b\x0e-\x1f\x7f]", text):
         line = text.count("\n", 0, found.start()) + 1
-        raise InputError(f"{path}, line {line}: the control character {found[0]!r} is not text. Save the file as UTF-8.")
+        raise InputError(
+            f"{path}, line {line}: the control character {found[0]!r} is not text. Save the file as UTF-8."
+        )
     return text
 
 

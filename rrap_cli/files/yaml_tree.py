@@ -20,7 +20,9 @@ def read_yaml(text: str, file: str) -> Node:
         lines = text.split("\n")
         line = min(error.problem_mark.line if error.problem_mark else 0, len(lines) - 1)
         opened = f" ({error.context} from line {error.context_mark.line + 1})" if error.context_mark else ""
-        remedy = "Check the indentation and brackets, and put quotes round text that holds : # [ ] { } or starts with %."
+        remedy = (
+            "Check the indentation and brackets, and put quotes round text that holds : # [ ] { } or starts with %."
+        )
         if "\t" in lines[line]:
             remedy = "Indent with spaces, not tabs."
         found = f"{error.problem}{opened}, in {quoted(lines[line].strip())}"
@@ -52,12 +54,16 @@ class _Composer:
         place = f"{self.file}, line {event.start_mark.line + 1}"
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
-                raise InputError(f"{place}: *{event.anchor} refers to nothing. Define &{event.anchor} in full above it.")
+                raise InputError(
+                    f"{place}: *{event.anchor} refers to nothing. Define &{event.anchor} in full above it."
+                )
             node, values, height = self.anchors[event.anchor]
             self.grow(place, values, depth + height)
             return node
         if event.tag not in PLAIN_TAGS:
-            raise InputError(f"{place}: the tag {quoted(event.tag)} is not allowed. Remove it: problems are plain data.")
+            raise InputError(
+                f"{place}: the tag {quoted(event.tag)} is not allowed. Remove it: problems are plain data."
+            )
         values, deepest, self.deepest = self.values, self.deepest, depth
         self.grow(place, 1, depth)
         if isinstance(event, yaml.ScalarEvent):
@@ -84,7 +90,9 @@ class _Composer:
         if depth > limits.NESTING:
             raise InputError(f"{place}: the nesting is over the limit of {limits.NESTING} levels. Flatten it.")
         if self.values > limits.VALUES:
-            raise InputError(f"{place}: with its aliases expanded, the file is over the limit of {limits.VALUES:,} values.")
+            raise InputError(
+                f"{place}: with its aliases expanded, the file is over the limit of {limits.VALUES:,} values."
+            )
 
 
 def _mapping(pairs: list[tuple[Node, Node]]) -> dict[str, Node]:

@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-Floats = NDArray[np.floating[Any]]
-Ints = NDArray[np.integer[Any]]
-Bools = NDArray[np.bool_]
+# The names are for the reader. NumPy's stubs infer exact dtypes differently from one release to the next.
+Floats = NDArray[Any]
+Ints = NDArray[Any]
+Bools = NDArray[Any] | Any
 
 TINY = 1e-300
 """Stands in for a probability of zero, so that every logarithm is finite."""

@@ -15,7 +15,9 @@ def bound_notes(problem: Problem, design: tuple[Allocation, ...]) -> tuple[str, 
             if subsystem.chosen and allocation.r == getattr(subsystem.parts[0], field):
                 held[field].append(subsystem.name)
     return tuple(
-        f"At {field}: {listed(names)}. A wider bound may allow a better design." for field, names in held.items() if names
+        f"At {field}: {listed(names)}. A wider bound may allow a better design."
+        for field, names in held.items()
+        if names
     )
 
 

@@ -24,21 +24,31 @@ def why_infeasible(problem: Problem, case: Case, clock: Clock) -> str:
     if case.target is not None:
         best = _proved_best(problem, Case(case.name, RELIABILITY, None, FrozenDict(limits)), clock)
         if isinstance(best, Evaluation):
-            digits = next((n for n in range(2, 14) if f"{best.unreliability:.{n - 1}e}" != f"{1 - case.target:.{n - 1}e}"), 14)
+            digits = next(
+                (n for n in range(2, 14) if f"{best.unreliability:.{n - 1}e}" != f"{1 - case.target:.{n - 1}e}"), 14
+            )
             most = reliability_text(best.reliability, best.unreliability, max(digits, 4))
             return f"the most these limits allow is {most} and the target is {case.target}"
         if best is None:
             return f"no design within the limits reaches the target of {case.target}"
     for name, limit in limits.items():
         others = {other: value for other, value in limits.items() if other != name}
-        best = _proved_best(problem, replace(Case(case.name, name), limits=FrozenDict(others)), clock) if others else None
+        best = (
+            _proved_best(problem, replace(Case(case.name, name), limits=FrozenDict(others)), clock) if others else None
+        )
         if isinstance(best, Evaluation):
-            return f"within the limit{'s' * (len(others) > 1)} on {listed(list(others))}, " + _too_much(name, best.objective, limit)
+            return f"within the limit{'s' * (len(others) > 1)} on {listed(list(others))}, " + _too_much(
+                name, best.objective, limit
+            )
     return f"no design meets the limits on {listed(list(limits))} together"
 
 
 def _too_much(name: str, least: float, limit: float) -> str:
-    need = f"the cheapest design costs {apart(least, limit)}" if name == COST else f"the least {name} of any design is {apart(least, limit)}"
+    need = (
+        f"the cheapest design costs {apart(least, limit)}"
+        if name == COST
+        else f"the least {name} of any design is {apart(least, limit)}"
+    )
     return f"{need} and the limit is {limit:.12g}"
 
 

@@ -55,8 +55,10 @@ def solve(
             result = replace(result, reason=why_infeasible(problem, case, clock))
         elif result.status != "optimal":
             why = _why_unproved(outcome, clock)
-            result = replace(result, notes=(f"Not proved optimal: {why}.", *result.notes)) if result.design else replace(
-                result, reason=f"no feasible design was found, and {why}"
+            result = (
+                replace(result, notes=(f"Not proved optimal: {why}.", *result.notes))
+                if result.design
+                else replace(result, reason=f"no feasible design was found, and {why}")
             )
     return replace(result, seconds=clock.elapsed, interrupted=clock.interrupted)
 
@@ -72,7 +74,9 @@ def conclude(problem: Problem, case: Case, solver: str, outcome: Outcome, gap: f
     scored = judge(problem, case, outcome.designs[0])
     loss = loss_of(case, scored)
     if not scored.feasible or (bound is not None and not bound <= loss * (1 + 1e-9)):
-        raise RuntimeError(f"the evaluator contradicts {solver} on {problem.name}: {scored.violations or (bound, loss)}")
+        raise RuntimeError(
+            f"the evaluator contradicts {solver} on {problem.name}: {scored.violations or (bound, loss)}"
+        )
     result = replace(
         result,
         status="feasible",

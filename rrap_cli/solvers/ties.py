@@ -1,10 +1,12 @@
 """A fixed rule for tied designs: of two subsystems that can trade places, the earlier gets more units."""
 
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
 
 from rrap_cli.evaluation.measure import Design, measure
+from rrap_cli.model.frozen import FrozenDict
 from rrap_cli.model.problem import Case, Problem
 
 MOST_SUBSYSTEMS = 40
@@ -16,8 +18,7 @@ def break_ties(problem: Problem, case: Case, design: Design) -> Design:
         return design
     parts = problem.parts
     kinds = [
-        (each.redundancy, each.mixing, each.min_units, each.max_units)
-        + tuple((part.min_reliability, part.max_reliability, part.price) for part in each.parts)
+        replace(each, parts=tuple(replace(part, name="", figures=FrozenDict()) for part in each.parts))
         for each in problem.subsystems
     ]
     pairs = [(a, b) for a, b in combinations(range(len(kinds)), 2) if kinds[a] == kinds[b]]

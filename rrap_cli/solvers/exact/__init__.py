@@ -23,7 +23,9 @@ SMALLEST_GAP = 1e-10
 def build_program(problem: Problem, case: Case, designs: int = 1) -> Program:
     system = problem.system
     goal = Goal.of(case, one_group=len(system.groups) == 1 and not system.lone)
-    return Program(Pieces(Options(problem, case, designs)), Risk(system, len(problem.subsystems), goal.logarithmic), goal)
+    return Program(
+        Pieces(Options(problem, case, designs)), Risk(system, len(problem.subsystems), goal.logarithmic), goal
+    )
 
 
 def solve_exactly(
@@ -43,7 +45,9 @@ def solve_exactly(
     incumbents.offer(root, first_design)
     # Merging pays when much of the system lies outside its largest group. Otherwise one narrow merge finds a design.
     in_series = not groups or len(problem.subsystems) - max(len(group.members) for group in groups) > 6
-    search = Search(program, incumbents, clock, Merger(program, incumbents, in_series, clock), len(WIDTHS) if in_series else 1)
+    search = Search(
+        program, incumbents, clock, Merger(program, incumbents, in_series, clock), len(WIDTHS) if in_series else 1
+    )
 
     def loss(value: float) -> float:
         if case.objective != RELIABILITY or value == math.inf:

@@ -40,7 +40,9 @@ def tighten(relaxation: Relaxation, aim: Floats, steps: int) -> Relaxed:
     nodes, program = relaxation.nodes, relaxation.program
     multipliers, pace = nodes.multipliers.copy(), np.minimum(2 * nodes.pace, 1)
     # An anchor below all that a subsystem can reach would only creep up, from one peak to the next.
-    anchor = np.maximum(nodes.anchor, np.minimum.reduceat(relaxation.least_fail, relaxation.starts).reshape(-1, nodes.sizes.shape[1]))
+    anchor = np.maximum(
+        nodes.anchor, np.minimum.reduceat(relaxation.least_fail, relaxation.starts).reshape(-1, nodes.sizes.shape[1])
+    )
     priced = relaxation.price(multipliers, anchor)
     risk_size = 1 if program.goal.logarithmic else np.abs(priced.tangent.risk)
     sizes = [np.abs(nodes.bound), np.abs(priced.bound), priced.prices[:, RISK] * risk_size]
@@ -114,7 +116,13 @@ def _priced_error(relaxation: Relaxation, priced: Priced) -> Floats:
 
 
 def _newton(
-    relaxation: Relaxation, priced: Priced, share: Floats, heat: Floats, multipliers: Floats, anchor: Floats, reach: Floats
+    relaxation: Relaxation,
+    priced: Priced,
+    share: Floats,
+    heat: Floats,
+    multipliers: Floats,
+    anchor: Floats,
+    reach: Floats,
 ) -> tuple[Floats, Floats]:
     """A step towards the point where the soft choices meet the limits, and have their anchors as their means.
 

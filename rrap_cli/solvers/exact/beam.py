@@ -49,7 +49,7 @@ class Combined:
 
 def combine(stages: Stages, cutoff: float, width: int, copies: int, clock: Clock) -> Combined | None:
     """At most `width` partial designs are carried, and at most `copies` of those that are alike. None if time is up."""
-    starts, rows = np.cumsum(stages.sizes) - stages.sizes, len(stages.limits)
+    starts = np.cumsum(stages.sizes) - stages.sizes
     stage_of = np.repeat(np.arange(len(starts)), stages.sizes)
     # A partial design counts each stage still to come at its best, so a choice only ever adds its excess.
     best_values, best_least = np.minimum.reduceat(stages.values, starts), np.minimum.reduceat(stages.least, starts)
@@ -85,7 +85,14 @@ def combine(stages: Stages, cutoff: float, width: int, copies: int, clock: Clock
 
 
 def _extend(
-    values: Floats, least: Floats, excess: Floats, extra: Floats, choices: Ints, limits: Floats, cutoff: float, width: int
+    values: Floats,
+    least: Floats,
+    excess: Floats,
+    extra: Floats,
+    choices: Ints,
+    limits: Floats,
+    cutoff: float,
+    width: int,
 ) -> tuple[Ints, Ints, Floats, float]:
     """The pairs of a partial design and a choice that fit, their bounds, and a bound on the pairs left out."""
     parent, choice, bound, floor = np.zeros(0, int), np.zeros(0, int), np.zeros(0), math.inf
@@ -96,7 +103,11 @@ def _extend(
         bounds = (values[old] + excess[new]).max(axis=1)
         below = bounds < cutoff
         floor = min(floor, float(bounds.min(initial=math.inf, where=~below)))
-        parent, choice, bound = np.append(parent, old[below]), np.append(choice, new[below]), np.append(bound, bounds[below])
+        parent, choice, bound = (
+            np.append(parent, old[below]),
+            np.append(choice, new[below]),
+            np.append(bound, bounds[below]),
+        )
         if len(bound) > 4 * width + 50_000:
             order = np.argsort(bound, kind="stable")
             cutoff, keep = float(bound[order[3 * width]]), order[: 3 * width]

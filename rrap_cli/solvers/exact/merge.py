@@ -108,7 +108,10 @@ class Merger:
             return replace(held, bound=np.maximum(bounds[batch], node.bound))
 
         if program.pieces.continuous and len(order) and bounds[order[0]] < incumbents.cutoff:
-            before, best = incumbents.cutoff, designs(order[: incumbents.size * (1 + min(7, 50_000 // len(node.piece)))])
+            before, best = (
+                incumbents.cutoff,
+                designs(order[: incumbents.size * (1 + min(7, 50_000 // len(node.piece)))]),
+            )
             relaxed = tighten(Relaxation(program, best), np.full(len(best), before), steps=3)
             incumbents.offer(relaxed.nodes, relaxed.cheapest, insist=True)
             # Searching the rest is wasted if another merge must follow, or if a new cutoff will thin their pieces.

@@ -62,7 +62,9 @@ class Polisher:
         def of_totals(rows: Floats) -> Floats:
             return np.vstack([tangent.fail * rows[FAIL] + tangent.work * rows[WORK], rows[AMOUNTS]])
 
-        blocks = [(at, bend(first[FAIL][at][:, None], first[WORK][at][:, None])[:, 0]) for at, bend in tangent.curvatures]
+        blocks = [
+            (at, bend(first[FAIL][at][:, None], first[WORK][at][:, None])[:, 0]) for at, bend in tangent.curvatures
+        ]
         return _Local(np.append(tangent.risk, here[AMOUNTS].sum(axis=1)), of_totals(first), of_totals(second), blocks)
 
     def _step(self, local: _Local, t: Floats, multipliers: Floats, exact: bool) -> tuple[Floats, Floats, Floats]:
@@ -107,7 +109,9 @@ class Polisher:
         least = 1e-4 * size + 1e-14 * size.max() + 1e-300
         # Far from a solution, or where a variable is all but flat, force the curvature to be positive.
         lift = np.maximum(np.abs(total), np.abs(pull) + least) - total
-        diagonal = np.where(free, diagonal + (np.where(np.abs(total) > np.abs(pull) + least, 0, lift) if exact else lift), 1.0)
+        diagonal = np.where(
+            free, diagonal + (np.where(np.abs(total) > np.abs(pull) + least, 0, lift) if exact else lift), 1.0
+        )
         ends = local.slopes[[RISK, VALUE]].T
         sides = np.hstack([sides, ends]) * free[:, None]
         grouped = np.zeros(len(free), bool)

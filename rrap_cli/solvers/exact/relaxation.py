@@ -65,7 +65,7 @@ class Relaxation:
         return self.nodes.spread(priced.bound) + self.by_piece(np.minimum, priced.excess)
 
     def piece_values(self, prices: Floats) -> tuple[Floats, Floats]:
-        """Bounds on the priced value of the pieces [price vectors, pieces], and the tangents' [price vectors, nodes]."""
+        """Bounds on the priced pieces [price vectors, pieces], and the tangents' constants [price vectors, nodes]."""
         tangent, _, risk = self._risk(self.nodes.anchor)
         values = self.by_piece(np.minimum, prices @ np.vstack([risk, self.features[AMOUNTS]]))
         return values - MARGIN * np.abs(values), prices[:, RISK, None] * (tangent.constant - MARGIN * tangent.size)

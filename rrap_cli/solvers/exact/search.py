@@ -89,7 +89,9 @@ class Search:
             climbing = (np.maximum(nodes.bound - before, relaxed.climb) > gap) & (nodes.waits < PATIENCE)
             self._follow(relaxed, kept, is_open, decided, gap, climbing)
 
-    def _follow(self, relaxed: Relaxed, kept: Bools, is_open: Bools, was_decided: Bools, gap: Floats, climbing: Bools) -> None:
+    def _follow(
+        self, relaxed: Relaxed, kept: Bools, is_open: Bools, was_decided: Bools, gap: Floats, climbing: Bools
+    ) -> None:
         """Work on whatever holds each open node's bound down: its pieces' width, its box, or its choices."""
         program, nodes = self.program, relaxed.nodes
         finer, coarse = refinements(program, relaxed, kept & nodes.spread(is_open), gap)

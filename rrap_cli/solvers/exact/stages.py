@@ -83,10 +83,12 @@ class Shortlist(Ranking):
 def group_choices(
     program: Program, node: Nodes, prices: Floats, group: Module, reach: Reach, clock: Clock
 ) -> tuple[Choices | None, float]:
-    """Search one group alone at the first price vector. Returns its best choices, and a bound on all its other designs."""
+    """Search one group alone at the first price vector. Returns its best choices, and a bound on all the others."""
     members = np.sort(group.members)
     local = Module(tuple(np.searchsorted(members, group.members).tolist()), group.diagram)
-    alone = Program(program.pieces, Risk(System((), (local,)), len(members), False), Goal(prices[0], np.array([math.inf])))
+    alone = Program(
+        program.pieces, Risk(System((), (local,)), len(members), False), Goal(prices[0], np.array([math.inf]))
+    )
     root = replace(
         node,
         piece=node.piece[spans(node.starts[members], node.sizes[0, members])],
@@ -97,7 +99,12 @@ def group_choices(
     )
     shortlist = Shortlist(alone, reach)
     rest = Search(alone, shortlist, clock).run(root)
-    rest = min([rest, *(batch.bound.min(initial=math.inf, where=batch.bound >= shortlist.cutoff) for batch in shortlist.leaves)])
+    rest = min(
+        [
+            rest,
+            *(batch.bound.min(initial=math.inf, where=batch.bound >= shortlist.cutoff) for batch in shortlist.leaves),
+        ]
+    )
     leaves = [near for batch in shortlist.leaves if len(near := batch.where(batch.bound < shortlist.cutoff))]
     if clock.expired or not leaves:
         return None, rest

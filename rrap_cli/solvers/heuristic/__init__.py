@@ -1,6 +1,7 @@
 """Solvers that only see a black box: plug-ins, and SciPy's baselines. They give designs and never a bound."""
 
 import random
+from contextlib import suppress
 
 import numpy as np
 
@@ -13,11 +14,8 @@ from rrap_cli.solvers.outcome import Clock, Outcome
 
 def run_plugin(plugin: Plugin, task: Task, seed: int) -> None:
     """Run to the end of the budget. The task then holds the best design; a fault in the solver is raised."""
-    with plugin.loaded() as function:
-        try:
-            task.accept(function(task, np.random.default_rng(seed)))
-        except Stop:
-            pass
+    with plugin.loaded() as function, suppress(Stop):
+        task.accept(function(task, np.random.default_rng(seed)))
     task.raise_fault()
 
 

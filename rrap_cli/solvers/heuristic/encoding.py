@@ -23,7 +23,9 @@ class Encoding:
             if subsystem.mixing and len(rows) > 1:
                 self._mixers.append(index)
                 self._count_of[rows] = len(variables) + np.arange(len(rows))
-                variables += [(f"x {subsystem.name} {part.name}", 0, most[row]) for part, row in zip(subsystem.parts, rows)]
+                variables += [
+                    (f"x {subsystem.name} {part.name}", 0, most[row]) for part, row in zip(subsystem.parts, rows)
+                ]
                 continue
             self._count_of[rows] = len(variables)
             variables.append((f"x {subsystem.name}", subsystem.min_units, max(most[rows].max(), subsystem.min_units)))

@@ -58,7 +58,9 @@ class Plugin:
             try:
                 function = reduce(getattr, self.function.split("."), module)
             except AttributeError:
-                own = [name for name, item in vars(module).items() if getattr(item, "__module__", "") == module.__name__]
+                own = [
+                    name for name, item in vars(module).items() if getattr(item, "__module__", "") == module.__name__
+                ]
                 raise InputError(unknown("function", self.function, own)) from None
             if not callable(function):
                 raise InputError(f"{quoted(self.function)} is not a function. Write `def {self.function}(task, rng):`.")
@@ -87,7 +89,9 @@ def solver_names() -> list[str]:
 
 def find_plugin(text: str) -> Plugin:
     """From a built-in name, an entry point, `file.py:function` or `module:function`, each perhaps after `LABEL=`."""
-    label, _, spec = text.partition("=") if "=" in text and not Path(text.rpartition(":")[0]).is_file() else ("", "", text)
+    label, _, spec = (
+        text.partition("=") if "=" in text and not Path(text.rpartition(":")[0]).is_file() else ("", "", text)
+    )
     if spec.replace("_", "-") in BUILT_IN:
         spec = spec.replace("_", "-")
         return Plugin(label or spec, *BUILT_IN[spec].split(":"))  # type: ignore[arg-type]
@@ -105,7 +109,14 @@ def find_plugin(text: str) -> Plugin:
     if not (path := Path(place)).is_file():
         raise InputError(f"there is no solver file {quoted(place)}. Check the path.")
     folder = path.absolute().parent
-    return Plugin(label or f"{path.name}:{function}", path.stem, function, str(folder), _local_sources(folder, [path.name]), path.name)
+    return Plugin(
+        label or f"{path.name}:{function}",
+        path.stem,
+        function,
+        str(folder),
+        _local_sources(folder, [path.name]),
+        path.name,
+    )
 
 
 def _holds(path: Path, source: bytes) -> bool:

@@ -124,11 +124,15 @@ class Task:
         np.rint(vectors[: encoding.integers], out=vectors[: encoding.integers])
         if not (inside := (vectors >= lower - 1e-12) & (vectors <= upper + 1e-12)).all():
             at, design = np.argwhere(~inside)[0]
-            raise self._refuse(f"{encoding.names[at]} is {rows[design, at]}, outside {lower[at, 0]:g} to {upper[at, 0]:g}")
+            raise self._refuse(
+                f"{encoding.names[at]} is {rows[design, at]}, outside {lower[at, 0]:g} to {upper[at, 0]:g}"
+            )
         designs = encoding.designs(np.minimum(np.maximum(vectors, lower), upper))
         with np.errstate(all="ignore"):  # a formula need not be defined at an x that its limit rules out
             measures = measure(self._problem, case, designs)
-            values = [(measures.use[name] - limit * (1 + ROUNDING)) / (limit or 1) for name, limit in case.enforced.items()]
+            values = [
+                (measures.use[name] - limit * (1 + ROUNDING)) / (limit or 1) for name, limit in case.enforced.items()
+            ]
             values += [(measures.hazard - case.max_hazard) / case.max_hazard] if case.target else []
         values += encoding.unit_constraints(designs).values()
         constraints = np.fmin(np.array(values).reshape(len(values), len(rows)), WORST)
