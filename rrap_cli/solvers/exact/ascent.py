@@ -1,4 +1,4 @@
-"""Look for multipliers and anchors that make the bound tight. Nothing here bears on whether it is valid.
+"""Look for multipliers and anchors that make the bound tight. Any will do, if no multiplier is negative.
 
 The bound is a sum of minima, so it has corners. Newton's method climbs a smooth version instead, in which each minimum
 is soft, at a temperature that falls with the node's gap.
@@ -62,10 +62,11 @@ def tighten(relaxation: Relaxation, aim: Floats, steps: int) -> Relaxed:
         if better.any():
             newton = _newton(relaxation, priced, share, heat, multipliers, anchor, 2 * gap(2 * scale))
             by_multipliers[better], by_anchor[better] = newton[0][better], newton[1][better]
-        trial = multipliers + pace[:, None] * by_multipliers, anchor + pace[:, None] * by_anchor
+        # Rounding can take a step just past zero, and a negative multiplier gives no bound.
+        trial = np.maximum(multipliers + pace[:, None] * by_multipliers, 0), anchor + pace[:, None] * by_anchor
         priced = relaxation.price(*trial)
-        np.maximum(piece_bound, relaxation.piece_bounds(priced), out=piece_bound)
-        bound = np.maximum(bound, priced.bound)
+        np.fmax(piece_bound, relaxation.piece_bounds(priced), out=piece_bound)  # a step that overflows proves nothing
+        bound = np.fmax(bound, priced.bound)
         share, smooth = _soften(relaxation, priced, heat)
         better, settled = smooth >= best, np.abs(smooth - best) < 0.02 * pace * gap(unit)
         best[better], multipliers[better], anchor[better] = smooth[better], trial[0][better], trial[1][better]
