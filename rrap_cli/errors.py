@@ -13,6 +13,10 @@ def quoted(value: object) -> str:
     return repr(text if len(text) <= 80 else text[:77] + "...")
 
 
+def missing_extra(need: str, extra: str) -> str:
+    return f"{need}. Install the extra `{extra}`: run `pip install '.[{extra}]'` in rrap's folder (rrap[{extra}])."
+
+
 def near_miss(name: str, choices: Iterable[str]) -> str | None:
     """The choice that `name` was probably meant to be."""
     from difflib import get_close_matches

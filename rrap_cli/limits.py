@@ -15,3 +15,5 @@ MAGNITUDE = 1e30  # of any figure, price or use
 GROUP_SUBSYSTEMS = 1_000  # in one group that does not split into a series
 DIAGRAM_NODES = 50_000
 DIAGRAM_STEPS = 1_500_000  # spent on building the diagram
+POINTS = 10_000  # in one sweep
+RUNS = 1_000_000  # in one campaign

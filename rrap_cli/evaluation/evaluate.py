@@ -9,10 +9,11 @@ import numpy as np
 from rrap_cli import limits
 from rrap_cli.errors import InputError, quoted, unknown
 from rrap_cli.evaluation.measure import Design, measure
-from rrap_cli.evaluation.result import Allocation, Costs, Evaluation, Result, Use
+from rrap_cli.evaluation.result import Allocation, Costs, Evaluation, Result, Use, Violation
 from rrap_cli.model.frozen import FrozenDict
 from rrap_cli.model.parts import Subsystem
 from rrap_cli.model.problem import RELIABILITY, ROUNDING, Case, Problem, percent_hint
+from rrap_cli.wording import apart
 
 Units = int | Mapping[str, int]
 
@@ -110,10 +111,12 @@ def judge(problem: Problem, case: Case, design: Design) -> Evaluation:
         if limit is not None and limit < used <= limit * (1 + ROUNDING):
             slack = 0.0
         if enforced and slack is not None and slack < 0:
-            violations.append(f"{name} is {used:.10g}, over the limit of {limit:.10g} by {-slack:.3g}")
+            message = f"{name} is {apart(used, used + slack, 7)}, over the limit of {limit:.12g} by {-slack:.3g}"
+            violations.append(Violation("limit", name, message))
         resources[name] = Use(used, limit, slack, enforced)
     if case.target is not None and hazard > case.max_hazard:
-        violations.append(f"reliability is {case.target - reliability:.3g} short of the target of {case.target}")
+        message = f"reliability is {unreliability - (1 - case.target):.3g} short of the target of {case.target}"
+        violations.append(Violation("target", "", message))
     return Evaluation(
         problem=problem.name,
         case=case.name,
@@ -144,7 +147,7 @@ def mpi(unreliability: float, other: float) -> float | None:
     return 100 * (other - unreliability) / other if other else None
 
 
-def _out_of_bounds(subsystem: Subsystem, allocation: Allocation) -> list[str]:
+def _out_of_bounds(subsystem: Subsystem, allocation: Allocation) -> list[Violation]:
     part, x, r = subsystem.parts[0], allocation.x, allocation.r
     rules = [
         (x < subsystem.min_units, f"{x} units, below min_units of {subsystem.min_units}"),
@@ -154,4 +157,4 @@ def _out_of_bounds(subsystem: Subsystem, allocation: Allocation) -> list[str]:
     if part.chosen and r is not None:
         rules.append((r < part.min_reliability, f"r = {r}, below min_reliability of {part.min_reliability}"))
         rules.append((r > part.max_reliability, f"r = {r}, above max_reliability of {part.max_reliability}"))
-    return [f"{subsystem.name} has {fault}" for broken, fault in rules if broken]
+    return [Violation("bounds", subsystem.name, f"{subsystem.name} has {fault}") for broken, fault in rules if broken]

@@ -38,6 +38,15 @@ class Costs:
         return self.procurement + self.replacement + self.downtime
 
 
+@dataclass(frozen=True)
+class Violation:
+    """`name` is the resource whose limit is broken, or the subsystem that is out of its bounds."""
+
+    rule: Literal["limit", "target", "bounds"]
+    name: str
+    message: str
+
+
 class Record:
     def to_dict(self) -> dict[str, Any]:
         """Plain dictionaries and lists, as in the JSON output."""
@@ -52,7 +61,7 @@ def _plain(value: Any) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class Evaluation(Record):
-    """One design under one case. `violations` says, in words, each rule that it breaks."""
+    """One design under one case."""
 
     format: int = FORMAT
     problem: str
@@ -64,7 +73,7 @@ class Evaluation(Record):
     design: tuple[Allocation, ...]
     resources: FrozenDict[Use]
     tco: Costs | None
-    violations: tuple[str, ...]
+    violations: tuple[Violation, ...]
 
 
 @dataclass(frozen=True, kw_only=True)

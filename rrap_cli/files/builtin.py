@@ -3,7 +3,8 @@
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent.parent
-_DATA = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
+INSTALLED = (_PACKAGE / "data").is_dir()
+_DATA = _PACKAGE / "data" if INSTALLED else _PACKAGE.parent
 
 CONFIGS, BASELINES = _DATA / "configs", _DATA / "results"
 STARTER = CONFIGS / "examples" / "starter.yaml"
@@ -12,7 +13,7 @@ STARTER = CONFIGS / "examples" / "starter.yaml"
 def builtin_problems() -> dict[str, Path]:
     """The paper's problems first, then the literature's and the examples."""
     folders = (CONFIGS, CONFIGS / "literature", CONFIGS / "examples")
-    return {path.stem: path for folder in folders for path in sorted(folder.glob("*.yaml"))}
+    return {path.stem: path for folder in folders for path in sorted(folder.glob("*.yaml"), key=lambda path: path.stem)}
 
 
 def paper_problems() -> list[str]:

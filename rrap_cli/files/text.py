@@ -17,15 +17,15 @@ MARKS = [
 ]
 
 
-def read_text(path: Path, notes: list[str]) -> str:
+def read_text(path: Path, notes: list[str], size: int = limits.FILE_BYTES) -> str:
     """Decode a file however it was saved, with plain line ends. A guess at its code page is added to `notes`."""
     try:
         with path.open("rb") as stream:
-            data = stream.read(limits.FILE_BYTES + 1)
+            data = stream.read(size + 1)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read {path}: {getattr(error, 'strerror', None) or error}. Check the path.") from None
-    if len(data) > limits.FILE_BYTES:
-        raise InputError(f"{path} is over the limit of {limits.FILE_BYTES:,} bytes. Remove what is not needed.")
+    if len(data) > size:
+        raise InputError(f"{path} is over the limit of {size:,} bytes. Remove what is not needed.")
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(f"{path} is a workbook or an archive, not text. Save the sheet as CSV UTF-8.")
     encoding = _marked_encoding(data)

@@ -18,9 +18,8 @@ class Figure:
         return float(self.text)
 
     @property
-    def step(self) -> float:
-        """One unit of the last digit."""
-        return 10.0 ** min(0, int(Decimal(self.text).as_tuple().exponent))
+    def places(self) -> int:
+        return min(max(0, -int(Decimal(self.text).as_tuple().exponent)), 300)
 
 
 @dataclass(frozen=True)
@@ -40,6 +39,11 @@ class Published:
     claim: Claim | None
     source: str
     printed: FrozenDict[FrozenDict[Figure]]
+
+    @property
+    def figures(self) -> dict[str, Figure]:
+        """Each figure, from the last source that prints it."""
+        return {key: figure for figures in self.printed.values() for key, figure in figures.items()}
 
 
 @dataclass(frozen=True)

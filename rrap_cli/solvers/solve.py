@@ -9,7 +9,6 @@ from rrap_cli.evaluation.evaluate import judge, loss_of
 from rrap_cli.evaluation.result import Result
 from rrap_cli.model.problem import RELIABILITY, Case, Problem
 from rrap_cli.solvers.exact import solve_exactly
-from rrap_cli.solvers.heuristic import solve_heuristically
 from rrap_cli.solvers.notes import bound_notes, inferred_note
 from rrap_cli.solvers.outcome import Clock, Outcome, Progress
 from rrap_cli.solvers.reasons import why_infeasible
@@ -49,6 +48,8 @@ def solve(
             if outcome.designs:
                 outcome = replace(outcome, designs=(break_ties(problem, case, outcome.designs[0]),))
         else:
+            from rrap_cli.solvers.heuristic.running import solve_heuristically  # slow to import, and seldom needed
+
             solver, outcome = solve_heuristically(problem, case, solver, evaluations, seed, clock)
         result = conclude(problem, case, solver, outcome, gap)
         if result.status == "infeasible":

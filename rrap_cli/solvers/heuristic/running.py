@@ -1,0 +1,44 @@
+"""Run a plug-in on a task."""
+
+import random
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from rrap_cli.errors import InputError
+from rrap_cli.model.problem import Case, Problem
+from rrap_cli.solvers.heuristic.plugins import find_plugin
+from rrap_cli.solvers.heuristic.task import Stop, Task, Unsupported
+from rrap_cli.solvers.outcome import Clock, Outcome
+
+
+def run_solver(function: Callable[..., Any], task: Task, seed: int) -> None:
+    """Run to the end of the budget. The task then holds the best design; a fault in the solver is raised."""
+    with suppress(Stop):
+        task.accept(function(task, np.random.default_rng(seed)))
+    task.raise_fault()
+
+
+def seed_globals(seed: int) -> None:
+    """For solvers that ignore the generator they are given. Only for a process that exists to run one."""
+    random.seed(seed)
+    np.random.seed(seed % 2**32)
+
+
+def solve_heuristically(
+    problem: Problem, case: Case, solver: str, evaluations: int, seed: int, clock: Clock
+) -> tuple[str, Outcome]:
+    """The solver's name, and what it found."""
+    if evaluations < 1 or seed < 0:
+        raise InputError(f"evaluations must be 1 or more and the seed 0 or more, not {evaluations} and {seed}.")
+    plugin, task = find_plugin(solver), Task(problem, case, evaluations, clock)
+    try:
+        with plugin.loaded() as function:
+            run_solver(function, task, seed)
+    except Unsupported as reason:
+        raise InputError(f"{plugin.name} cannot take {problem.name}: {reason}") from None
+    except (Exception, SystemExit) as error:
+        raise InputError(f"{plugin.name} failed: {plugin.describe(error)}") from error
+    return plugin.name, Outcome((task.best,) if task.best else (), None)

@@ -1,0 +1,129 @@
+"""Why the optimum is what it is: the limits that hold it back, the subsystems that matter, and the runners-up."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from rrap_cli.errors import InputError
+from rrap_cli.evaluation.evaluate import design_of, judge, loss_of, relative_excess
+from rrap_cli.evaluation.importance import birnbaum
+from rrap_cli.evaluation.measure import measure
+from rrap_cli.evaluation.result import Allocation, Evaluation, Record, Result
+from rrap_cli.model.frozen import FrozenDict
+from rrap_cli.model.problem import COST, Case, Problem
+from rrap_cli.solvers.exact import solve_exactly
+from rrap_cli.solvers.outcome import Clock
+from rrap_cli.studies.solving import Solver
+from rrap_cli.studies.sweep import TARGET
+
+STEPS = (0.01, 0.1, 1.0)
+"""The shares by which a limit is raised, or the unreliability that the target allows."""
+RUNNERS_UP = 4
+
+
+@dataclass(frozen=True)
+class Relaxed:
+    step: float
+    value: float | None
+    gain: float
+    """The share of the loss that is saved."""
+    result: Result
+
+
+@dataclass(frozen=True)
+class Constraint:
+    """It binds if relaxing it buys anything, as it may even with slack left. None if that is not proved."""
+
+    name: str
+    binds: bool | None
+    relaxed: tuple[Relaxed, ...]
+
+
+@dataclass(frozen=True)
+class Role:
+    name: str
+    unreliability: float
+    importance: float
+    cost_share: float | None
+
+
+@dataclass(frozen=True)
+class RunnerUp:
+    distance: float
+    """How much greater its loss is than the optimum's, as a share."""
+    evaluation: Evaluation
+
+
+@dataclass(frozen=True)
+class Explanation(Record):
+    limits: tuple[Constraint, ...]
+    subsystems: tuple[Role, ...]
+    next_best: tuple[RunnerUp, ...]
+    next_best_proved: bool
+
+
+def explain(problem: Problem, case: Case, result: Result, solver: Solver) -> Explanation:
+    names = [*case.enforced, *([TARGET] if case.target else [])]
+    constraints = tuple(_constraint(problem, case, result, name, solver) for name in names)
+    return Explanation(constraints, _roles(problem, case, result), *_runners_up(problem, case, result, solver))
+
+
+def choices(design: tuple[Allocation, ...]) -> list[object]:
+    """A design without its chosen reliabilities."""
+    return [(each.x, each.parts) for each in design]
+
+
+def _constraint(problem: Problem, case: Case, result: Result, name: str, solver: Solver) -> Constraint:
+    """From the largest step down, since a smaller one cannot buy what a larger one does not."""
+    loss, tried = loss_of(case, result), []
+    for step in reversed(STEPS):
+        if name == TARGET:
+            value = max(round(1 - (1 - (case.target or 0)) * (1 + step), 16), 0) or None
+            relaxed = replace(case, target=value)
+        else:
+            value = float(f"{case.limits[name] * (1 + step) or step:.15g}")
+            relaxed = replace(case, limits=FrozenDict({**case.limits, name: value}))
+        try:
+            again = solver(problem, relaxed)
+        except InputError:  # the wider limit allows more units or mixes than rrap takes
+            continue
+        gain = -relative_excess(loss_of(case, again), loss)
+        tried.append(Relaxed(step, value, gain if gain > 2 * max(solver.gap, 1e-10) else 0.0, again))
+        if not tried[-1].gain and again.status == "optimal":
+            break
+    proved = tried and result.status == tried[0].result.status == "optimal"
+    buys = any(each.gain for each in tried)
+    return Constraint(name, buys if proved or (buys and result.status == "optimal") else None, tuple(reversed(tried)))
+
+
+def _roles(problem: Problem, case: Case, result: Result) -> tuple[Role, ...]:
+    design, parts = design_of(problem, result.design), problem.parts
+    measures = measure(problem, case, design)
+    log_q, log_p = measures.log_q[:, 0], measures.log_p[:, 0]
+    spent = (
+        measures.part_use[COST][:, 0]
+        if COST in measures.part_use
+        else design.counts * parts.price(parts.rows, np.maximum(-np.log(design.r), parts.min_y))
+    )
+    shares = (np.add.reduceat(spent, parts.first[:-1]) / spent.sum()).tolist() if spent.sum() else [None] * len(log_q)
+    fails = np.where(log_q < -650, 0.0, np.exp(log_q)).tolist()
+    importances = birnbaum(problem.system, log_q, log_p).tolist()
+    return tuple(map(Role, (each.name for each in problem.subsystems), fails, importances, shares))
+
+
+def _runners_up(problem: Problem, case: Case, result: Result, solver: Solver) -> tuple[tuple[RunnerUp, ...], bool]:
+    """The best designs that differ in units or parts, each with its own best r."""
+    if solver.interrupted:
+        return (), False
+    clock = Clock(solver.time_limit)
+    with clock.catching_interrupt():
+        try:
+            outcome = solve_exactly(problem, case, solver.gap, clock, designs=RUNNERS_UP + 1)
+        except InputError:  # keeping the runners-up passes the limit on options
+            return (), False
+    solver.interrupted = clock.interrupted
+    others = [judge(problem, case, design) for design in outcome.designs]
+    others = [each for each in others if choices(each.design) != choices(result.design)][:RUNNERS_UP]
+    distances = [relative_excess(loss_of(case, each), loss_of(case, result)) for each in others]
+    ranked = tuple(RunnerUp(0.0 if abs(far) < 1e-9 else far, each) for far, each in zip(distances, others))
+    return ranked, not clock.expired

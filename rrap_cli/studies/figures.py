@@ -1,0 +1,110 @@
+"""The figures that papers print about a design, each with the span that rounding leaves open."""
+
+from dataclasses import dataclass
+
+from rrap_cli.evaluation.evaluate import judge, mpi
+from rrap_cli.evaluation.measure import Design
+from rrap_cli.model.problem import COST, RELIABILITY, TCO, Problem
+from rrap_cli.model.published import Claim, Figure, Published
+from rrap_cli.studies.claims import design_in, extremes
+
+MPI = "mpi"
+
+
+@dataclass(frozen=True)
+class Span:
+    value: float
+    low: float
+    high: float
+
+    @classmethod
+    def around(cls, value: float, *others: float) -> "Span":
+        return cls(float(value), float(min((value, *others))), float(max((value, *others))))
+
+    @classmethod
+    def printed(cls, figure: Figure) -> "Span":
+        """What may have been printed so. Tables pad with zeros, and cut digits off as often as they round."""
+        padded = "." in figure.text and "e" not in figure.text.lower() and figure.value and figure.places > 2
+        places = Figure(figure.text.rstrip("0")).places if padded else figure.places
+        step = 10.0 ** -max(places, min(figure.places, 2))
+        outwards = step if figure.places else step / 2
+        return cls.around(
+            figure.value,
+            figure.value - (outwards if figure.value <= 0 else step / 2),
+            figure.value + (outwards if figure.value >= 0 else step / 2),
+        )
+
+    def allows(self, figure: Figure) -> bool:
+        other, rounding = Span.printed(figure), 1e-12 * abs(self.value)
+        return other.low <= self.high + rounding and self.low - rounding <= other.high
+
+
+Figures = dict[str, Span]
+"""By the names under `printed`, with `unreliability` and each `NAME use` besides."""
+
+
+def slack_key(resource: str) -> str:
+    return f"{resource} slack"
+
+
+def of_design(problem: Problem, design: Design, claim: Claim | None = None) -> Figures:
+    """Under the comparison's reference case. With a claim, the spans cover the rounding of its r."""
+    case = problem.case(problem.comparison.reference)
+    scored, ends = judge(problem, case, design), extremes(problem, case, claim) if claim else None
+    figures = {
+        RELIABILITY: Span.around(scored.reliability, *(1 - ends.unreliability if ends else ())),
+        "unreliability": Span.around(scored.unreliability, *(ends.unreliability if ends else ())),
+    }
+    for name, use in scored.resources.items():
+        figures[f"{name} use"] = used = Span.around(use.used, *(ends.use[name] if ends else ()))
+        if use.limit is not None and use.slack is not None:
+            figures[slack_key(name)] = Span.around(use.slack, use.limit - used.low, use.limit - used.high)
+    if scored.tco:
+        parts = ends.tco if ends and ends.tco else ()
+        figures[TCO] = Span.around(scored.objective, *([sum(map(pick, parts)) for pick in (min, max)] if parts else ()))
+    return _with_criteria(problem, figures)
+
+
+def of_claim(problem: Problem, claim: Claim) -> Figures:
+    return of_design(problem, design_in(problem, claim), claim)
+
+
+def of_print(problem: Problem, entry: Published) -> Figures:
+    """What follows from the printed reliability and slacks alone."""
+    case, printed = problem.case(problem.comparison.reference), entry.figures
+    figures: Figures = {}
+    if RELIABILITY in printed:
+        figures[RELIABILITY] = works = Span.printed(printed[RELIABILITY])
+        figures["unreliability"] = Span.around(1 - works.value, 1 - works.low, 1 - works.high)
+    for name, limit in case.limits.items():
+        if slack_key(name) in printed:
+            figures[slack_key(name)] = slack = Span.printed(printed[slack_key(name)])
+            figures[f"{name} use"] = Span.around(limit - slack.value, limit - slack.low, limit - slack.high)
+    spent, fails = figures.get(f"{COST} use"), figures.get("unreliability")
+    if case.objective == TCO and not case.replacement_factor and spent and fails:
+        downtime = case.design_life * case.downtime_cost
+        figures[TCO] = Span(
+            spent.value + downtime * fails.value, spent.low + downtime * fails.low, spent.high + downtime * fails.high
+        )
+    return _with_criteria(problem, figures)
+
+
+def with_mpi(figures: Figures, reference: Figures) -> Figures:
+    """Add the reference design's improvement over this one."""
+    ours, other = reference.get("unreliability"), figures.get("unreliability")
+    if not (ours and other) or (value := mpi(ours.value, other.value)) is None:
+        return figures
+    ends = [mpi(ours.high, max(other.low, 0)), mpi(ours.low, other.high)]
+    return figures | {MPI: Span.around(value, *(end for end in ends if end is not None))}
+
+
+def _with_criteria(problem: Problem, figures: Figures) -> Figures:
+    if not (works := figures.get(RELIABILITY)):
+        return figures
+    for name, divisor in problem.comparison.criteria.items():
+        by = figures.get(TCO if divisor == TCO else f"{divisor} use")
+        if divisor == RELIABILITY:
+            figures[name] = works
+        elif by and by.low > 0:
+            figures[name] = Span(works.value / by.value, works.low / by.high, works.high / by.low)
+    return figures
