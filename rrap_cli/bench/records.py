@@ -1,0 +1,95 @@
+"""DIR/runs.jsonl: a line for each finished run, only ever appended to."""
+
+import json
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from rrap_cli.bench.run import Key, RunRecord
+from rrap_cli.errors import InputError
+from rrap_cli.files.saved import FIGURE, expect, read_json
+
+NAME = "runs.jsonl"
+NUMBER = (int, float)
+SHAPE = {
+    **dict.fromkeys(("problem", "case", "solver", "status", "aim", "problem_hash"), str),
+    **dict.fromkeys(("run", "seed", "evaluations", "budget", "campaign_seed"), int),
+    **dict.fromkeys(("reason", "solver_hash"), (str, type(None))),
+    "objective": FIGURE,
+    "loss": FIGURE,
+    "seconds": NUMBER,
+    "trace": [{"evaluations": int, "loss": NUMBER, "seconds": NUMBER}],
+    "optimum": {"status": str, "objective": FIGURE, "loss": FIGURE},
+}
+
+
+def key_of(record: RunRecord) -> Key:
+    return record["problem"], record["case"], record["solver"], record["run"]
+
+
+def read_records(path: Path) -> dict[Key, RunRecord]:
+    """A torn last line is passed over. Where a run was done again, its last record counts."""
+    try:
+        lines = _whole(path.read_bytes()).decode("utf-8-sig", "replace").split("\n")
+    except OSError as error:
+        raise InputError(
+            f"cannot read {path}: {error.strerror}. Name the folder that `rrap bench --out` wrote."
+        ) from None
+    records = {}
+    for number, line in enumerate(lines, 1):
+        if line.strip():
+            expect(record := read_json(line, str(path), number), SHAPE, f"{path}, line {number}", "the record")
+            records[key_of(record)] = record
+    return records
+
+
+@contextmanager
+def appending(path: Path) -> Iterator[tuple[dict[Key, RunRecord], Callable[[RunRecord], None]]]:
+    """The records so far, and a way to put another on the disk. The file is held against other campaigns."""
+
+    def refusal(error: OSError) -> InputError:
+        if isinstance(error, BlockingIOError):
+            return InputError(f"another `rrap bench` is writing to {path}. Wait for it, or choose another --out.")
+        return InputError(f"cannot write {path}: {error.strerror}. Make room, or choose another --out.")
+
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        stream = path.open("a+b", buffering=0)
+    except OSError as error:
+        raise refusal(error) from None
+
+    def append(record: RunRecord) -> None:
+        line = json.dumps(record, allow_nan=False).encode() + b"\n"
+        try:
+            while line:
+                line = line[stream.write(line) :]
+            os.fsync(stream.fileno())
+        except OSError as error:
+            raise refusal(error) from None
+
+    with stream:
+        if sys.platform != "win32":
+            import fcntl
+
+            try:
+                fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError as error:
+                raise refusal(error) from None
+            except OSError:  # some network file systems have no locks
+                pass
+        records, whole = read_records(path), _whole(path.read_bytes())
+        stream.truncate(len(whole))
+        stream.write(b"\n" * (whole[-1:] not in (b"", b"\n")))
+        yield records, append
+
+
+def _whole(data: bytes) -> bytes:
+    """Without a last line that was cut short."""
+    start = data.rstrip().rfind(b"\n") + 1
+    try:
+        json.loads(data[start:])
+    except (ValueError, RecursionError):
+        return data[:start] if data[start:].strip(b"\0")[:1] in (b"{", b"") else data
+    return data

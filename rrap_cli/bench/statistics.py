@@ -1,0 +1,132 @@
+"""What each solver's runs come to, measured against the optimum."""
+
+import math
+import statistics
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+
+from rrap_cli.bench.records import key_of
+from rrap_cli.bench.run import RunRecord
+from rrap_cli.errors import InputError
+from rrap_cli.evaluation.evaluate import mpi, relative_excess
+from rrap_cli.model.problem import RELIABILITY
+
+TOLERANCE = 1e-6
+
+
+@dataclass(frozen=True)
+class Entrant:
+    solver: str
+    runs: tuple[RunRecord, ...]
+
+    @property
+    def losses(self) -> list[float]:
+        """Of the runs that were not skipped. One without a feasible design has an infinite loss."""
+        return [math.inf if run["loss"] is None else run["loss"] for run in self.runs if run["status"] != "skipped"]
+
+
+@dataclass(frozen=True)
+class Contest:
+    """All runs on one case of one problem."""
+
+    problem: str
+    case: str
+    aim: str
+    optimum: RunRecord
+    entrants: tuple[Entrant, ...]
+
+    @property
+    def proved(self) -> bool:
+        return bool(self.optimum["status"] == "optimal")
+
+    @cached_property
+    def best_loss(self) -> float | None:
+        found = [] if self.proved else [loss for each in self.entrants for loss in each.losses if loss < math.inf]
+        return min(found + [self.optimum["loss"]] * (self.optimum["loss"] is not None), default=None)
+
+    def gap(self, loss: float) -> float:
+        return math.inf if self.best_loss is None else max(relative_excess(loss, self.best_loss), 0.0)
+
+
+@dataclass(frozen=True)
+class Summary:
+    """`losses` holds best to worst as losses, which keep their digits where a reliability is close to 1."""
+
+    problem: str
+    case: str
+    solver: str
+    optimum: float | None
+    runs: int
+    feasible: int
+    failed: int
+    skipped: int
+    best: float | None
+    median: float | None
+    mean: float | None
+    worst: float | None
+    std: float | None
+    losses: dict[str, float]
+    reached: float | None
+    best_gap: float | None
+    median_gap: float | None
+    mpi: float | None
+    evaluations: float | None
+    seconds: float | None
+    evaluations_to_target: float | None
+    seconds_to_target: float | None
+
+
+def contests(records: Iterable[RunRecord]) -> list[Contest]:
+    """Sorted by name, so that the order in which runs finished leaves no mark."""
+    found = []
+    for (problem, case), group in groupby(sorted(records, key=key_of), lambda run: key_of(run)[:2]):
+        runs = list(group)
+        if len({(run["problem_hash"], run["budget"]) for run in runs}) > 1:
+            raise InputError(
+                f"the runs of {problem}, case {case}, differ in problem or budget. Report each campaign alone."
+            )
+        entrants = tuple(Entrant(solver, tuple(own)) for solver, own in groupby(runs, lambda run: str(run["solver"])))
+        found.append(Contest(problem, case, runs[0]["aim"], runs[0]["optimum"], entrants))
+    return found
+
+
+def summarise(contest: Contest, entrant: Entrant, tolerance: float) -> Summary:
+    runs, maximised = entrant.runs, contest.aim == RELIABILITY
+    feasible, statuses = [loss for loss in entrant.losses if loss < math.inf], [run["status"] for run in runs]
+    kinds = {"best": min, "median": statistics.median, "mean": statistics.mean, "worst": max}
+    losses = {name: float(kind(feasible)) for name, kind in kinds.items()} if feasible else {}  # type: ignore[operator]
+    objectives = {name: 1 - loss if maximised else loss for name, loss in losses.items()}
+    hits = [next((step for step in run["trace"] if contest.gap(step["loss"]) <= tolerance), None) for run in runs]
+    reached = [step for step in hits if step] if contest.proved else []
+    finished = [run for run in runs if run["status"] not in ("failed", "skipped")]
+    best = contest.best_loss
+    return Summary(
+        problem=contest.problem,
+        case=contest.case,
+        solver=entrant.solver,
+        optimum=contest.optimum["objective"] if contest.proved else None,
+        runs=len(runs),
+        feasible=len(feasible),
+        failed=statuses.count("failed"),
+        skipped=statuses.count("skipped"),
+        best=objectives.get("best"),
+        median=objectives.get("median"),
+        mean=objectives.get("mean"),
+        worst=objectives.get("worst"),
+        std=statistics.stdev(feasible) if len(feasible) > 1 else None,
+        losses=losses,
+        reached=len(reached) / len(entrant.losses) if contest.proved and entrant.losses else None,
+        best_gap=contest.gap(losses["best"]) if losses else None,
+        median_gap=contest.gap(losses["median"]) if losses else None,
+        mpi=mpi(best, max(losses["best"], best)) if maximised and losses and best is not None else None,
+        evaluations=_median(finished, "evaluations"),
+        seconds=_median(finished, "seconds"),
+        evaluations_to_target=_median(reached, "evaluations"),
+        seconds_to_target=_median(reached, "seconds"),
+    )
+
+
+def _median(entries: Sequence[RunRecord], field: str) -> float | None:
+    return float(statistics.median(entry[field] for entry in entries)) if entries else None
