@@ -1,0 +1,54 @@
+"""The command layer: the only one that prints. Each command is a module, imported when it is called."""
+
+import io
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from rrap_cli.errors import InputError, unknown
+from rrap_cli.version import __version__
+
+COMMANDS = ("solve", "compare", "evaluate", "audit", "sweep", "report", "bench", "check", "init", "list")
+MODULES = {"list": "listing"}  # a module named list would hide the built-in here
+
+
+class Refusal(click.ClickException):
+    exit_code = 2
+
+
+class Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None if ctx.resilient_parsing else ctx.fail(unknown("command", cmd_name, COMMANDS))
+        command: click.Command = import_module(f"{__name__}.{MODULES.get(cmd_name, cmd_name)}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="backslashreplace")
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            raise Refusal(str(error)) from None
+        except KeyboardInterrupt:
+            click.echo("\nInterrupted.", err=True)
+            ctx.exit(130)
+
+
+@click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, prog_name="rrap", message="%(prog)s %(version)s")
+def main() -> None:
+    """Reliability-redundancy allocation with proved optima.
+
+    \b
+    Examples:
+      rrap compare all              the paper's tables, recomputed
+      rrap solve p3 --case tco      one proved optimum
+      rrap init plant.yaml          a file for a system of your own
+    """

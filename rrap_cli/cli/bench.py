@@ -1,0 +1,99 @@
+import shlex
+import sys
+from collections import Counter
+from contextlib import ExitStack, closing
+from pathlib import Path
+
+import click
+
+from rrap_cli import limits as most
+from rrap_cli.bench.campaign import check_loading, find_solvers, still_to_do, with_optima
+from rrap_cli.bench.cluster import connect, run_on_cluster
+from rrap_cli.bench.records import NAME, appending, key_of
+from rrap_cli.bench.run import Run
+from rrap_cli.bench.workers import run_here
+from rrap_cli.cli import options
+from rrap_cli.cli.console import note, open_problems
+from rrap_cli.cli.progress import watched_solver
+from rrap_cli.errors import InputError
+from rrap_cli.solvers.solve import GAP, TIME_LIMIT
+
+COUNT = click.IntRange(1, most.RUNS)
+
+
+@click.command("bench")
+@click.argument("names", metavar="PROBLEM...", nargs=-1, required=True)
+@click.option("--case", "case_names", multiple=True, metavar="NAME", help="Repeatable.  [default: the first]")
+@click.option(
+    "--solver",
+    "solvers",
+    multiple=True,
+    required=True,
+    metavar="NAME",
+    help="exact, de, dual-annealing, FILE.py:FUNCTION or MODULE:FUNCTION, perhaps after LABEL=. Repeatable.",
+)
+@click.option("--runs", type=COUNT, default=30, show_default=True, metavar="N", help="Of each solver on each case.")
+@click.option("--run", "only", type=COUNT, metavar="N", help="Do only the run with this number.")
+@options.budget
+@options.time_limit("For each run. A heuristic that passes it has failed.")
+@click.option("--jobs", type=click.IntRange(1, 1024), default=1, show_default=True, metavar="N", help="Runs at a time.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster; needs the extra `cluster`.")
+@click.option("--retry", is_flag=True, help="Do the failed runs again.")
+@click.option("--out", "folder", type=options.FOLDER, required=True, help=f"The folder for {NAME}.")
+def command(
+    names: tuple[str, ...],
+    case_names: tuple[str, ...],
+    solvers: tuple[str, ...],
+    runs: int,
+    only: int | None,
+    evaluations: int,
+    seed: int,
+    time_limit: float,
+    jobs: int,
+    scheduler: str | None,
+    retry: bool,
+    folder: Path,
+) -> None:
+    """Run solvers many times, against proved optima.
+
+    Each finished run is saved at once, and the same command resumes. `rrap report DIR` draws the results.
+
+    \b
+    Examples:
+      rrap bench p1 p3 --solver de --solver my_ga.py:solve --runs 30 --jobs 2 --out runs
+      rrap bench all --case tco --solver de --solver dual-annealing --evaluations 5000 --out tco
+    """
+    cases = [(each, each.case(name)) for each in open_problems(names) for name in dict.fromkeys(case_names or [None])]
+    plugins, numbers = find_solvers(solvers), [only] if only else range(1, runs + 1)
+    if (size := len(cases) * len(plugins) * len(numbers)) > most.RUNS:
+        raise InputError(f"this campaign has {size:,} runs, and the limit is {most.RUNS:,}. Split it.")
+    plan = [
+        Run(*pair, plugin, n, seed, evaluations, time_limit) for n in numbers for pair in cases for plugin in plugins
+    ]
+    check_loading(plan)
+    with ExitStack() as stack:
+        client = stack.enter_context(connect(scheduler)) if scheduler else None
+        records, append = stack.enter_context(appending(folder / NAME))
+        todo = still_to_do(plan, records, folder / NAME, retry)
+        todo = with_optima(todo, records, watched_solver(GAP, max(time_limit, TIME_LIMIT)))
+        if client and not client.nthreads():
+            note("The cluster has no workers yet, so the runs are waiting for one.")
+        finished = stack.enter_context(closing(run_on_cluster(todo, client) if client else run_here(todo, jobs)))
+        bar = click.progressbar(
+            finished, len(todo), "Runs", hidden=not sys.stderr.isatty(), show_pos=True, file=sys.stderr
+        )
+        try:
+            for record in stack.enter_context(bar):
+                append(record)
+                records[key_of(record)] = record
+        except KeyboardInterrupt:
+            note("\nThe finished runs are saved. Run the same command to resume.")
+            raise
+    ours = [records[run.key] for run in plan]
+    faults = Counter((r["solver"], r["status"], r["reason"]) for r in ours if r["status"] in ("failed", "skipped"))
+    for (solver, status, reason), count in faults.most_common(10):
+        note(f"{solver}: {count} {status}: {reason}")
+    tally = ", ".join(f"{count} {status}" for status, count in sorted(Counter(r["status"] for r in ours).items()))
+    click.echo(
+        f"{len(ours)} runs ({len(todo)} new): {tally}. See the results with: rrap report {shlex.quote(str(folder))}"
+    )

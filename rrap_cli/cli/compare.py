@@ -1,0 +1,32 @@
+from pathlib import Path
+
+import click
+
+from rrap_cli.cli import options
+from rrap_cli.cli.console import emit, open_problems
+from rrap_cli.cli.progress import watched_solver
+from rrap_cli.output.views.comparison import comparison
+from rrap_cli.output.views.printed import as_printed
+from rrap_cli.studies.compare import compare
+
+
+@click.command("compare")
+@click.argument("names", metavar="PROBLEM...", nargs=-1, required=True)
+@click.option("--as-printed", "printed", is_flag=True, help="Show the source's own figures, and solve nothing.")
+@options.proof
+@options.output
+def command(
+    names: tuple[str, ...], printed: bool, gap: float, time_limit: float, form: str | None, output: Path | None
+) -> None:
+    """Set published designs beside proved optima.
+
+    Every case is solved now, and every published design is evaluated again. `all` is the paper's P1 to P4.
+
+    \b
+    Examples:
+      rrap compare all
+      rrap compare p1 --as-printed
+      rrap compare p3 p4 --output tables.tex
+    """
+    problems, solver = open_problems(names), watched_solver(gap, time_limit)
+    emit(as_printed(problems) if printed else comparison([compare(each, solver) for each in problems]), form, output)

@@ -1,0 +1,124 @@
+"""Options that several commands share, so that they mean the same everywhere."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from rrap_cli.errors import InputError, quoted
+from rrap_cli.files.node import Node
+from rrap_cli.output.formats import FORMATS
+from rrap_cli.solvers.solve import EVALUATIONS, GAP, SEED, TIME_LIMIT
+
+F = TypeVar("F", bound=Callable[..., Any])
+FILE = click.Path(dir_okay=False, path_type=Path)
+FOLDER = click.Path(file_okay=False, path_type=Path)
+
+
+def together(*options: Callable[[F], F]) -> Callable[[F], F]:
+    def decorate(function: F) -> F:
+        for option in reversed(options):
+            function = option(function)
+        return function
+
+    return decorate
+
+
+def _limits(_: click.Context, __: click.Parameter, texts: Sequence[str]) -> dict[str, float]:
+    limits = {}
+    for text in texts:
+        name, _sign, value = text.rpartition("=")
+        if not name:
+            raise InputError(f"--limit: cannot read {quoted(text)}. Write RESOURCE=VALUE, as in cost=200.")
+        if name.strip() in limits:
+            raise InputError(f"--limit: {quoted(name)} is given twice. Keep one.")
+        limits[name.strip()] = Node(value, "--limit", name).amount()
+    return limits
+
+
+def _target(_: click.Context, __: click.Parameter, text: str | None) -> float | None:
+    return None if text is None else Node(text, "--target", "the target").probability(one=False)
+
+
+def _share(_: click.Context, option: click.Parameter, value: float) -> float:
+    if not 0 <= value < 1:
+        raise InputError(f"{option.opts[0]} must be from 0 to below 1, such as 1e-6, not {value}.")
+    return value
+
+
+def _seconds(_: click.Context, __: click.Parameter, value: float) -> float:
+    if not value > 0:
+        raise InputError(f"--time-limit must be a number of seconds above 0, not {value}.")
+    return value
+
+
+def _output(_: click.Context, __: click.Parameter, path: Path | None) -> Path | None:
+    if path and path.suffix.lower() in (".yaml", ".yml", ".jsonl"):
+        raise InputError(f"--output: {path} is named like an input, which rrap never overwrites. Choose another name.")
+    return None if path == Path("-") else path
+
+
+def _plot(_: click.Context, __: click.Parameter, path: Path | None) -> Path | None:
+    """Refused at once if it cannot be drawn, rather than after the work."""
+    if path:
+        from rrap_cli.output.plots import require
+
+        require(path)
+    return path
+
+
+def share(name: str, default: float, meaning: str) -> Callable[[F], F]:
+    return click.option(name, default=default, show_default=True, callback=_share, metavar="SHARE", help=meaning)
+
+
+def case(meaning: str = "The case to solve.  [default: the first]") -> Callable[[F], F]:
+    return click.option("--case", "case_name", metavar="NAME", help=meaning)
+
+
+def plot(meaning: str) -> Callable[[F], F]:
+    return click.option("--plot", type=FILE, callback=_plot, help=f"{meaning} PNG, SVG or PDF; needs the extra `plot`.")
+
+
+def time_limit(meaning: str = "For each solve. The best design so far is then returned.") -> Callable[[F], F]:
+    return click.option(
+        "--time-limit", default=TIME_LIMIT, show_default=True, callback=_seconds, metavar="SECONDS", help=meaning
+    )
+
+
+what_if = together(
+    click.option(
+        "--limit",
+        "limits",
+        multiple=True,
+        callback=_limits,
+        metavar="RESOURCE=VALUE",
+        help="Enforce this limit. Repeatable.",
+    ),
+    click.option("--target", callback=_target, metavar="R", help="Require this system reliability."),
+)
+proof = together(
+    share("--gap", GAP, "The relative gap to prove; on unreliability where that is minimised."), time_limit()
+)
+budget = together(
+    click.option(
+        "--evaluations",
+        type=click.IntRange(1),
+        default=EVALUATIONS,
+        show_default=True,
+        metavar="N",
+        help="A heuristic's budget.",
+    ),
+    click.option(
+        "--seed", type=click.IntRange(0), default=SEED, show_default=True, metavar="N", help="A heuristic's seed."
+    ),
+)
+output = together(
+    click.option(
+        "--format",
+        "form",
+        type=click.Choice(list(FORMATS), case_sensitive=False),
+        help="[default: from the ending of --output, else table]",
+    ),
+    click.option("--output", "-o", type=FILE, callback=_output, help="Write to this file instead of standard output."),
+)

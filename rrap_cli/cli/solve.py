@@ -1,0 +1,97 @@
+from dataclasses import replace
+from pathlib import Path
+
+import click
+
+from rrap_cli.cli import options
+from rrap_cli.cli.console import emit, open_problem, stdout_kept_clean
+from rrap_cli.cli.progress import watched_solver
+from rrap_cli.evaluation.result import Result
+from rrap_cli.model.problem import Case, Problem
+from rrap_cli.output.document import Document
+from rrap_cli.output.views.results import all_cases, one_case
+from rrap_cli.solvers.solve import EXACT
+from rrap_cli.studies.solving import Solver
+
+
+@click.command("solve")
+@click.argument("problem_name", metavar="PROBLEM")
+@options.case("The case to solve.  [default: all, side by side]")
+@options.what_if
+@click.option("--explain", is_flag=True, help="Add the limits that bind, each subsystem's role and the runners-up.")
+@options.proof
+@click.option(
+    "--solver",
+    "solver_name",
+    default=EXACT,
+    show_default=True,
+    metavar="NAME",
+    help="Or de, dual-annealing, FILE.py:FUNCTION.",
+)
+@options.budget
+@options.output
+def command(
+    problem_name: str,
+    case_name: str | None,
+    limits: dict[str, float],
+    target: float | None,
+    explain: bool,
+    gap: float,
+    time_limit: float,
+    solver_name: str,
+    evaluations: int,
+    seed: int,
+    form: str | None,
+    output: Path | None,
+) -> None:
+    """Find the best design, and prove it.
+
+    PROBLEM is a built-in name or the path of a YAML file. Exits 1 if a case has no design.
+
+    \b
+    Examples:
+      rrap solve p3 --case tco
+      rrap solve p1 --case reliability --limit cost=200 --explain
+      rrap solve p2 --case cost --target 0.99 --format json
+      rrap solve p4 --case reliability --solver de --seed 7
+    """
+    problem = open_problem(problem_name)
+    cases = [problem.what_if(name, limits, target) for name in (problem.cases if case_name is None else [case_name])]
+    solver = watched_solver(gap, time_limit)
+    if solver_name == EXACT:
+        results = [solver(problem, case) for case in cases]
+    else:
+        results = _by_heuristic(problem, cases, replace(solver, name=solver_name, evaluations=evaluations, seed=seed))
+    together = all_cases(problem, cases, results)
+    document = one_case(problem, cases[0], results[0]) if len(cases) == 1 else together
+    if case_name is None:  # the JSON's shape does not depend on how many cases a file has
+        document = replace(document, data=together.data)
+    emit(_explained(document, problem, cases, results, solver) if explain else document, form, output)
+    click.get_current_context().exit(0 if all(result.design for result in results) else 1)
+
+
+def _by_heuristic(problem: Problem, cases: list[Case], solver: Solver) -> list[Result]:
+    from rrap_cli.solvers.heuristic.running import seed_globals
+
+    results = []
+    with stdout_kept_clean():
+        for case in cases:
+            seed_globals(solver.seed)
+            results.append(solver(problem, case))
+    return results
+
+
+def _explained(
+    document: Document, problem: Problem, cases: list[Case], results: list[Result], solver: Solver
+) -> Document:
+    from rrap_cli.output.views.explanation import explanation
+    from rrap_cli.studies.explain import explain
+
+    sections = list(document.sections)
+    for case, result, data in zip(cases, results, document.data.get("results", [document.data])):
+        data["explanation"] = None
+        if result.design:
+            found = explain(problem, case, result, solver)
+            sections += explanation(case, result, found, f", case {case.name}" * (len(cases) > 1))
+            data["explanation"] = found.to_dict()
+    return replace(document, sections=sections, sheet=None)

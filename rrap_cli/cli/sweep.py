@@ -1,0 +1,91 @@
+from pathlib import Path
+
+import click
+
+from rrap_cli import limits as most
+from rrap_cli.cli import options
+from rrap_cli.cli.console import emit, open_problem
+from rrap_cli.cli.progress import watched_solver
+from rrap_cli.errors import InputError, quoted
+from rrap_cli.files.node import Node
+from rrap_cli.files.text import write_atomically
+from rrap_cli.model.problem import TCO
+from rrap_cli.output.views import sweep as view
+from rrap_cli.studies.curve import Curve, tco_curve
+from rrap_cli.studies.sweep import TARGET, Sweep, spaced, sweep, usual_range
+
+FORMS = "Write NAME=FIRST:LAST:COUNT, with :log after it for log spacing, or NAME=A,B,C."
+
+
+@click.command("sweep")
+@click.argument("problem_name", metavar="PROBLEM")
+@options.case()
+@click.option(
+    "--vary",
+    multiple=True,
+    metavar="NAME=VALUES",
+    help="NAME is target, a resource (its limit), design_life, downtime_cost or replacement_factor. VALUES is "
+    "FIRST:LAST:COUNT, FIRST:LAST:COUNT:log or a list.  [default: round the case's budget or target]",
+)
+@options.plot("Draw the frontier, or for TCO the three costs and their sum.")
+@options.what_if
+@options.proof
+@options.output
+def command(
+    problem_name: str,
+    case_name: str | None,
+    vary: tuple[str, ...],
+    plot: Path | None,
+    limits: dict[str, float],
+    target: float | None,
+    gap: float,
+    time_limit: float,
+    form: str | None,
+    output: Path | None,
+) -> None:
+    """Show how the optimum moves with one parameter.
+
+    Every point is solved and proved on its own. Log spacing of a target is even in its nines. Exits 1 if no point
+    has a design.
+
+    \b
+    Examples:
+      rrap sweep p1 --case cost --vary target=0.90:0.99:19
+      rrap sweep p3 --case cost --vary target=0.99:0.99999:13:log --plot frontier.png
+      rrap sweep p1 --case tco --vary downtime_cost=1000,5000,20000
+      rrap sweep p1 --case tco --plot tco.svg
+    """
+    if len(vary) > 1:
+        raise InputError("--vary: a sweep varies one parameter. Fix the others with --limit and --target.")
+    problem, solver = open_problem(problem_name), watched_solver(gap, time_limit)
+    case = problem.what_if(case_name, limits, target)
+    study = sweep(problem, case, *(_read(vary[0]) if vary else usual_range(problem, case, solver)), solver)
+    emit(view.sweep(study), form, output)
+    if plot:
+        from rrap_cli.output.plots import save, tradeoff
+
+        panels: list[Curve | Sweep] = [study]
+        if case.objective == TCO and study.parameter == TARGET:
+            panels = [tco_curve(problem, case, solver, study.values if vary else ())]
+        elif case.objective == TCO:
+            panels = [tco_curve(problem, case, solver), study]
+        write_atomically(plot, save(lambda: tradeoff.draw(problem, panels), plot.suffix))
+    click.get_current_context().exit(0 if any(result.design for result in study.results) else 1)
+
+
+def _read(text: str) -> tuple[str, list[float]]:
+    name, _, values = (part.strip() for part in text.rpartition("="))
+    words = values.split(":")
+    if not name or len(words) not in (1, 3, 4) or words[3:] not in ([], ["log"], ["linear"]):
+        raise InputError(f"--vary: cannot read {quoted(text)}. {FORMS}")
+
+    def value(word: str) -> float:
+        node = Node(word, "--vary", name)
+        return node.probability(one=False) if name == TARGET else node.amount()
+
+    if len(words) == 1:
+        if values.count(",") >= most.POINTS:
+            raise InputError(f"--vary: the list is over the limit of {most.POINTS:,} points. Shorten it.")
+        return name, [value(word) for word in values.split(",")]
+    count = Node(words[2], "--vary", "the count").count(2, most.POINTS)
+    return name, spaced(name, value(words[0]), value(words[1]), count, log=words[3:] == ["log"])

@@ -1,0 +1,79 @@
+"""Tables and notes, in no particular format. Every string here is plain text, which each format escapes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A figure as it is shown, with its full precision for CSV. `mark` refers to a footnote."""
+
+    text: str
+    value: float | None = None
+    mark: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    """If it has to be split, the first `keys` columns are repeated, and the others stay `together` in runs so long."""
+
+    title: str
+    header: Sequence[str | Cell]
+    rows: Sequence[Sequence[str | Cell]]
+    notes: Sequence[str] = ()
+    keys: int = 1
+    together: int = 1
+
+    def is_numeric(self, column: int) -> bool:
+        return any(isinstance(row[column], Cell) for row in self.rows)
+
+
+@dataclass(frozen=True)
+class Picture:
+    """Only a web page shows it. `html` is markup in which any text is already escaped."""
+
+    title: str
+    html: str
+    notes: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Text:
+    title: str
+    notes: Sequence[str]
+
+
+Section = Table | Picture | Text
+
+
+@dataclass(frozen=True)
+class Document:
+    """`data` is the JSON. `sheet` is the CSV, if one table can hold it all."""
+
+    title: str
+    sections: Sequence[Section]
+    data: dict[str, Any] = field(default_factory=dict)
+    sheet: Table | None = None
+
+
+def shown(cell: str | Cell) -> str:
+    """On one line, with any footnote's mark."""
+    text = cell if isinstance(cell, str) else cell.text + (f"({cell.mark})" if cell.mark else "")
+    return " ".join(text.split())
+
+
+class Footnotes:
+    """Gives each distinct note a letter."""
+
+    def __init__(self) -> None:
+        self.letters: dict[str, str] = {}
+
+    def mark(self, notes: Sequence[str]) -> str:
+        for note in notes:
+            turns, letter = divmod(len(self.letters), 26)
+            self.letters.setdefault(note, chr(ord("a") + letter) + str(turns or ""))
+        return ",".join(dict.fromkeys(self.letters[note] for note in notes))
+
+    def notes(self) -> list[str]:
+        return [f"({letter}) {note}" for note, letter in self.letters.items()]

@@ -1,0 +1,76 @@
+"""A whole LaTeX document that needs only the packages of a base installation. Its tables can be copied into a paper."""
+
+import re
+import unicodedata
+
+from rrap_cli.output.document import Cell, Document, Picture, Table, shown
+from rrap_cli.output.formats.layout import Block, blocks
+
+WIDTH = 104
+"""Characters that fit across the page."""
+PREAMBLE = r"""\documentclass{article}
+\usepackage[a4paper,margin=15mm]{geometry}
+\usepackage{array,longtable}
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{4pt}
+\setlength{\tabcolsep}{4pt}
+\setlength{\LTleft}{0pt}
+"""
+ESCAPES = {letter: "\\" + letter for letter in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    '"': r"\texttt{\char34}",
+    "`": r"\textasciigrave{}",
+    "[": "{[}",
+    "]": "{]}",
+    "*": "{*}",
+}
+ACCENTS = "\u0300\u0301\u0302\u0303\u0308"
+
+
+def write(document: Document) -> str:
+    parts = [rf"\section*{{{_text(document.title)}}}"] if document.title else []
+    for section in document.sections:
+        if isinstance(section, Picture):
+            continue
+        parts += [rf"\subsection*{{{_text(section.title)}}}"] if section.title else []
+        if isinstance(section, Table) and section.rows:
+            parts += [_block(section, block) for block in blocks(section, WIDTH)]
+        parts += [_text(note) for note in section.notes]
+    body = "\n\n".join(parts)
+    return (
+        f"{PREAMBLE}{_stand_ins(body)}\\begin{{document}}\n\\footnotesize\\raggedright\n\n{body}\n\n\\end{{document}}\n"
+    )
+
+
+def _text(cell: str | Cell) -> str:
+    if isinstance(cell, Cell) and cell.mark:
+        return rf"{_text(cell.text)}\textsuperscript{{({cell.mark})}}"
+    return re.sub("-(?=-)", "-{}", "".join(ESCAPES.get(letter, letter) for letter in shown(cell)))
+
+
+def _block(table: Table, block: Block) -> str:
+    kinds = []
+    for column, width in zip(block.columns, block.widths):
+        kind, ragged = ("r", "raggedleft") if table.is_numeric(column) else ("l", "raggedright")
+        fits = all(len(shown(row[column])) <= width for row in (table.header, *table.rows))
+        kinds.append(kind if fits else rf">{{\{ragged}\arraybackslash}}p{{{0.55 * width:.1f}em}}")
+    header, *rows = (" & ".join(_text(row[at]) for at in block.columns) + r" \\" for row in (table.header, *table.rows))
+    opening = [rf"\begin{{longtable}}{{{''.join(kinds)}}}", r"\hline", header, r"\hline", r"\endhead"]
+    return "\n".join([*opening, *rows, r"\hline", r"\end{longtable}"])
+
+
+def _stand_ins(body: str) -> str:
+    """pdfLaTeX stops at a character that its fonts lack, so there each is shown by its code. Other engines keep it."""
+
+    def is_latin(letter: str) -> bool:
+        base, *marks = list(unicodedata.normalize("NFD", letter))
+        return letter in "ßæÆøØåÅçÇ°µ" or (ord(letter) < 256 and base.isascii() and all(m in ACCENTS for m in marks))
+
+    codes = sorted({ord(letter) for letter in body if not is_latin(letter)})
+    lines = [rf"\DeclareUnicodeCharacter{{{code:04X}}}{{{{[}}U+{code:04X}{{]}}}}" for code in codes]
+    return "\n".join([r"\ifdefined\DeclareUnicodeCharacter", *lines, r"\fi", ""]) if lines else ""

@@ -1,0 +1,38 @@
+"""Scales whose labels are plain text."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+
+from rrap_cli.wording import reliability_text
+
+Place = Callable[[float], float]
+
+
+def reliability_axis(axes: Axes, unreliabilities: Sequence[float], label: str = "System reliability") -> Place:
+    """Returns where an unreliability goes. A wide range gets a scale of nines, and so does one too close to 1."""
+    positive = [value for value in unreliabilities if value > 0] or [1e-3]
+    low, high = min(positive), max(positive)
+    if high < 15 * low and low > 1e-7:
+        axes.set_xlabel(label)
+        axes.xaxis.set_major_locator(MaxNLocator(5 if low < 1e-3 else 8))
+        return lambda unreliability: 1 - unreliability
+    decades = range(math.floor(math.log10(low)) - 1, 1)
+    steps = (1, 2, 5) if high < 150 * low else (1,)
+    ticks = [step * 10.0**power for power in decades for step in steps if low / 1.3 <= step * 10.0**power <= high * 1.3]
+    ticks = [tick for tick in ticks[:: 1 + len(ticks) // 8] if tick < 1] or [low]
+    labels = [reliability_text(1 - tick, tick, 1, 1) if tick > 5e-8 else f"1 - {tick:.0e}" for tick in ticks]
+    axes.set_xticks([-math.log10(tick) for tick in ticks], labels)
+    axes.set_xlabel(f"{label} (scale of nines)")
+    return lambda unreliability: -math.log10(unreliability or low / 10)
+
+
+def log_labels(axis: Axis) -> None:
+    """For a logarithmic axis, whose own labels would be set as mathematics."""
+    low, high = sorted(axis.get_view_interval())
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 200 * low else (1,)))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_minor_formatter(NullFormatter())

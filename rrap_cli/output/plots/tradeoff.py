@@ -1,0 +1,99 @@
+"""Cost against reliability: the frontier, and the three costs of ownership with their sum."""
+
+from collections.abc import Sequence
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from rrap_cli.evaluation.evaluate import loss_of
+from rrap_cli.model.problem import RELIABILITY, TCO, Problem
+from rrap_cli.output.plots import short
+from rrap_cli.output.plots.axes import log_labels, reliability_axis
+from rrap_cli.output.views import cells
+from rrap_cli.studies.curve import Curve
+from rrap_cli.studies.sweep import TARGET, Sweep
+from rrap_cli.wording import reliability_text
+
+BLUE, ORANGE, GREEN, INK = "#2f6db0", "#d9791f", "#2e8b57", "#1d2733"
+COSTS = {"procurement": BLUE, "replacement": GREEN, "downtime": ORANGE, "total": INK}
+
+
+def draw(problem: Problem, panels: Sequence[Curve | Sweep]) -> Figure:
+    figure = Figure(figsize=(7.6 if len(panels) == 1 else 12.5, 4.6))
+    figure.suptitle(short(cells.heading(problem), 70), fontweight="bold")
+    for axes, panel in zip(figure.subplots(1, len(panels), squeeze=False)[0], panels):
+        if isinstance(panel, Curve):
+            _ownership(axes, panel)
+        else:
+            _sweep(axes, panel)
+    return figure
+
+
+def _ownership(axes: Axes, curve: Curve) -> None:
+    axes.set_title(short(f"Costs of ownership, case {curve.case.name}"), fontsize=10)
+    if not curve.minimum:
+        return _nothing(axes)
+    best, points = curve.minimum.scored, [point.scored for point in curve.points]
+    place = reliability_axis(axes, [each.unreliability for each in points])
+    x = [place(each.unreliability) for each in points]
+    for part, colour in COSTS.items():
+        y = [getattr(each.tco, part) for each in points]
+        label = "TCO, their sum" if part == "total" else cells.capital(part)
+        axes.plot(x, y, ".-", color=colour, linewidth=2.2 if part == "total" else 1.4, label=label)
+    _mark(axes, [(at, p.scored.objective) for at, p in zip(x, curve.points) if not p.proved], "x", "Not proved")
+    name = "Minimum" if curve.minimum.proved else "Least found"
+    where = reliability_text(best.reliability, best.unreliability, 4, 5)
+    _mark(axes, [(place(best.unreliability), best.objective)], "*", f"{name}: {best.objective:.5g} at {where}")
+    if curve.case.target and min(x) <= (target := place(1 - curve.case.target)) <= max(x):
+        axes.axvline(target, color="#8793a0", linestyle="--", linewidth=1, label=f"Target {curve.case.target}")
+    axes.set_ylabel("Cost")
+    axes.set_ylim(-0.02 * axes.get_ylim()[1], axes.get_ylim()[1] * 1.2)
+    axes.legend(loc="upper center", ncols=2, fontsize=9)
+
+
+def _sweep(axes: Axes, study: Sweep) -> None:
+    case, parameter = study.case, study.parameter
+    pairs = [
+        (value, result)
+        for value, result in sorted(zip(study.values, study.results), key=lambda pair: pair[0])
+        if result.design
+    ]
+    missing = len(study.results) - len(pairs)
+    axes.set_title(
+        short(f"Case {case.name}") + f"; {missing} of {len(study.results)} points have no design" * bool(missing),
+        fontsize=10,
+    )
+    if not pairs:
+        return _nothing(axes)
+    results = [result for _, result in pairs]
+    if (case.objective == RELIABILITY) != (parameter == TARGET):
+        spent = parameter if case.objective == RELIABILITY else case.objective
+        place = reliability_axis(axes, [result.unreliability or 0.0 for result in results])
+        x, y = [place(each.unreliability or 0.0) for each in results], [each.resources[spent].used for each in results]
+        axes.set_ylabel(short(cells.capital(spent), 45))
+        axes.plot(x, y, ".-", color=BLUE, label="Best design at each point")
+    else:
+        x, y = [value for value, _ in pairs], [loss_of(case, result) for result in results]
+        axes.set_xlabel(short(f"Limit on {parameter}" if parameter in study.problem.resources else parameter))
+        axes.set_ylabel("Cost" if case.objective == TCO else short(cells.capital(cells.loss_name(case)), 45))
+        for part, colour in list(COSTS.items())[:-1] if case.objective == TCO else ():
+            axes.plot(x, [getattr(each.tco, part) for each in results], ".-", color=colour, label=cells.capital(part))
+        axes.plot(x, y, ".-", color=INK, linewidth=2.2, label=short(f"Least {cells.loss_name(case)}", 30))
+        if 0 < 30 * x[0] < x[-1]:
+            axes.set_xscale("log")
+            log_labels(axes.xaxis)
+    changed = [at for at in range(1, len(x)) if cells.changes(results[at - 1].design, results[at].design)]
+    _mark(axes, [(x[at], y[at]) for at in changed], "D", "x changes")
+    _mark(axes, [(a, b) for a, b, result in zip(x, y, results) if result.status != "optimal"], "x", "Not proved")
+    axes.legend(fontsize=9)
+
+
+def _mark(axes: Axes, points: list[tuple[float, float]], marker: str, label: str) -> None:
+    if points:
+        size, colour = {"*": (14, "#c0392b"), "D": (5, ORANGE), "x": (9, "#c0392b")}[marker]
+        axes.plot(*zip(*points), marker, color=colour, markersize=size, label=label)
+
+
+def _nothing(axes: Axes) -> None:
+    axes.set_axis_off()
+    axes.text(0.5, 0.5, "No feasible design", ha="center", transform=axes.transAxes)

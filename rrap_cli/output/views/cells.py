@@ -1,0 +1,98 @@
+"""How each kind of figure is shown, so that all tables agree."""
+
+from collections.abc import Sequence
+
+from rrap_cli.evaluation.result import Allocation, Evaluation, Result, Use
+from rrap_cli.model.parts import Subsystem
+from rrap_cli.model.problem import RELIABILITY, TCO, Case, Problem
+from rrap_cli.output.document import Cell
+from rrap_cli.wording import amount_text, listed, reliability_text
+
+EMPTY = Cell("")
+
+
+def reliability(value: float | None, unreliability: float | None = None) -> Cell:
+    return EMPTY if value is None else Cell(reliability_text(value, unreliability, digits=6, places=7), value)
+
+
+def amount(value: float | None) -> Cell:
+    return EMPTY if value is None else Cell(amount_text(value), value)
+
+
+def setting(value: float | None) -> Cell:
+    """A number that somebody chose, with all its digits."""
+    return EMPTY if value is None else Cell(repr(value).removesuffix(".0"), value)
+
+
+def figure(value: float | None, digits: int = 3) -> Cell:
+    return EMPTY if value is None else Cell(f"{value:.{digits}g}", value)
+
+
+def count(value: int | None) -> Cell:
+    return EMPTY if value is None else Cell(str(value), value)
+
+
+def fixed(value: float | None, places: int = 2) -> Cell:
+    return EMPTY if value is None else Cell(f"{round(value, places) + 0.0:.{places}f}", value)
+
+
+def slack(use: Use | None) -> Cell:
+    """A limit that is met to nine digits shows no slack."""
+    if use is None or use.slack is None or use.limit is None:
+        return EMPTY
+    return Cell("0", use.slack) if 0 <= use.slack <= 1e-9 * use.limit else amount(use.slack)
+
+
+def objective(case: Case, scored: Result | Evaluation) -> Cell:
+    if case.objective == RELIABILITY:
+        return reliability(scored.objective, scored.unreliability)
+    return amount(scored.objective)
+
+
+def unit_reliability(subsystem: Subsystem, allocation: Allocation) -> Cell:
+    if allocation.r is None:
+        return Cell("mixed" if allocation.x else "")
+    return Cell(reliability_text(allocation.r, places=7), allocation.r) if subsystem.chosen else setting(allocation.r)
+
+
+def units(allocation: Allocation) -> str:
+    """As `rrap evaluate --x` takes it."""
+    return "+".join(f"{part}:{x}" for part, x in allocation.parts.items()) if allocation.parts else str(allocation.x)
+
+
+def vector(design: Sequence[Allocation]) -> str:
+    plain = len(design) <= 12 and not any(each.parts for each in design)
+    return ("," if plain else ", ").join(map(units, design))
+
+
+def changes(before: Sequence[Allocation], after: Sequence[Allocation]) -> str:
+    """The subsystems whose units differ."""
+    moved = [f"{new.name}: {units(old)} to {units(new)}" for old, new in zip(before, after) if units(old) != units(new)]
+    return "; ".join(moved[:6]) + (f"; and {len(moved) - 6} more" if len(moved) > 6 else "")
+
+
+def objective_name(case: Case) -> str:
+    return "TCO" if case.objective == TCO else case.objective
+
+
+def loss_name(case: Case) -> str:
+    return "unreliability" if case.objective == RELIABILITY else objective_name(case)
+
+
+def question(case: Case) -> str:
+    """What a case asks, in words."""
+    aim = "highest reliability" if case.objective == RELIABILITY else f"least {objective_name(case)}"
+    limits = listed([f"{name} {setting(limit).text}" for name, limit in case.enforced.items()])
+    return (
+        aim
+        + (f" for reliability {case.target} or more" if case.target else "")
+        + (f", within {limits}" if limits else "")
+    )
+
+
+def heading(problem: Problem) -> str:
+    return f"{problem.name}: {problem.title}" if problem.title else problem.name
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]

@@ -1,0 +1,63 @@
+"""Published tables just as they were printed, misprints included."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from rrap_cli.model.problem import RELIABILITY, TCO, Problem
+from rrap_cli.model.published import Figure, Published
+from rrap_cli.output.document import Cell, Document, Section, Table, Text
+from rrap_cli.output.views import cells
+from rrap_cli.output.views.results import Row
+from rrap_cli.studies.figures import MPI
+
+LABELS = {RELIABILITY: "R_s", MPI: "MPI (%)", TCO: "TCO"}
+
+
+def as_printed(problems: Sequence[Problem]) -> Document:
+    sections: list[Section] = []
+    for problem in problems:
+        sources = dict.fromkeys(source for entry in problem.published for source in (entry.source, *entry.printed))
+        sections += [_table(problem, source) for source in sources]
+        if not sources:
+            sections.append(Text(cells.heading(problem), ["This problem lists nothing under `published`."]))
+    data = [{"problem": each.name, "designs": [_data(entry) for entry in each.published]} for each in problems]
+    return Document("", sections, {"comparisons": data})
+
+
+def label(key: str) -> str:
+    return f"Slack of {key.removesuffix(' slack')}" if key.endswith(" slack") else LABELS.get(key, key)
+
+
+def _table(problem: Problem, source: str) -> Table:
+    """Designs stand in columns, as in the source that gives them. Other tables have a row for each."""
+    entries = [entry for entry in problem.published if source in (entry.source, *entry.printed)]
+    figures: list[dict[str, Figure]] = [entry.printed.get(source, {}) for entry in entries]
+    keys = list(dict.fromkeys(key for printed in figures for key in printed))
+    title = f"{cells.heading(problem)} ({', '.join(filter(None, [source, 'as printed']))})"
+    claims = [entry.claim if entry.source == source else None for entry in entries]
+    if not any(claims):
+        by_design: list[Row] = [[e.name, *(_cell(its.get(key)) for key in keys)] for e, its in zip(entries, figures)]
+        return Table(title, ["Design", *map(label, keys)], by_design)
+    rows: list[Row] = [["x", *(Cell(f"({','.join(map(_units, claim.x))})" if claim else "") for claim in claims)]]
+    for at, subsystem in enumerate(problem.subsystems):
+        if subsystem.chosen:
+            rows.append([f"r {subsystem.name}", *(_cell(claim.r[at] if claim else None) for claim in claims)])
+    rows += [[label(key), *(_cell(printed.get(key)) for printed in figures)] for key in keys]
+    return Table(title, ["Design", *(entry.name for entry in entries)], rows)
+
+
+def _units(x: int | dict[str, int]) -> str:
+    return "+".join(f"{part}:{count}" for part, count in x.items()) if isinstance(x, dict) else str(x)
+
+
+def _cell(figure: Figure | None) -> Cell:
+    return Cell(figure.text + (f" ({figure.rank})" if figure.rank else ""), figure.value) if figure else cells.EMPTY
+
+
+def _data(entry: Published) -> dict[str, Any]:
+    printed = {
+        source: {key: {"value": each.value, "text": each.text, "rank": each.rank} for key, each in figures.items()}
+        for source, figures in entry.printed.items()
+    }
+    x, r = (entry.claim.x, [each.value if each else None for each in entry.claim.r]) if entry.claim else (None, None)
+    return {"name": entry.name, "source": entry.source, "case": entry.case, "x": x, "r": r, "printed": printed}
