@@ -22,7 +22,7 @@ class Stages:
     least: Floats  # [choices, totals]
     limits: Floats  # on the first totals
     tags: Ints
-    """[choices, 2]. Two partial designs whose tags add up alike differ only in their totals."""
+    """[choices, 2]. Two partial designs whose tags add up alike differ only in the totals of their untagged choices."""
     ordered: Bools
     """[totals]: those in which less is simply better, when all the others are equal."""
 
@@ -66,20 +66,22 @@ def combine(stages: Stages, cutoff: float, width: int, copies: int, clock: Clock
     values, least = values + excess[first[counts == 1]].sum(axis=0), least + extra[first[counts == 1]].sum(axis=0)
     # Stages with a clear favourite go first, which keeps the list short for longest.
     runner_up = np.minimum.reduceat(np.where(useful & (excess[:, 0] > 0), excess[:, 0], math.inf), starts)
-    tags, trail = np.zeros((1, 2), np.int64), []
+    # Twins may have been left different pieces, so their least totals say nothing about which is better.
+    untagged = np.where(stages.tags.any(axis=1, keepdims=True), 0.0, stages.least)
+    tags, rest, trail = np.zeros((1, 2), np.int64), np.zeros_like(least), []
     for stage in [stage for stage in np.argsort(-runner_up, kind="stable").tolist() if counts[stage] > 1]:
         if clock.expired:
             return None
         choices = starts[stage] + np.flatnonzero(useful[starts[stage] :][: stages.sizes[stage]])
         parent, choice, bound, left_out = _extend(values, least, excess, extra, choices, stages.limits, cutoff, width)
         floor = min(floor, left_out)
-        least, tags = least[parent] + extra[choice], tags[parent] + stages.tags[choice]
-        keep = _distinct(least, tags, stages.ordered, copies)
+        rest, tags = rest[parent] + untagged[choice], tags[parent] + stages.tags[choice]
+        keep = _distinct(rest, tags, stages.ordered, copies)
         if len(keep) > width:
             keep = keep[np.argsort(bound[keep], kind="stable")]
             floor, keep = min(floor, float(bound[keep[width]])), keep[:width]
-        parent, choice, least, tags = parent[keep], choice[keep], least[keep], tags[keep]
-        values = values[parent] + excess[choice]
+        parent, choice, rest, tags = parent[keep], choice[keep], rest[keep], tags[keep]
+        values, least = values[parent] + excess[choice], least[parent] + extra[choice]
         trail.append((stage, parent.astype(np.int32), choice.astype(np.int32)))
     return Combined(values.max(axis=1), least, values, base, floor, first, trail)
 
