@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from rrap_cli.model.numeric import TINY
 from rrap_cli.model.problem import RELIABILITY, Case, Problem
 from rrap_cli.solvers.exact.goal import Goal
 from rrap_cli.solvers.exact.incumbents import Incumbents
@@ -18,6 +19,8 @@ from rrap_cli.solvers.outcome import Clock, Outcome, Progress
 
 SMALLEST_GAP = 1e-10
 """Where r is chosen, floating point leaves no room to prove less."""
+NEGLIGIBLE = 1e11 * TINY
+"""A risk below this may come from the stand-in for a probability of zero, which the evaluator counts as none."""
 
 
 def build_program(problem: Problem, case: Case, designs: int = 1) -> Program:
@@ -45,16 +48,17 @@ def solve_exactly(
     incumbents.offer(root, first_design)
     # Merging pays when much of the system lies outside its largest group. Otherwise one narrow merge finds a design.
     in_series = not groups or len(problem.subsystems) - max(len(group.members) for group in groups) > 6
+    in_series &= not goal.logarithmic  # the rest then has no effect, and stages add up hazards, not logarithms
     search = Search(
         program, incumbents, clock, Merger(program, incumbents, in_series, clock), len(WIDTHS) if in_series else 1
     )
 
     def loss(value: float) -> float:
-        if case.objective != RELIABILITY or value == math.inf:
-            return max(value, 0.0)
-        return math.exp(min(value, 0.0)) if goal.logarithmic else -math.expm1(-max(value, 0.0))
+        if case.objective == RELIABILITY and value < math.inf:
+            value = math.exp(min(value, 0.0)) if goal.logarithmic else -math.expm1(-max(value, 0.0))
+        return value if value > NEGLIGIBLE * (1 + goal.downtime) else 0.0
 
     if progress:
-        search.on_round = lambda bound: progress(loss(incumbents.best), loss(min(bound, incumbents.best)))
-    bound = min(search.run(root), incumbents.best)
+        search.on_round = lambda bound: progress(loss(incumbents.best), loss(min(bound, incumbents.floor)))
+    bound = min(search.run(root), incumbents.floor)
     return Outcome(incumbents.ranked(), math.inf if bound >= ceiling else loss(bound))

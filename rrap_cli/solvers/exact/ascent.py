@@ -44,6 +44,11 @@ def tighten(relaxation: Relaxation, aim: Floats, steps: int) -> Relaxed:
         nodes.anchor, np.minimum.reduceat(relaxation.least_fail, relaxation.starts).reshape(-1, nodes.sizes.shape[1])
     )
     priced = relaxation.price(multipliers, anchor)
+    # Steps gain about as much as the objective is large, so they would never undo prices that are far too high.
+    room = 100 * program.goal.scale(np.maximum(np.abs(nodes.bound), np.abs(aim))) + 1e-100
+    if (lost := nodes.bound - priced.bound > room).any():
+        multipliers[lost] *= (0.01 * room[lost] / (nodes.bound - priced.bound)[lost])[:, None]
+        priced = relaxation.price(multipliers, anchor)
     risk_size = 1 if program.goal.logarithmic else np.abs(priced.tangent.risk)
     sizes = [np.abs(nodes.bound), np.abs(priced.bound), priced.prices[:, RISK] * risk_size]
     scale = program.goal.scale(np.max(sizes, axis=0)) + 1e-280

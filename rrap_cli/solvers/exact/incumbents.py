@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 from rrap_cli.evaluation.measure import Design, measure
-from rrap_cli.model.numeric import TINY, Floats, Ints
+from rrap_cli.model.numeric import Floats, Ints
 from rrap_cli.model.problem import RELIABILITY
 from rrap_cli.solvers.exact.nodes import Nodes
 from rrap_cli.solvers.exact.polish import Polisher
@@ -16,7 +16,8 @@ from rrap_cli.solvers.exact.program import Program
 class Ranking:
     """The best value of each of the `size` best choices of options. A node matters only below the cutoff."""
 
-    counts_retired = True
+    keeps_leaves = False
+    """Whether a settled choice's pieces are wanted right up to the cutoff, and not only those that may improve it."""
 
     def __init__(self, program: Program, size: int) -> None:
         self.program, self.size = program, size
@@ -61,7 +62,15 @@ class Incumbents(Ranking):
         self.polished: dict[bytes, list[Floats]] = {}
 
     def slack(self, value: float) -> float:
-        return self.gap * (1.0 if self.program.goal.additive else abs(value))
+        if self.program.goal.additive:
+            return self.gap
+        return self.gap * value if value else math.inf  # nothing beats a loss of zero
+
+    @property
+    def floor(self) -> float:
+        """A bound on the ranked choices of options. In a longer list, each is settled to within its slack."""
+        inexact = self.size > 1 and self.program.pieces.continuous and self.values
+        return self.best - self.slack(self.best) if inexact else self.best
 
     def ranked(self) -> tuple[Design, ...]:
         return tuple(self.designs[key] for key in sorted(self.values, key=self.values.__getitem__))
@@ -73,7 +82,8 @@ class Incumbents(Ranking):
         totals = program.totals(program.pieces.exact(options, y))
         value = goal.value(totals)
         if self.polish is None:
-            fit = goal.may_fit(totals) & (value <= self.cutoff + 1e-12 * np.abs(value))
+            # No bound will speak for these designs again, so one that beats the best counts, however narrowly.
+            fit = goal.may_fit(totals) & (value <= max(self.cutoff, self.best) + 1e-12 * np.abs(value))
             self.admit(options[fit], y[fit])
             return
         # A limit that moves with r will be met by polishing, at about the cost that its multiplier says.
@@ -108,7 +118,7 @@ class Incumbents(Ranking):
         measures = measure(table.problem, table.case, designs)
         value, feasible = measures.loss, measures.within_limits
         if table.case.objective == RELIABILITY:
-            value = np.log(np.maximum(value, TINY)) if goal.logarithmic else measures.hazard
+            value = _log(value) if goal.logarithmic else measures.hazard
         if strictly:
             strict = feasible.copy()
             for name, limit in table.case.enforced.items():
@@ -123,5 +133,7 @@ class Incumbents(Ranking):
                     break
         self.rank()
         self.designs = {key: self.designs[key] for key in self.values}
-        if self.size == 1 and feasible.any() and not measures.loss[feasible].min():
-            self.cutoff = -math.inf  # nothing beats a loss of zero
+
+
+def _log(values: Floats) -> Floats:
+    return np.log(values, out=np.full(len(values), -np.inf), where=values > 0)

@@ -145,7 +145,7 @@ class Risk:
             log_q = by_group(fail, block.members)
             log_p = np.log(-np.expm1(np.minimum(log_q, -1e-9))) if work is None else by_group(work, block.members)
             log_fails, a, b, spread = block.weigh(log_q, log_p)
-            value = log_fails
+            value, slope = log_fails, np.ones(log_fails.shape)
             if not self.logarithmic:
                 value, slope, bend = _outer(log_fails)
                 spread, a, b = _chained(spread, a, b, slope, bend), a * slope[..., None], b * slope[..., None]
@@ -153,7 +153,8 @@ class Risk:
             linear = (a * log_q + b * log_p).sum(axis=2)
             risk += value.sum(axis=0)
             constant += (value - linear).sum(axis=0)
-            size += (np.abs(value) + np.abs(linear) + self.logarithmic).sum(axis=0)
+            # However small ln Q is, it is rounded as much as 1 is, and h magnifies that by its slope.
+            size += (np.abs(value) + np.abs(linear) + slope).sum(axis=0)
             curvatures.append((block.members, spread))
         return Tangent(risk, constant, size, slopes[0], slopes[1], curvatures)
 

@@ -33,6 +33,9 @@ class Options:
     def __init__(self, problem: Problem, case: Case, designs_wanted: int = 1) -> None:
         self.problem, self.case = problem, case
         parts = problem.parts
+        # Where reliability costs nothing the highest is best, so r is as good as given.
+        self.free = parts.price(parts.rows, parts.min_y) > parts.price(parts.rows, parts.max_y)
+        self.max_y = np.where(self.free, parts.max_y, parts.min_y)
         spent = [] if case.objective == RELIABILITY else [COST if case.objective == TCO else case.objective]
         self.resources = [*case.enforced, *spent]
         room = room_for_units(problem, case)
@@ -47,7 +50,7 @@ class Options:
             found = (_mixes if subsystem.mixing else _pure)(problem, index, room, table, designs_wanted)
             if subsystem.mixing:
                 log_q, log_p = parts.log_states_of_mix(index, found.counts)
-            elif subsystem.chosen:
+            elif self.free[parts.first[index]]:
                 log_q = log_p = np.zeros(len(found.counts))
             else:
                 rows = parts.first[index] + found.counts.argmax(axis=1)
@@ -67,7 +70,7 @@ class Options:
         self.owner = np.repeat(np.arange(len(listed)), self.sizes)
         self.x = np.concatenate([counts.sum(axis=1) for counts in self.counts])
         self.row = parts.first[self.owner]
-        self.chosen = parts.chosen[self.row]
+        self.chosen = self.free[self.row]
         self.states = np.concatenate(states, axis=1)  # ln q and ln p, where r is given
         self.fixed = np.concatenate([found.amounts for found in listed]).T.copy()
         self.per_price = np.zeros_like(self.fixed)

@@ -37,7 +37,7 @@ class Pieces:
         self.ends = np.zeros((self.features, 0, 1 + self.continuous))  # the lines, at each end
         self.error = np.zeros((self.features, 0))  # how far the lines are under the features in the middle
         self.least, self.most = np.zeros((self.features, 0)), np.zeros((self.features, 0))
-        self._add(np.arange(len(options.row)), self.parts.min_y[options.row], self.parts.max_y[options.row])
+        self._add(np.arange(len(options.row)), self.parts.min_y[options.row], options.max_y[options.row])
 
     def exact(self, option: Ints, y: Floats) -> Floats:
         """The true features [features, ...] of options at hazards y."""
@@ -52,10 +52,10 @@ class Pieces:
         return np.sqrt(self.y[piece, 0]) * np.sqrt(self.y[piece, 1])
 
     def divisible(self, piece: Ints, wanted: Bools) -> Bools:
-        """Those of the wanted pieces that are wide enough to divide, while the table has room."""
+        """Those of the wanted pieces that are wider than the last bit of r, while the table has room."""
         if self.count + BRANCHES * wanted.sum() > MOST_PIECES:
             return wanted & (self.first_child[piece] > 0)
-        return wanted & (self.y[piece, 1] > self.y[piece, 0] * (1 + 1e-12))
+        return wanted & (self.y[piece, 1] > self.y[piece, 0] * (1 + 1e-12) + 2.0**-53)
 
     def divide(self, piece: Ints, which: Bools) -> tuple[Ints, Ints]:
         """Put each marked piece's children in its place. Also returns how many pieces each has become."""

@@ -29,9 +29,9 @@ class _Local:
 class Polisher:
     def __init__(self, program: Program) -> None:
         self.program, goal, parts = program, program.goal, program.pieces.parts
-        heads = parts.first[:-1]
-        self.chosen = parts.chosen[heads]
-        self.low, self.high = np.log(parts.min_y[heads]), np.log(parts.max_y[heads])
+        heads, options = parts.first[:-1], program.pieces.options
+        self.chosen = options.free[heads]
+        self.low, self.high = np.log(parts.min_y[heads]), np.log(options.max_y[heads])
         self.rows = np.flatnonzero(program.varies & np.isfinite(goal.limits))
         # Aim just inside each limit, so that the design meets it with no allowance for rounding.
         self.unit = np.maximum(np.abs(goal.limits), 1e-300)

@@ -37,7 +37,7 @@ class Program:
         last = nodes.piece[nodes.starts + nodes.sizes.ravel() - 1].reshape(nodes.sizes.shape)
         return self.pieces.option[nodes.first] != self.pieces.option[last]
 
-    def narrowed(self, nodes: Nodes, cutoff: float = np.inf) -> Nodes:
+    def narrowed(self, nodes: Nodes, cutoff: float | Floats = np.inf) -> Nodes:
         """Apply what follows from each subsystem's extremes alone: drop what cannot fit, bound, and shrink the box."""
         goal, rows = self.goal, slice(2, 1 + len(self.goal.limits))
         least = self.pieces.least.take(nodes.piece, axis=1)

@@ -53,9 +53,10 @@ class Search:
         return nodes.where(below)
 
     def _narrowed(self, nodes: Nodes) -> Nodes:
-        if not self.program.goal.linear:
-            self.floor = min(self.floor, self.ranking.cutoff)  # for what the boxes lose
-        return self.program.narrowed(nodes, self.ranking.cutoff)
+        if self.program.goal.linear:
+            return self.program.narrowed(nodes)
+        self.floor = min(self.floor, self.ranking.cutoff)  # for what the boxes lose
+        return self.program.narrowed(nodes, self._aims(nodes, ~self.program.undecided(nodes).any(axis=1)))
 
     def _aims(self, nodes: Nodes, decided: Bools) -> Floats:
         """The bound that would close each node."""
@@ -79,11 +80,11 @@ class Search:
         kept, is_open = relaxed.piece_bound < ranking.cutoff, nodes.bound < ranking.cutoff
         self._set_aside(relaxed.piece_bound[~kept])
         aims = self._aims(nodes, decided)
+        if ranking.size > 1 and not ranking.keeps_leaves:
+            kept &= relaxed.piece_bound < nodes.spread(aims)
         judged = decided & (not pieces.continuous)  # its one design has just been offered
         if (done := is_open & (judged | (nodes.bound >= aims))).any():
             ranking.retire(nodes.keeping(kept).where(done))
-            if ranking.counts_retired:
-                self._set_aside(nodes.bound[done & ~judged])
         if (is_open := is_open & ~done).any():
             gap = np.minimum(aims - nodes.bound, relaxed.unit / 2)
             climbing = (np.maximum(nodes.bound - before, relaxed.climb) > gap) & (nodes.waits < PATIENCE)

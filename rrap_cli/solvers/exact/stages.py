@@ -52,7 +52,7 @@ class Reach:
 class Shortlist(Ranking):
     """The choices for one group whose priced value is near its best."""
 
-    counts_retired = False
+    keeps_leaves = True
 
     def __init__(self, program: Program, reach: Reach) -> None:
         super().__init__(program, reach.size)
