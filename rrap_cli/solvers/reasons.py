@@ -1,12 +1,12 @@
 """Why a case has no design, found by solving easier ones. Each statement rests on a proof of its own."""
 
 import math
-from dataclasses import replace
+from collections.abc import Iterator
 
 import numpy as np
 
 from rrap_cli.errors import InputError
-from rrap_cli.evaluation.evaluate import judge, loss_of
+from rrap_cli.evaluation.evaluate import judge
 from rrap_cli.evaluation.result import Evaluation
 from rrap_cli.model.frozen import FrozenDict
 from rrap_cli.model.problem import COST, RELIABILITY, Case, Problem
@@ -21,26 +21,37 @@ def why_infeasible(problem: Problem, case: Case, clock: Clock) -> str:
     leanest = {name: float(np.sum(least_use(problem, name))) for name in limits}
     if over := [name for name, limit in limits.items() if limit * (1 + 1e-12) < leanest[name] < math.inf]:
         return "; ".join(_too_much(name, leanest[name], limits[name]) for name in over)
-    if case.target is not None:
-        best = _proved_best(problem, Case(case.name, RELIABILITY, None, FrozenDict(limits)), clock)
-        if isinstance(best, Evaluation):
-            digits = next(
-                (n for n in range(2, 14) if f"{best.unreliability:.{n - 1}e}" != f"{1 - case.target:.{n - 1}e}"), 14
-            )
-            most = reliability_text(best.reliability, best.unreliability, max(digits, 4))
-            return f"the most these limits allow is {most} and the target is {case.target}"
-        if best is None:
-            return f"no design within the limits reaches the target of {case.target}"
+    if case.target is not None and (reason := _out_of_reach(problem, case, case.target, clock)):
+        return reason
+    if len(limits) == 1:
+        return f"no design meets the limit on {listed(list(limits))}"
     for name, limit in limits.items():
         others = {other: value for other, value in limits.items() if other != name}
-        best = (
-            _proved_best(problem, replace(Case(case.name, name), limits=FrozenDict(others)), clock) if others else None
-        )
-        if isinstance(best, Evaluation):
-            return f"within the limit{'s' * (len(others) > 1)} on {listed(list(others))}, " + _too_much(
-                name, best.objective, limit
-            )
+        for least, bound in _brackets(problem, Case(case.name, name, None, FrozenDict(others)), clock):
+            if least and (need := _too_much(name, least.objective, limit)) == _too_much(name, bound, limit):
+                return f"within the limit{'s' * (len(others) > 1)} on {listed(list(others))}, {need}"
     return f"no design meets the limits on {listed(list(limits))} together"
+
+
+def _out_of_reach(problem: Problem, case: Case, target: float, clock: Clock) -> str | None:
+    """None if the limits leave no design even without the target."""
+    for best, bound in _brackets(problem, Case(case.name, RELIABILITY, None, FrozenDict(case.enforced)), clock):
+        if bound == math.inf:
+            return None
+        most = best and _beside(target, best.reliability, best.unreliability)
+        if most == _beside(target, 1 - bound, bound):
+            return f"the most these limits allow is {most} and the target is {target}"
+    return f"no design within the limits reaches the target of {target}"
+
+
+def _beside(target: float, reliability: float, unreliability: float) -> str:
+    """With enough digits to tell it from the target."""
+    digits = 4
+    while digits < 14 and reliability_text(reliability, unreliability, digits) == reliability_text(
+        target, None, digits
+    ):
+        digits += 1
+    return reliability_text(reliability, unreliability, digits)
 
 
 def _too_much(name: str, least: float, limit: float) -> str:
@@ -52,13 +63,15 @@ def _too_much(name: str, least: float, limit: float) -> str:
     return f"{need} and the limit is {limit:.12g}"
 
 
-def _proved_best(problem: Problem, case: Case, clock: Clock) -> Evaluation | bool | None:
-    """The optimum; False if it is proved that there is no design, and None if nothing is proved."""
-    try:
-        outcome = solve_exactly(problem, case, 1e-7, clock)
-    except InputError:  # with fewer limits, nothing may bound the units
-        return None
-    if not outcome.designs:
-        return False if outcome.bound == math.inf else None
-    best = judge(problem, case, outcome.designs[0])
-    return best if (outcome.bound or 0.0) >= loss_of(case, best) * (1 - 1e-6) else None
+def _brackets(problem: Problem, case: Case, clock: Clock) -> Iterator[tuple[Evaluation | None, float]]:
+    """The best design and a bound on its loss, ever closer. A figure is proved when both print alike."""
+    for gap in (1e-7, 0.0):
+        if clock.expired:
+            return
+        try:
+            outcome = solve_exactly(problem, case, gap, clock)
+        except InputError:  # with fewer limits, nothing may bound the units
+            return
+        yield judge(problem, case, outcome.designs[0]) if outcome.designs else None, outcome.bound or 0.0
+        if not outcome.designs:
+            return
