@@ -86,6 +86,22 @@ def test_a_multiplier_that_falls_to_zero_proves_nothing_false():
     assert_proved(system(units, {"minimize": "weight", "target": 0.9999}, structure, cost=49, weight=0))
 
 
+def test_a_total_without_a_limit_gets_no_price():
+    units = [
+        {"reliability": 0.999, "cost": 0.9, "w": 5, "redundancy": "standby"},
+        {"reliability": 0.999999, "cost": 0.4, "w": 4},
+        {"reliability": 0.9999999, "cost": 2.7, "w": 5},
+    ]
+    data = system([{**each, "min_units": 42, "max_units": 45} for each in units], MOST_RELIABLE, cost=208.575)
+    data["resources"]["weight"] = {"use": "w * x + cost / 2", "limit": 2790}
+    assert_proved(data)
+
+
+def test_a_design_that_fits_only_at_its_highest_reliability():
+    unit = {**TILLMAN, "max_reliability": 0.9, "w": 0, "max_units": 2}
+    assert_proved(system([unit], {"minimize": "weight", "target": 0.99}, cost=2 * float(oracle.price(unit, 0.9))))
+
+
 @pytest.mark.parametrize("form", ["series", "parallel"])
 @pytest.mark.parametrize("designs", [1, 3])
 @pytest.mark.parametrize("perfect", [{"reliability": 1}, {"min_reliability": 0.5, "max_reliability": 1}])

@@ -1,9 +1,10 @@
-"""Look for multipliers and anchors that make the bound tight. Any will do, if no multiplier is negative.
+"""Look for multipliers and anchors that make the bound tight. Any prices of 0 or more on the limits are valid.
 
 The bound is a sum of minima, so it has corners. Newton's method climbs a smooth version instead, in which each minimum
 is soft, at a temperature that falls with the node's gap.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -65,8 +66,9 @@ def tighten(relaxation: Relaxation, aim: Floats, steps: int) -> Relaxed:
     better = np.ones(len(nodes), bool)
     for _ in range(steps):
         if better.any():
-            newton = _newton(relaxation, priced, share, heat, multipliers, anchor, 2 * gap(2 * scale))
-            by_multipliers[better], by_anchor[better] = newton[0][better], newton[1][better]
+            with suppress(np.linalg.LinAlgError):  # the last direction then serves again
+                newton = _newton(relaxation, priced, share, heat, multipliers, anchor, 2 * gap(2 * scale))
+                by_multipliers[better], by_anchor[better] = newton[0][better], newton[1][better]
         # Rounding can take a step just past zero, and a negative multiplier gives no bound.
         trial = np.maximum(multipliers + pace[:, None] * by_multipliers, 0), anchor + pace[:, None] * by_anchor
         priced = relaxation.price(*trial)
@@ -181,7 +183,9 @@ def _bounded_step(hessian: Floats, slope: Floats, lowest: Floats, free: Bools, r
     hessian = hessian * unit[:, :, None] * unit[:, None, :] * (1 - eye) + eye
     slope, lowest, step = slope * unit, lowest / unit, np.zeros(slope.shape)
     for _ in eye:
-        step = np.linalg.solve(np.where(free[:, :, None], hessian, eye), np.where(free, slope, step)[..., None])[..., 0]
+        solved = np.linalg.solve(np.where(free[:, :, None], hessian, eye), np.where(free, slope, step)[..., None])
+        # The others must stay put exactly: even rounding would put a price on a total that has no limit.
+        step = np.where(free, solved[..., 0], step)
         below = free & (step < lowest)
         step, free = np.maximum(step, lowest), free & ~below
         if not below.any():

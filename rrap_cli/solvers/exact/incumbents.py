@@ -87,7 +87,7 @@ class Incumbents(Ranking):
             self.admit(options[fit], y[fit])
             return
         # A limit that moves with r will be met by polishing, at about the cost that its multiplier says.
-        rows = self.polish.rows
+        rows, insist = self.polish.rows, insist or not self.values
         value += (nodes.multipliers[:, rows] * (totals[:, rows] - goal.limits[rows])).sum(axis=1)
         totals[:, rows] = -np.inf
         promising = np.flatnonzero(goal.may_fit(totals) & (insist | (value < self.cutoff)))
@@ -96,7 +96,9 @@ class Incumbents(Ranking):
             if (insist or value[at] < self.cutoff) and not self._explored(nodes, at, options[at]):
                 points = self.polish(options[at], y[at], nodes.multipliers[at])
                 self.polished.setdefault(options[at].tobytes(), []).append(points[0])
-                self.admit(np.tile(options[at], (len(points) + 1, 1)), np.vstack([points, y[at]]), strictly=True)
+                # Polishing aims inside the limits, which misses a design that meets them only at the ends of r's range.
+                points = np.vstack([points, y[at], program.pieces.outermost(piece[at])])
+                self.admit(np.tile(options[at], (len(points), 1)), points, strictly=True)
                 if not (tries := tries - 1):
                     break
 

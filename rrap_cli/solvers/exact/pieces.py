@@ -51,6 +51,11 @@ class Pieces:
     def middle(self, piece: Ints) -> Floats:
         return np.sqrt(self.y[piece, 0]) * np.sqrt(self.y[piece, 1])
 
+    def outermost(self, piece: Ints) -> Floats:
+        """The end of each piece that is also an end of its option's range, else its middle."""
+        (low, high), (lowest, highest) = self.y[piece].T, self.y[self.option[piece]].T
+        return np.where(low == lowest, low, np.where(high == highest, high, self.middle(piece)))
+
     def divisible(self, piece: Ints, wanted: Bools) -> Bools:
         """Those of the wanted pieces that are wider than the last bit of r, while the table has room."""
         if self.count + BRANCHES * wanted.sum() > MOST_PIECES:

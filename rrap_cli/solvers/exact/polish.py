@@ -42,10 +42,13 @@ class Polisher:
     def __call__(self, options: Ints, y: Floats, multipliers: Floats) -> Floats:
         """Hazards [tries, subsystems] to offer to the evaluator: the optimum, then points a little further inside."""
         t, multipliers = np.clip(np.log(y), self.low, self.high), multipliers[self.rows]
-        length = 1.0
+        length, inward = 1.0, np.zeros(len(t))
         for _ in range(40):
             local = self._local(options, t)
-            step, multipliers, inward = self._step(local, t, multipliers, exact=length < 0.05)
+            try:
+                step, multipliers, inward = self._step(local, t, multipliers, exact=length < 0.05)
+            except np.linalg.LinAlgError:
+                break
             moved = np.clip(t + step / max(1.0, np.abs(step).max()), self.low, self.high)
             length, t = float(np.abs(moved - t).max()), moved
             if length < 1e-7:
