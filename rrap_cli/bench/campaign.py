@@ -4,9 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from rrap_cli.bench.run import GAP, Key, Run, RunRecord, fingerprint, optimum_of
+from rrap_cli.bench.run import GAP, Key, Run, RunRecord, fingerprint
 from rrap_cli.bench.workers import run_here
 from rrap_cli.errors import InputError, quoted
+from rrap_cli.evaluation.evaluate import loss_of
+from rrap_cli.model.units import room_for_units
 from rrap_cli.solvers.heuristic.plugins import Plugin, find_plugin
 from rrap_cli.solvers.solve import EXACT
 from rrap_cli.studies.solving import Solver
@@ -63,7 +65,17 @@ def with_optima(runs: Sequence[Run], records: Mapping[Key, RunRecord], solver: S
     solver = replace(solver, gap=GAP)
     for run in runs:
         if run.key[:2] not in optima:
-            optima[run.key[:2]] = optimum_of(run.case, solver(run.problem, run.case))
+            optima[run.key[:2]] = _optimum(run, solver)
         if solver.interrupted:
             raise KeyboardInterrupt
     return [replace(run, optimum=optima[run.key[:2]]) for run in runs]
+
+
+def _optimum(run: Run, solver: Solver) -> RunRecord:
+    room_for_units(run.problem, run.case)  # a fault here stops every solver
+    try:
+        result = solver(run.problem, run.case)
+    except InputError:  # too large for the exact solver, though not for a heuristic
+        return {"status": "unknown", "objective": None, "loss": None, "bound": None}
+    loss = loss_of(run.case, result) if result.design else None
+    return {"status": result.status, "objective": result.objective, "loss": loss, "bound": result.bound}

@@ -9,6 +9,7 @@ from functools import cache
 from importlib.metadata import version
 from typing import Any
 
+from rrap_cli.errors import InputError
 from rrap_cli.evaluation.evaluate import loss_of
 from rrap_cli.evaluation.result import Result
 from rrap_cli.model.problem import RELIABILITY, Case, Problem
@@ -83,16 +84,14 @@ def versions() -> dict[str, str]:
     }
 
 
-def optimum_of(case: Case, result: Result) -> RunRecord:
-    loss = loss_of(case, result) if result.design else None
-    return {"status": result.status, "objective": result.objective, "loss": loss, "bound": result.bound}
-
-
 def perform(run: Run, started: Callable[[], None] = lambda: None) -> RunRecord:
     """In this process. `started` is called once the solver is loaded, which is when its clock starts."""
     if run.plugin is None:
         started()
-        result = solve(run.problem, run.case, gap=GAP, time_limit=run.time_limit)
+        try:
+            result = solve(run.problem, run.case, gap=GAP, time_limit=run.time_limit)
+        except InputError as reason:
+            return run.record("skipped", str(reason))
         found = [Improvement(0, loss_of(run.case, result), result.seconds)] if result.design else []
         return _scored(run, result, found, 0, result.seconds)
     task, clock = None, Clock()

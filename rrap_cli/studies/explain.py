@@ -78,7 +78,7 @@ def _constraint(problem: Problem, case: Case, result: Result, name: str, solver:
     loss, tried = loss_of(case, result), []
     for step in reversed(STEPS):
         if name == TARGET:
-            value = max(round(1 - (1 - (case.target or 0)) * (1 + step), 16), 0) or None
+            value = max(round(1 - (1 - (case.target or 0)) * (1 + step), 15), 0) or None
             relaxed = replace(case, target=value)
         else:
             value = float(f"{case.limits[name] * (1 + step) or step:.15g}")

@@ -54,8 +54,8 @@ def spaced(parameter: str, first: float, last: float, count: int, log: bool = Fa
     shares = [step / (count - 1) for step in range(1, count - 1)]
     inner = [a * (b / a) ** share if log else a + (b - a) * share for share in shares]
     if nines:
-        return [first, *(round(1 - value, 5 - math.floor(math.log10(value))) for value in inner), last][:count]
-    return [first, *(float(f"{value:.{12 if log else 15}g}") for value in inner), last][:count]
+        return [first, *(_target(value, 6) for value in inner), last]
+    return [first, *(float(f"{value:.12g}") for value in inner), last]
 
 
 def usual_range(problem: Problem, case: Case, solver: Solver, count: int = 15) -> tuple[str, list[float]]:
@@ -63,12 +63,16 @@ def usual_range(problem: Problem, case: Case, solver: Solver, count: int = 15) -
     if case.objective == RELIABILITY and (limited := [name for name, limit in case.enforced.items() if limit]):
         name = COST if COST in limited else limited[0]
         return name, spaced(name, case.limits[name] / 2, case.limits[name] * 1.5, count)
-    fails = 1 - case.target if case.target else solver(problem, case).unreliability
-    return TARGET, targets_around(fails or 0.01, count)
+    reached = solver(problem, case).unreliability if case.objective == TCO or not case.target else None
+    return TARGET, targets_around(reached or 1 - (case.target or 0.99), count)
 
 
 def targets_around(unreliability: float, count: int) -> list[float]:
     """From five times the unreliability to a fifth of it."""
-    ends = (min(5 * unreliability, (1 + unreliability) / 2, 0.999), max(unreliability / 5, 1e-15))
-    first, last = (round(1 - end, 2 - math.floor(math.log10(end))) for end in ends)
-    return sorted({value for value in spaced(TARGET, min(first, last), last, count, log=True) if 0 < value < 1})
+    high, low = min(5 * unreliability, (1 + unreliability) / 2, 0.999), min(max(unreliability / 5, 1e-15), 0.999)
+    spread = (high * (low / high) ** (step / (count - 1)) for step in range(count))
+    return sorted({target for value in spread if 0 < (target := _target(value, 3)) < 1})
+
+
+def _target(unreliability: float, digits: int) -> float:
+    return round(1 - unreliability, digits - 1 - math.floor(math.log10(unreliability)))

@@ -4,8 +4,11 @@ from html import escape
 from pathlib import Path
 
 from rrap_cli.output.document import Cell, Document, Picture, Section, Table
+from rrap_cli.output.formats.layout import blocks
 from rrap_cli.version import __version__
 
+WIDTH = 145
+"""Characters that fit across the page."""
 POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 
 
@@ -32,17 +35,17 @@ def write(document: Document) -> str:
 def _section(section: Section) -> str:
     parts = [f"<h2>{escape(section.title)}</h2>"] if section.title else []
     if isinstance(section, Table) and section.rows:
-        parts.append(_table(section))
+        parts += [_table(section, block.columns) for block in blocks(section, WIDTH)]
     if isinstance(section, Picture):
         parts.append(section.html)
     parts += [f"<p>{escape(note)}</p>" for note in section.notes]
     return "\n".join(["<section>", *parts, "</section>", ""])
 
 
-def _table(table: Table) -> str:
-    kinds = [' class="number"' if table.is_numeric(column) else "" for column in range(len(table.header))]
-    header = "".join(f"<th{kind}>{_text(cell)}</th>" for kind, cell in zip(kinds, table.header))
-    rows = ("".join(f"<td{kind}>{_text(cell)}</td>" for kind, cell in zip(kinds, row)) for row in table.rows)
+def _table(table: Table, columns: list[int]) -> str:
+    kinds = {column: ' class="number"' * table.is_numeric(column) for column in columns}
+    header = "".join(f"<th{kind}>{_text(table.header[at])}</th>" for at, kind in kinds.items())
+    rows = ("".join(f"<td{kind}>{_text(row[at])}</td>" for at, kind in kinds.items()) for row in table.rows)
     body = "\n".join(f"<tr>{row}</tr>" for row in rows)
     return f'<div class="scroll"><table>\n<thead><tr>{header}</tr></thead>\n<tbody>\n{body}\n</tbody></table></div>'
 

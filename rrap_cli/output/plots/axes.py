@@ -18,7 +18,7 @@ def reliability_axis(axes: Axes, unreliabilities: Sequence[float], label: str = 
     low, high = min(positive), max(positive)
     if high < 15 * low and low > 1e-7:
         axes.set_xlabel(label)
-        axes.xaxis.set_major_locator(MaxNLocator(5 if low < 1e-3 else 8))
+        axes.xaxis.set_major_locator(MaxNLocator(5 if low < 1e-3 else 9, steps=[1, 2, 5]))
         return lambda unreliability: 1 - unreliability
     decades = range(math.floor(math.log10(low)) - 1, 1)
     steps = (1, 2, 5) if high < 150 * low else (1,)
@@ -33,6 +33,6 @@ def reliability_axis(axes: Axes, unreliabilities: Sequence[float], label: str = 
 def log_labels(axis: Axis) -> None:
     """For a logarithmic axis, whose own labels would be set as mathematics."""
     low, high = sorted(axis.get_view_interval())
-    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 200 * low else (1,)))
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 200 * low else (1,), numticks=7))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_formatter(NullFormatter())

@@ -10,6 +10,7 @@ from rrap_cli.model.problem import RELIABILITY, TCO, Problem
 from rrap_cli.output.plots import short
 from rrap_cli.output.plots.axes import log_labels, reliability_axis
 from rrap_cli.output.views import cells
+from rrap_cli.solvers.notes import inferred_note
 from rrap_cli.studies.curve import Curve
 from rrap_cli.studies.sweep import TARGET, Sweep
 from rrap_cli.wording import reliability_text
@@ -26,6 +27,8 @@ def draw(problem: Problem, panels: Sequence[Curve | Sweep]) -> Figure:
             _ownership(axes, panel)
         else:
             _sweep(axes, panel)
+    for note in inferred_note(panels[0].case):
+        figure.supxlabel(note, fontsize=7.5, color="#566373")
     return figure
 
 
@@ -45,7 +48,9 @@ def _ownership(axes: Axes, curve: Curve) -> None:
     where = reliability_text(best.reliability, best.unreliability, 4, 5)
     _mark(axes, [(place(best.unreliability), best.objective)], "*", f"{name}: {best.objective:.5g} at {where}")
     if curve.case.target and min(x) <= (target := place(1 - curve.case.target)) <= max(x):
-        axes.axvline(target, color="#8793a0", linestyle="--", linewidth=1, label=f"Target {curve.case.target}")
+        axes.axvline(
+            target, ymax=0.8, color="#8793a0", linestyle="--", linewidth=1, label=f"Target {curve.case.target}"
+        )
     axes.set_ylabel("Cost")
     axes.set_ylim(-0.02 * axes.get_ylim()[1], axes.get_ylim()[1] * 1.2)
     axes.legend(loc="upper center", ncols=2, fontsize=9)

@@ -12,16 +12,18 @@ from rrap_cli.output.views import cells
 from rrap_cli.output.views.results import Row, filled
 from rrap_cli.wording import listed
 
+TESTS = (
+    "The tests are two-sided Mann-Whitney U tests at the 5% level, with Holm's correction over the pairs of each "
+    "table. A run without a feasible design ranks last."
+)
+
 
 def campaign(contests: Sequence[Contest], tolerance: float, pictures: bool = False) -> Document:
     summaries = [[summarise(contest, each, tolerance) for each in contest.entrants] for contest in contests]
-    pairs, ranking = (
-        [pair for contest in contests for pair in pairwise(contest, tolerance)],
-        friedman(contests, tolerance),
-    )
+    pairs, ranking = [pairwise(contest, tolerance) for contest in contests], friedman(contests, tolerance)
     sections: list[Section] = [_summary_table(*both) for both in zip(contests, summaries)]
     sections.append(Text("", _definitions(contests, tolerance)))
-    sections += [_pair_table(pairs)] if pairs else []
+    sections += [_pair_table(group) for group in pairs if group] + [Text("", [TESTS])] * any(pairs)
     sections += [_rank_table(ranking)] if ranking else []
     if pictures and contests and plots.available():
         from rrap_cli.output.plots.campaign import draw
@@ -32,7 +34,7 @@ def campaign(contests: Sequence[Contest], tolerance: float, pictures: bool = Fal
     data = {
         "tolerance": tolerance,
         "summaries": [asdict(summary) for group in summaries for summary in group],
-        "pairwise": [asdict(pair) for pair in pairs],
+        "pairwise": [asdict(pair) for group in pairs for pair in group],
         "friedman": asdict(ranking) if ranking else None,
     }
     return Document("Benchmark results", sections, data)
@@ -85,7 +87,7 @@ def _optimum(contest: Contest) -> str:
         return "No optimum is proved, so gaps are to the best design known."
     value = contest.optimum["objective"]
     shown = cells.reliability(value, contest.best_loss) if contest.aim == RELIABILITY else cells.figure(value, 9)
-    return f"The proved optimum is {shown.text}, in {contest.aim}."
+    return f"The proved optimum has {contest.aim} {shown.text}."
 
 
 def _definitions(contests: Sequence[Contest], tolerance: float) -> list[str]:
@@ -101,20 +103,11 @@ def _definitions(contests: Sequence[Contest], tolerance: float) -> list[str]:
 
 def _pair_table(pairs: list[Pair]) -> Table:
     rows: list[Row] = [
-        [
-            f"{pair.problem}, {pair.case}",
-            f"{pair.a} vs {pair.b}",
-            cells.figure(pair.p),
-            cells.figure(pair.p_holm),
-            pair.verdict,
-        ]
-        for pair in pairs
+        [f"{pair.a} vs {pair.b}", cells.figure(pair.p), cells.figure(pair.p_holm), pair.verdict] for pair in pairs
     ]
-    note = (
-        "Two-sided Mann-Whitney U tests at the 5% level, with Holm's correction over the pairs of each problem and "
-        "case. A run without a feasible design ranks last."
+    return Table(
+        f"Pairwise tests: {pairs[0].problem}, case {pairs[0].case}", ["Solvers", "p", "Holm p", "Verdict"], rows
     )
-    return Table("Pairwise tests", ["Problem", "Solvers", "p", "Holm p", "Verdict"], rows, [note], keys=2)
 
 
 def _rank_table(ranking: Ranking) -> Table:

@@ -29,12 +29,8 @@ def all_cases(problem: Problem, cases: Sequence[Case], results: Sequence[Result]
     return Document(cells.heading(problem), [table], data, table)
 
 
-def side_by_side(problem: Problem, cases: Sequence[Case], results: Sequence[Result]) -> Table:
-    rows = [
-        *_outcome_rows(cases, results),
-        *system_rows(results),
-        *design_rows(problem, [each.design for each in results]),
-    ]
+def side_by_side(problem: Problem, cases: Sequence[Case], results: Sequence[Result], designs: bool = True) -> Table:
+    rows = [*_outcome_rows(cases, results), *system_rows(results), *cost_rows(results)]
     lifted = {name for case in cases for name in case.limits if name not in case.enforced}
     for name in problem.resources:
         uses = [result.resources.get(name) for result in results]
@@ -42,8 +38,9 @@ def side_by_side(problem: Problem, cases: Sequence[Case], results: Sequence[Resu
         rows.append([f"Limit on {name}", *(cells.setting(case.limits.get(name)) for case in cases)])
         slacks = [(cells.slack(use), "a" * bool(use and use.limit is not None and not use.enforced)) for use in uses]
         rows.append([f"Slack of {name}", *(Cell(cell.text, cell.value, mark) for cell, mark in slacks)])
+    rows += design_rows(problem, [each.design for each in results]) if designs else []
     remarks = ["(a) This case does not enforce the limit."] * bool(lifted) + notes(results)
-    return Table("", ["Case", *(case.name for case in cases)], filled(rows + cost_rows(results)), remarks)
+    return Table("", ["Case", *(case.name for case in cases)], filled(rows), remarks)
 
 
 def design_table(problem: Problem, design: Sequence[Allocation]) -> Table:

@@ -23,13 +23,15 @@ def review(study: Compared, case: Case, tradeoff: Sweep | Curve | None) -> Docum
     """The diagram shows the design for `case`."""
     problem, cases = study.problem, list(study.problem.cases.values())
     design = next(result.design for result in study.results if result.case == case.name)
-    table = results.side_by_side(problem, cases, study.results)
+    table = results.side_by_side(problem, cases, study.results, designs=False)
+    units = results.design_rows(problem, [result.design for result in study.results])
     sections: list[Section] = [
         Text("", [f"Source: {problem.source}."] * bool(problem.source)),
-        block_diagram(problem, design, "Block diagram" + f", with the units of case {case.name}" * bool(design)),
         replace(table, title="The cases side by side"),
         *_split(study),
         *_tradeoff(problem, tradeoff),
+        block_diagram(problem, design, "Block diagram" + f", with the units of case {case.name}" * bool(design)),
+        Table("The designs", table.header, results.filled(units)),
         *(comparison.tables(study) if problem.published else []),
         Text("Assumptions", [*ASSUMPTIONS, *_model(problem), *map(_terms, cases)]),
     ]
@@ -53,7 +55,11 @@ def _tradeoff(problem: Problem, found: Sweep | Curve | None) -> list[Section]:
         return [] if plots.available() else [Text("The trade-off", [plots.MISSING])]
     from rrap_cli.output.plots.tradeoff import draw
 
-    return [plots.picture("The trade-off", lambda: draw(problem, [found]), ["Each point is a solve of its own."])]
+    notes = ["Each point is a solve of its own."]
+    notes += ["The minimum is the least TCO without the case's target."] * bool(
+        isinstance(found, Curve) and found.case.target
+    )
+    return [plots.picture("The trade-off", lambda: draw(problem, [found]), notes)]
 
 
 def _model(problem: Problem) -> list[str]:
