@@ -1,0 +1,1 @@
+"""Speed, measured beside peers in the same run. docs/performance.md has the method and the current figures."""
