@@ -66,8 +66,10 @@ def tighten(relaxation: Relaxation, aim: Floats, steps: int) -> Relaxed:
     better = np.ones(len(nodes), bool)
     for _ in range(steps):
         if better.any():
-            with suppress(np.linalg.LinAlgError):  # the last direction then serves again
+            # Where Newton's method breaks down, the last direction serves again.
+            with suppress(np.linalg.LinAlgError), np.errstate(all="ignore"):
                 newton = _newton(relaxation, priced, share, heat, multipliers, anchor, 2 * gap(2 * scale))
+                better &= np.isfinite(newton[0].sum(axis=1) + newton[1].sum(axis=1))
                 by_multipliers[better], by_anchor[better] = newton[0][better], newton[1][better]
         # Rounding can take a step just past zero, and a negative multiplier gives no bound.
         trial = np.maximum(multipliers + pace[:, None] * by_multipliers, 0), anchor + pace[:, None] * by_anchor

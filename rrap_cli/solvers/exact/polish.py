@@ -46,8 +46,9 @@ class Polisher:
         for _ in range(40):
             local = self._local(options, t)
             try:
-                step, multipliers, inward = self._step(local, t, multipliers, exact=length < 0.05)
-            except np.linalg.LinAlgError:
+                with np.errstate(over="raise", invalid="raise", divide="raise"):
+                    step, multipliers, inward = self._step(local, t, multipliers, exact=length < 0.05)
+            except (np.linalg.LinAlgError, FloatingPointError):
                 break
             moved = np.clip(t + step / max(1.0, np.abs(step).max()), self.low, self.high)
             length, t = float(np.abs(moved - t).max()), moved
