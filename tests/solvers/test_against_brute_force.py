@@ -1,0 +1,97 @@
+"""No design that brute force or sampling finds may beat a bound, at the root or in any sub-box."""
+
+import copy
+import math
+import random
+
+import generate
+import numpy as np
+import oracle
+import pytest
+
+from rrap_cli import from_dict, solve
+from rrap_cli.evaluation.evaluate import loss_of
+from rrap_cli.model.problem import RELIABILITY
+from rrap_cli.solvers.exact import build_program
+from rrap_cli.solvers.exact.ascent import tighten
+from rrap_cli.solvers.exact.relaxation import Relaxation
+from rrap_cli.solvers.exact.start import first_prices, root_node
+
+
+def check_proofs(data, seed):
+    problem = from_dict(data)
+    for name, case in data["cases"].items():
+        best = min(oracle.best_losses(data, case, np.random.default_rng(seed), 100).values(), default=math.inf)
+        result = solve(problem, name, gap=1e-7)
+        if result.status == "infeasible":
+            assert best == math.inf, name
+            continue
+        assert result.status == "optimal", name
+        loss, feasible, _, _ = oracle.score(data, case, *oracle.counts_of(data, result.design))
+        assert feasible, name
+        assert loss == pytest.approx(loss_of(problem.case(name), result), rel=1e-8, abs=0), name
+        assert loss * (1 - result.gap) <= best * (1 + 1e-9), name
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_any_blend_of_subsystems(seed):
+    check_proofs(generate.problem(seed, fillings=40), seed)
+
+
+@pytest.mark.parametrize("seed", range(100, 125))
+def test_given_reliabilities_by_enumeration(seed):
+    check_proofs(generate.problem(seed, generate.GIVEN, size=(3, 6), fillings=80), seed)
+
+
+def test_a_series_of_groups():
+    check_proofs(generate.problem(1, generate.GIVEN, size=(10, 10), fillings=12, shape=generate.series_of_groups), 1)
+
+
+def sub_box(data, rng):
+    """The same problem with each range of x and r cut down at random."""
+    data = copy.deepcopy(data)
+    for each in data["subsystems"]:
+        each["min_units"], each["max_units"] = sorted(
+            rng.randint(each.get("required", 1), each["max_units"]) for _ in "ab"
+        )
+        if "max_reliability" in each:
+            low, high = each["min_reliability"], each["max_reliability"]
+            each["min_reliability"], each["max_reliability"] = sorted(rng.uniform(low, high) for _ in "ab")
+    return data
+
+
+@pytest.mark.parametrize("seed", range(200, 215))
+def test_sub_boxes(seed):
+    check_proofs(sub_box(generate.problem(seed, fillings=40), random.Random(seed)), seed)
+
+
+@pytest.mark.parametrize("seed", range(300, 320))
+def test_the_relaxation_itself_bounds_every_piece_at_any_prices(seed):
+    """Below the search: random multipliers and anchors, on random subsets of pieces of random widths."""
+    rng, problem = np.random.default_rng(seed), from_dict(generate.problem(seed, size=(2, 5)))
+    compared = 0
+    for case in problem.cases.values():
+        case = problem.what_if(case, dict.fromkeys(case.enforced, 1e4), 0.01 if case.objective != RELIABILITY else None)
+        program = build_program(problem, case)
+        if not len(root := root_node(program)):
+            continue
+        node, pieces = first_prices(program, root)[0], program.pieces
+        for _ in range(4):
+            node = node.divided(pieces, pieces.divisible(node.piece, rng.random(len(node.piece)) < 0.7))
+            kept = rng.random(len(node.piece)) < 0.5
+            kept[node.starts + rng.integers(node.sizes[0])] = True
+            if not len(node := program.narrowed(node.keeping(kept))):
+                break
+            at = node.starts + rng.integers(node.sizes[0], size=(200, len(node.starts)))
+            low, high = pieces.y[node.piece[at]].transpose(2, 0, 1)
+            totals = program.totals(
+                pieces.exact(pieces.option[node.piece[at]], low * (high / low) ** rng.random(at.shape))
+            )
+            values = np.where(program.goal.may_fit(totals), program.goal.value(totals), np.inf)
+            relaxation = Relaxation(program, node)
+            shaken = node.multipliers * rng.exponential(size=node.multipliers.shape)
+            anywhere = relaxation.price(shaken, node.anchor * rng.uniform(0.3, 2, node.anchor.shape))
+            for bounds in (relaxation.piece_bounds(anywhere), tighten(relaxation, np.array([np.inf]), 3).piece_bound):
+                assert (bounds[at].max(axis=1) <= values + 1e-10 * np.abs(values)).all()
+            compared += np.isfinite(values).sum()
+    assert compared

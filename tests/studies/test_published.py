@@ -1,0 +1,107 @@
+"""Compare, audit and evaluate, against what is known of the paper's tables."""
+
+import re
+from pathlib import Path
+
+import pytest
+from samples import SMALL
+
+from rrap_cli.files.builtin import CONFIGS
+
+
+@pytest.mark.parametrize(
+    ("problem", "design", "figure", "recomputed", "cause"),
+    [
+        ("p1", "Kuo et al. [13]", "reliability", 0.9155, "x = (3,3,2,3,2)"),
+        ("p1", "Chen [20]", "cost slack", 0.0002, ""),
+        ("p1", "R based", "tco", 516.5880, "Swapped with the row Chen [20]"),
+        ("p1", "Chen [20]", "RC", 0.0053, "Swapped with the row R based"),
+        ("p1", "every row", "RW and RP", None, "swapped"),
+        ("p2", "R based", "mpi", 1.50, "rounded for print"),
+        ("p3", "Hikita et al. [15]", "volume slack", 27, ""),
+        ("p3", "Hikita et al. [15]", "weight slack", 10.572, ""),
+        ("p4", "Yokota et al. [17]", "cost slack", -66.29, ""),
+        ("p4", "Yokota et al. [17]", "feasibility", None, "Infeasible"),
+        ("p4", "TCO based", "cost slack", -0.899, "r 2 = 0.8501080"),
+        ("p4", "Chen [20]", "mpi", 0.72, "rounded for print"),
+    ],
+)
+def test_the_audit_finds_the_misprints(as_json, problem, design, figure, recomputed, cause):
+    found = next(
+        each for each in as_json(f"audit {problem}")["findings"] if (each["design"], each["figure"]) == (design, figure)
+    )
+    assert found["recomputed"] == (None if recomputed is None else pytest.approx(recomputed, abs=0.006))
+    assert cause in found["cause"]
+
+
+def test_the_audit_computes_its_findings(as_json, write):
+    text = (CONFIGS / "p1.yaml").read_text()
+    write(
+        "p.yaml",
+        text.replace("x: [3, 2, 2, 3, 3]\n    r: [0.77960", "x: [3, 3, 2, 3, 2]\n    r: [0.77960").replace(
+            "0.121454", "0.421454"
+        ),
+    )
+    designs = {each["design"] for each in as_json("audit p.yaml")["findings"]}
+    assert "Hsieh et al. [19]" in designs
+    assert not designs & {"Kuo et al. [13]", "Chen [18]", "C based"}
+
+
+def test_compare_recomputes_mpi_and_ranks(as_json):
+    (study,) = as_json("compare p1")["comparisons"]
+    designs = {each["name"]: each for each in study["designs"]}
+    assert designs["Hikita et al. [15]"]["mpi"] == pytest.approx(49.4, abs=0.05)
+    assert designs["Liu [23]"]["reference_tco"] == pytest.approx(518.0, abs=0.05)
+    assert designs["rrap cost"]["criteria"]["RC"] == {"value": pytest.approx(0.005400951), "rank": 1}
+    assert "spends 271.66 of cost, where other designs were held to 175" in " ".join(study["notes"])
+
+
+def test_as_printed_keeps_the_misprints(rrap):
+    text = rrap("compare p4 --as-printed").stdout
+    assert "-70.7336" in text
+    assert "-66.28" not in text
+
+
+@pytest.mark.parametrize("width", [80, 120])
+def test_tables_fit_the_terminal(rrap, monkeypatch, width):
+    monkeypatch.setenv("COLUMNS", str(width))
+    for line in ("compare all", "compare all --as-printed", "audit", "list", "solve pump-station --explain"):
+        assert max(map(len, rrap(line).stdout.splitlines())) <= width
+
+
+def test_the_comparison_in_results_is_current(rrap):
+    """To six decimals, since the last digit shown may round either way on another processor."""
+    saved = (Path(__file__).parents[2] / "results" / "comparison.md").read_text(encoding="utf-8")
+    old, new = (
+        re.split(r"(-?\d+\.\d+(?:e-\d+)?)", text) for text in (saved, rrap("compare all --format markdown").stdout)
+    )
+    assert new[::2] == old[::2]
+    assert list(map(float, new[1::2])) == pytest.approx(list(map(float, old[1::2])), abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("r", "verdict", "code"),
+    [
+        ("0.779427,0.871837,0.902885,0.711403,0.787800", "infeasible", 1),
+        ("0.779427,0.871837,0.902885,0.711403,0.7878", "infeasible", 1),
+        ("0.7794,0.8718,0.9029,0.7114,0.7879", "rounding", 0),
+        ("0.7793989,0.8718370,0.9028854,0.7114025,0.7877995", "rounding", 0),
+        ("0.77939,0.87183,0.90288,0.71139,0.78779", "feasible", 0),
+    ],
+)
+def test_evaluate_tells_a_violation_from_rounding(as_json, r, verdict, code):
+    found = as_json(f"evaluate p1 --x 3,2,2,3,3 --r {r}", code)
+    assert (found["verdict"], found["feasible"], found["gap"] > 0) == (verdict, *[verdict == "feasible"] * 2)
+
+
+def test_evaluate_and_compare_take_catalogues_and_saved_results(rrap, as_json):
+    assert as_json("evaluate pump-station --x bar:3,standard:5,1,2,2")["gap"] == 0
+    assert "bar:1" in rrap("compare pump-station").stdout
+    rrap("solve starter --case tco --output best.json")
+    found = as_json("evaluate starter --design best.json")
+    assert (found["case"], found["gap"]) == ("tco", 0)
+
+
+def test_compare_works_without_published_or_feasible_designs(rrap, write):
+    write("a.yaml", SMALL.replace("limit: 12", "limit: 1"))
+    assert "infeasible" in rrap("compare a.yaml").stdout
