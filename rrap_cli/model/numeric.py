@@ -16,12 +16,9 @@ TINY = 1e-300
 
 def log_complement(log_p: Floats) -> Floats:
     """ln(1 - p) from ln p."""
-    result = np.empty(log_p.shape)
-    large = log_p > -0.7
-    result[large] = np.log(np.maximum(-np.expm1(log_p[large]), TINY))
-    small = ~large
-    result[small] = np.log1p(-np.exp(log_p[small]))
-    return result
+    # Both forms for every element: that is faster than picking the elements out.
+    near_one = np.log(np.maximum(-np.expm1(log_p), TINY))
+    return np.where(log_p > -0.7, near_one, np.log1p(-np.exp(np.minimum(log_p, -0.7))))
 
 
 def log_sum(logs: Floats) -> Floats:

@@ -13,7 +13,7 @@ from rrap_cli.model.problem import ROUNDING, Case, Problem
 from rrap_cli.solvers.heuristic.encoding import Encoding
 from rrap_cli.solvers.outcome import Clock
 
-CHUNK = 20_000
+CHUNK = 50_000
 """Numbers evaluated at once, which keeps the arrays in the processor's cache."""
 WORST = 1e100
 
@@ -41,6 +41,8 @@ class Task:
     """Minimise the objective over vectors from `lower` to `upper`, with every constraint value at most 0."""
 
     def __init__(self, problem: Problem, case: Case, budget: int, clock: Clock | None = None) -> None:
+        # Once it has freed one large block, glibc reuses a chunk's memory instead of mapping it anew for each array.
+        np.empty(40 * CHUNK)
         self._problem, self._case, self._clock = problem, case, clock or Clock()
         self._encoding = encoding = Encoding(problem, case)
         self._budget, self._spent = budget, 0
