@@ -1,9 +1,7 @@
 """The tables of the benchmark."""
 
 import math
-import os
 import statistics
-import subprocess
 import sys
 import time
 from collections.abc import Sequence
@@ -13,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks import peers, systems
-from benchmarks.timing import Answer, isolated, megabytes, timed
+from benchmarks.timing import Answer, command_process, isolated
 from rrap_cli import Problem, Task, load, solve
 from rrap_cli.model.problem import RELIABILITY, Case
 from rrap_cli.output.document import Cell, Table
@@ -72,22 +70,16 @@ def every_objective(title: str, families: dict[str, list[Problem]], settings: Se
 def whole_commands(settings: Settings) -> Table:
     rows = []
     for command in COMMANDS:
-        peaks = []
-
-        def run(command: str = command, peaks: list[float] = peaks) -> Answer:
-            process = subprocess.Popen([sys.executable, "-m", "rrap_cli", *command.split()], stdout=subprocess.DEVNULL)
-            _, process.returncode, usage = os.wait4(process.pid, 0)
-            peaks.append(megabytes(usage.ru_maxrss))
-            return Answer("failed" if process.returncode else "")
-
-        answer = timed(run, settings.repeats)
-        rows.append([f"rrap {command} {answer.status}", figure(answer.seconds), fixed(max(peaks), 0)])
+        arguments = [sys.executable, "-m", "rrap_cli", *command.split()]
+        succeeded, seconds, peaks = zip(*(command_process(arguments) for _ in range(settings.repeats)))
+        label = f"rrap {command}" + ("" if all(succeeded) else " (failed)")
+        rows.append([label, figure(statistics.median(seconds)), fixed(max(peaks), 0)])
     return Table("Whole processes", ["Command", "Seconds", "Peak MB"], rows)
 
 
 def batch_evaluation(settings: Settings) -> Table:
     problem, rows = load("p3"), []
-    for size in (1, 100, 10_000, 1_000_000):
+    for size in (1, 100, 1_000, 10_000, 1_000_000):
         task = Task(problem, problem.case("reliability"), 10**12)
         designs, rates = np.random.default_rng(1).uniform(task.lower, task.upper, (size, len(task.lower))), []
         for _ in range(settings.repeats):

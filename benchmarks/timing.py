@@ -3,12 +3,21 @@
 import multiprocessing
 import resource
 import statistics
+import subprocess
 import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
 from typing import Any
+
+# A process inherits its parent's peak memory, so each one that is measured has a small parent.
+_LAUNCHER = """
+import resource, subprocess, sys, time
+started = time.perf_counter()
+status = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL)
+print(status, time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 @dataclass(frozen=True)
@@ -32,7 +41,7 @@ def timed(solve: Callable[[], Answer], repeats: int) -> Answer:
 
 def isolated(function: Callable[..., Any], *arguments: Any, seconds: float | None = None) -> tuple[Any, float]:
     """The function's value and the process's peak megabytes, or None if it does not finish."""
-    context = multiprocessing.get_context("spawn")
+    context = multiprocessing.get_context("forkserver")
     receiver, sender = context.Pipe(duplex=False)
     process = context.Process(target=_report, args=(sender, function, arguments))
     process.start()
@@ -46,9 +55,16 @@ def isolated(function: Callable[..., Any], *arguments: Any, seconds: float | Non
         process.join()
 
 
-def megabytes(peak: int) -> float:
+def command_process(arguments: list[str]) -> tuple[bool, float, float]:
+    """Whether a command succeeds, its seconds and its peak megabytes."""
+    output = subprocess.check_output([sys.executable, "-S", "-c", _LAUNCHER, *arguments])
+    status, seconds, peak = map(float, output.split())
+    return not status, seconds, _megabytes(peak)
+
+
+def _megabytes(peak: float) -> float:
     return peak / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def _report(sender: Connection, function: Callable[..., Any], arguments: tuple) -> None:
-    sender.send((function(*arguments), megabytes(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)))
+    sender.send((function(*arguments), _megabytes(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)))
