@@ -15,10 +15,9 @@ TINY = 1e-300
 
 
 def log_complement(log_p: Floats) -> Floats:
-    """ln(1 - p) from ln p."""
-    # Both forms for every element: that is faster than picking the elements out.
-    near_one = np.log(np.maximum(-np.expm1(log_p), TINY))
-    return np.where(log_p > -0.7, near_one, np.log1p(-np.exp(np.minimum(log_p, -0.7))))
+    """ln(1 - p) from ln p, as -ln(1 + the odds of p). That subtracts nothing, so one form serves for every p."""
+    with np.errstate(over="ignore"):
+        return -np.log1p(1 / np.expm1(np.maximum(-log_p, TINY)))
 
 
 def log_sum(logs: Floats) -> Floats:
