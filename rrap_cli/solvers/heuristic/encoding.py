@@ -28,7 +28,8 @@ class Encoding:
                 ]
                 continue
             self._count_of[rows] = len(variables)
-            variables.append((f"x {subsystem.name}", subsystem.min_units, max(most[rows].max(), subsystem.min_units)))
+            least = subsystem.min_units
+            variables.append((f"x {subsystem.name}", least, int(most[rows].max(initial=least))))
             if len(rows) > 1:
                 self._pickers.append((rows, len(variables)))
                 variables.append((f"part {subsystem.name}", 0, len(rows) - 1))
