@@ -19,6 +19,10 @@ BATCH = 30_000
 """Pieces in a round: enough to spread Python's cost, few enough to stay in the processor's cache."""
 PATIENCE = 30
 """A node whose bound still climbs gets up to this many rounds before it is split."""
+LEAP = 0.2
+"""While a round raises a bound by this share, the cheapest pieces are far from a good design and slow to polish."""
+FEW_PIECES = 600
+"""With fewer, a round's time is all Python's, so nodes whose options are decided have their pieces divided twice."""
 
 Merge = Callable[[Nodes], Nodes]
 """Works through one node's choices of options, and returns what is left of the node."""
@@ -74,8 +78,9 @@ class Search:
         steps = 10 if self.merges > 1 and (~decided & (nodes.effort < self.merges)).any() else 3
         relaxed = tighten(Relaxation(program, nodes), self._aims(nodes, decided), steps)
         nodes = relaxed.nodes
-        if (alive := nodes.bound < ranking.cutoff).any():
-            ranking.offer(nodes.where(alive), relaxed.cheapest[alive])
+        early = (relaxed.climb > LEAP * program.goal.scale(nodes.bound)) & ~decided & pieces.continuous
+        if (ready := (nodes.bound < ranking.cutoff) & ~early).any():
+            ranking.offer(nodes.where(ready), relaxed.cheapest[ready])
 
         kept, is_open = relaxed.piece_bound < ranking.cutoff, nodes.bound < ranking.cutoff
         self._set_aside(relaxed.piece_bound[~kept])
@@ -99,6 +104,8 @@ class Search:
         plane_errors = program.goal.plane_errors(nodes.box, nodes.guess)
         boxed = (plane_errors.sum(axis=1) > 0.3 * gap) & ~coarse
         nodes = nodes.keeping(kept).divided(program.pieces, finer[kept])
+        if was_decided.all() and len(nodes.piece) < FEW_PIECES and finer.any():
+            nodes = nodes.divided(program.pieces, program.pieces.divisible(nodes.piece, nodes.spread(is_open)))
         decided = np.ones(len(nodes), bool)
         decided[is_open] = ~program.undecided(nodes.where(is_open)).any(axis=1)
         mergeable = ~decided & (nodes.effort < self.merges)
