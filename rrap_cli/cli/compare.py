@@ -8,6 +8,7 @@ from rrap_cli.cli.progress import watched_solver
 from rrap_cli.output.views.comparison import comparison
 from rrap_cli.output.views.printed import as_printed
 from rrap_cli.studies.compare import compare
+from rrap_cli.studies.solving import all_cases
 
 
 @click.command("compare")
@@ -29,4 +30,8 @@ def command(
       rrap compare p3 p4 --output tables.tex
     """
     problems, solver = open_problems(names), watched_solver(gap, time_limit)
-    emit(as_printed(problems) if printed else comparison([compare(each, solver) for each in problems]), form, output)
+    if printed:
+        return emit(as_printed(problems), form, output)
+    with solver.expecting(all_cases(problems)):
+        compared = [compare(each, solver) for each in problems]
+    emit(comparison(compared), form, output)
