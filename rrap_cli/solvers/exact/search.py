@@ -19,8 +19,6 @@ BATCH = 30_000
 """Pieces in a round: enough to spread Python's cost, few enough to stay in the processor's cache."""
 PATIENCE = 30
 """A node whose bound still climbs gets up to this many rounds before it is split."""
-LEAP = 0.2
-"""While a round raises a bound by this share, the cheapest pieces are far from a good design and slow to polish."""
 FEW_PIECES = 600
 """With fewer, a round's time is all Python's, so nodes whose options are decided have their pieces divided twice."""
 
@@ -78,9 +76,8 @@ class Search:
         steps = 10 if self.merges > 1 and (~decided & (nodes.effort < self.merges)).any() else 3
         relaxed = tighten(Relaxation(program, nodes), self._aims(nodes, decided), steps)
         nodes = relaxed.nodes
-        early = (relaxed.climb > LEAP * program.goal.scale(nodes.bound)) & ~decided & pieces.continuous
-        if (ready := (nodes.bound < ranking.cutoff) & ~early).any():
-            ranking.offer(nodes.where(ready), relaxed.cheapest[ready])
+        if (alive := nodes.bound < ranking.cutoff).any():
+            ranking.offer(nodes.where(alive), relaxed.cheapest[alive])
 
         kept, is_open = relaxed.piece_bound < ranking.cutoff, nodes.bound < ranking.cutoff
         self._set_aside(relaxed.piece_bound[~kept])
