@@ -9,7 +9,7 @@ from rrap_cli.cli.progress import watched_solver
 from rrap_cli.evaluation.result import Result
 from rrap_cli.model.problem import Case, Problem
 from rrap_cli.output.document import Document
-from rrap_cli.output.views.results import all_cases, one_case
+from rrap_cli.output.views.results import all_cases, data_of, one_case
 from rrap_cli.solvers.solve import EXACT
 from rrap_cli.studies.solving import Solver
 
@@ -62,10 +62,9 @@ def command(
         results = [solver(problem, case) for case in cases]
     else:
         results = _by_heuristic(problem, cases, replace(solver, name=solver_name, evaluations=evaluations, seed=seed))
-    together = all_cases(problem, cases, results)
-    document = one_case(problem, cases[0], results[0]) if len(cases) == 1 else together
-    if case_name is None:  # the JSON's shape does not depend on how many cases a file has
-        document = replace(document, data=together.data)
+    document = one_case(problem, cases[0], results[0]) if len(cases) == 1 else all_cases(problem, cases, results)
+    if case_name is None and len(cases) == 1:  # the JSON's shape does not depend on how many cases a file has
+        document = replace(document, data=data_of(problem, results))
     emit(_explained(document, problem, cases, results, solver) if explain else document, form, output)
     click.get_current_context().exit(0 if all(result.design for result in results) else 1)
 

@@ -16,5 +16,10 @@ def builtin_problems() -> dict[str, Path]:
     return {path.stem: path for folder in folders for path in sorted(folder.glob("*.yaml"), key=lambda path: path.stem)}
 
 
+def as_builtin(name: str) -> str:
+    """A typed name, spelt as the built-in ones are."""
+    return name.lower().replace("_", "-")
+
+
 def paper_problems() -> list[str]:
     return [name for name, path in builtin_problems().items() if path.parent == CONFIGS]

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from rrap_cli.errors import InputError, quoted, unknown
-from rrap_cli.files.builtin import builtin_problems
+from rrap_cli.files.builtin import as_builtin, builtin_problems
 from rrap_cli.files.cases import read_case, read_resources
 from rrap_cli.files.node import Node, from_python
 from rrap_cli.files.published import with_published
@@ -30,7 +30,7 @@ def load(problem: str | os.PathLike[str]) -> Problem:
     path = Path(problem)
     if isinstance(problem, str) and not os.path.isfile(path):
         builtin = builtin_problems()
-        name = problem.lower().replace("_", "-")
+        name = as_builtin(problem)
         if name in builtin:
             path = builtin[name]
         elif not (os.path.exists(path) or path.suffix or len(path.parts) > 1):

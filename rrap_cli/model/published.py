@@ -1,5 +1,6 @@
 """Designs and figures as somebody printed them. Solvers never read these."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -53,3 +54,8 @@ class Comparison:
     reference: str
     reference_design: str | None = None
     criteria: FrozenDict[str] = field(default_factory=FrozenDict)
+
+
+def sources_of(entries: Iterable[Published]) -> list[str]:
+    """Each once, in the order in which the entries name them."""
+    return list(dict.fromkeys(source for entry in entries for source in (entry.source, *entry.printed)))

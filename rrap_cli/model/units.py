@@ -80,9 +80,8 @@ def least_use(problem: Problem, name: str) -> Floats:
         rows, x = parts.of(index), np.arange((subsystem.max_units or limits.UNITS) + 1)
         use = parts.use(problem.resources[name].use, rows, x[None], price[rows]) + np.zeros((len(rows), 1))
         use[~(use >= 0)] = np.inf
-        if (
-            subsystem.mixing and subsystem.min_units > 1
-        ):  # the cheapest way to hold each number of units, a part at a time
+        if subsystem.mixing and subsystem.min_units > 1:
+            # The cheapest way to hold each number of units, a part at a time.
             best = use[0]
             for part in use[1:]:
                 best = np.where(x[:, None] >= x, best[x[:, None] - x] + part, np.inf).min(axis=1)

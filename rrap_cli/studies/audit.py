@@ -13,7 +13,7 @@ import numpy as np
 from rrap_cli.evaluation.measure import Design, measure
 from rrap_cli.evaluation.result import Record
 from rrap_cli.model.problem import TCO, Problem
-from rrap_cli.model.published import Claim, Figure, Published
+from rrap_cli.model.published import Claim, Figure, Published, sources_of
 from rrap_cli.studies.claims import assess, design_in
 from rrap_cli.studies.figures import MPI, Figures, Span, of_claim, of_print, slack_key, with_mpi
 
@@ -48,7 +48,7 @@ def audit(problem: Problem) -> list[Finding]:
                 printed[a], printed[b] = printed[b], printed[a]
     for row in rows.values():
         findings += row.findings(list(rows.values()))
-    order = list(dict.fromkeys(source for entry in problem.published for source in (entry.source, *entry.printed)))
+    order = sources_of(problem.published)
     return sorted(findings, key=lambda finding: order.index(finding.source))
 
 
@@ -59,7 +59,8 @@ class _Row:
         self.designed: Figures = of_claim(problem, entry.claim) if entry.claim else {}
         self.implied = of_print(problem, entry)
         self.derived = {TCO, *problem.comparison.criteria}
-        if entry.claim:  # slacks are against the limits of the design's own case
+        # Slacks are against the limits of the design's own case.
+        if entry.claim and problem.case(entry.case).limits != problem.case(problem.comparison.reference).limits:
             own = replace(problem, comparison=replace(problem.comparison, reference=entry.case))
             self.designed |= {key: span for key, span in of_claim(own, entry.claim).items() if key.endswith(" slack")}
 

@@ -19,11 +19,14 @@ class Assessment:
     """The verdict `rounding` means that the design as typed breaks a rule, but by no more than its digits explain."""
 
     evaluation: Evaluation
-    verdict: Verdict
     explained: tuple[str, ...]
     real: tuple[str, ...]
     places: int | None
     """The decimal places of r, if any r is chosen."""
+
+    @property
+    def verdict(self) -> Verdict:
+        return "infeasible" if self.real else "rounding" if self.explained else "feasible"
 
 
 def design_in(problem: Problem, claim: Claim) -> Design:
@@ -53,6 +56,4 @@ def assess(problem: Problem, case: Case, claim: Claim) -> Assessment:
         mendable.add(("target", ""))
     explained = tuple(fault.message for fault in evaluation.violations if (fault.rule, fault.name) in mendable)
     real = tuple(fault.message for fault in evaluation.violations if (fault.rule, fault.name) not in mendable)
-    return Assessment(
-        evaluation, "infeasible" if real else "rounding" if explained else "feasible", explained, real, places
-    )
+    return Assessment(evaluation, explained, real, places)

@@ -55,9 +55,13 @@ def unit_reliability(subsystem: Subsystem, allocation: Allocation) -> Cell:
     return Cell(reliability_text(allocation.r, places=7), allocation.r) if subsystem.chosen else setting(allocation.r)
 
 
-def units(allocation: Allocation) -> str:
+def filling(x: int | dict[str, int]) -> str:
     """As `rrap evaluate --x` takes it."""
-    return "+".join(f"{part}:{x}" for part, x in allocation.parts.items()) if allocation.parts else str(allocation.x)
+    return "+".join(f"{part}:{count}" for part, count in x.items()) if isinstance(x, dict) else str(x)
+
+
+def units(allocation: Allocation) -> str:
+    return filling(allocation.parts or allocation.x)
 
 
 def vector(design: Sequence[Allocation]) -> str:
@@ -80,14 +84,12 @@ def loss_name(case: Case) -> str:
 
 
 def question(case: Case) -> str:
-    """What a case asks, in words."""
+    """What a case asks, as a sentence."""
     aim = "highest reliability" if case.objective == RELIABILITY else f"least {objective_name(case)}"
     limits = listed([f"{name} {setting(limit).text}" for name, limit in case.enforced.items()])
-    return (
-        aim
-        + (f" for reliability {case.target} or more" if case.target else "")
-        + (f", within {limits}" if limits else "")
-    )
+    target = f" for reliability {case.target} or more" if case.target else ""
+    within = f", within {limits}" if limits else ""
+    return f"Case {case.name}: {aim}{target}{within}."
 
 
 def heading(problem: Problem) -> str:

@@ -33,9 +33,7 @@ def claim(problem: Problem, case: Case, assessment: Assessment, optimum: Result)
         "mpi": None if optimum.unreliability is None else mpi(optimum.unreliability, scored.unreliability),
         "optimum": optimum.to_dict(),
     }
-    return Document(
-        cells.heading(problem), [Text("", [f"Case {case.name}: {cells.question(case)}."]), table], data, table
-    )
+    return Document(cells.heading(problem), [Text("", [cells.question(case)]), table], data, table)
 
 
 def verdict_notes(assessment: Assessment) -> list[str]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from rrap_cli.model.problem import RELIABILITY, TCO, Problem
-from rrap_cli.model.published import Figure, Published
+from rrap_cli.model.published import Figure, Published, sources_of
 from rrap_cli.output.document import Cell, Document, Section, Table, Text
 from rrap_cli.output.views import cells
 from rrap_cli.output.views.results import Row
@@ -16,7 +16,7 @@ LABELS = {RELIABILITY: "R_s", MPI: "MPI (%)", TCO: "TCO"}
 def as_printed(problems: Sequence[Problem]) -> Document:
     sections: list[Section] = []
     for problem in problems:
-        sources = dict.fromkeys(source for entry in problem.published for source in (entry.source, *entry.printed))
+        sources = sources_of(problem.published)
         sections += [_table(problem, source) for source in sources]
         if not sources:
             sections.append(Text(cells.heading(problem), ["This problem lists nothing under `published`."]))
@@ -38,16 +38,14 @@ def _table(problem: Problem, source: str) -> Table:
     if not any(claims):
         by_design: list[Row] = [[e.name, *(_cell(its.get(key)) for key in keys)] for e, its in zip(entries, figures)]
         return Table(title, ["Design", *map(label, keys)], by_design)
-    rows: list[Row] = [["x", *(Cell(f"({','.join(map(_units, claim.x))})" if claim else "") for claim in claims)]]
+    rows: list[Row] = [
+        ["x", *(Cell(f"({','.join(map(cells.filling, claim.x))})" if claim else "") for claim in claims)]
+    ]
     for at, subsystem in enumerate(problem.subsystems):
         if subsystem.chosen:
             rows.append([f"r {subsystem.name}", *(_cell(claim.r[at] if claim else None) for claim in claims)])
     rows += [[label(key), *(_cell(printed.get(key)) for printed in figures)] for key in keys]
     return Table(title, ["Design", *(entry.name for entry in entries)], rows)
-
-
-def _units(x: int | dict[str, int]) -> str:
-    return "+".join(f"{part}:{count}" for part, count in x.items()) if isinstance(x, dict) else str(x)
 
 
 def _cell(figure: Figure | None) -> Cell:

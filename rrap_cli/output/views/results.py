@@ -1,6 +1,8 @@
 """Solved cases: one in detail, or several side by side."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
 
 from rrap_cli.evaluation.result import Allocation, Evaluation, Result
 from rrap_cli.model.problem import RELIABILITY, Case, Problem
@@ -15,7 +17,7 @@ COSTS = ("procurement", "replacement", "downtime")
 
 
 def one_case(problem: Problem, case: Case, result: Result) -> Document:
-    sections: list[Section] = [Text("", [f"Case {case.name}: {cells.question(case)}."])]
+    sections: list[Section] = [Text("", [cells.question(case)])]
     summary = [*_outcome_rows([case], [result]), *system_rows([result]), *cost_rows([result])]
     if result.design:
         sections += [design_table(problem, result.design), resource_table(result)]
@@ -25,8 +27,11 @@ def one_case(problem: Problem, case: Case, result: Result) -> Document:
 
 def all_cases(problem: Problem, cases: Sequence[Case], results: Sequence[Result]) -> Document:
     table = side_by_side(problem, cases, results)
-    data = {"problem": problem.name, "results": [result.to_dict() for result in results]}
-    return Document(cells.heading(problem), [table], data, table)
+    return Document(cells.heading(problem), [table], data_of(problem, results), table)
+
+
+def data_of(problem: Problem, results: Sequence[Result]) -> dict[str, Any]:
+    return {"problem": problem.name, "results": [result.to_dict() for result in results]}
 
 
 def side_by_side(problem: Problem, cases: Sequence[Case], results: Sequence[Result], designs: bool = True) -> Table:
@@ -73,10 +78,9 @@ def design_rows(problem: Problem, designs: Sequence[Sequence[Allocation]], compa
     ]
     if compact and len(subsystems) <= 7 and not any(each.catalogue for _, each in subsystems):
         rows = [["x", *(Cell(f"({cells.vector(design)})") if design else EMPTY for design in designs)]]
-    for at, each in subsystems:
-        if each.chosen:
-            rows.append([f"r {each.name}", *(cells.unit_reliability(each, d[at]) if d else EMPTY for d in designs)])
-    return rows
+    return rows + [
+        row(f"r {each.name}", at, partial(cells.unit_reliability, each)) for at, each in subsystems if each.chosen
+    ]
 
 
 def system_rows(scored: Sequence[Scored]) -> list[Row]:

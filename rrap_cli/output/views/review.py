@@ -35,7 +35,7 @@ def review(study: Compared, case: Case, tradeoff: Sweep | Curve | None) -> Docum
         *(comparison.tables(study) if problem.published else []),
         Text("Assumptions", [*ASSUMPTIONS, *_model(problem), *map(_terms, cases)]),
     ]
-    data = results.all_cases(problem, cases, study.results).data | {"comparison": comparison.data(study)}
+    data = results.data_of(problem, study.results) | {"comparison": comparison.data(study)}
     return Document(cells.heading(problem), sections, data)
 
 
@@ -67,7 +67,7 @@ def _model(problem: Problem) -> list[str]:
 
 
 def _terms(case: Case) -> str:
-    text = f"Case {case.name}: {cells.question(case)}."
+    text = cells.question(case)
     if case.objective == TCO:
         text += (
             f" Design life {case.design_life:g}, downtime cost {case.downtime_cost:g}, and replacement factor "

@@ -40,9 +40,7 @@ def sweep(study: Sweep) -> Document:
     notes = ["* x changes here."] * (short and any(str(row[-1]).endswith("*") for row in rows)) + footnotes.notes()
     notes += ["PC, RC and DTC are the procurement, replacement and downtime costs."] * (case.objective == TCO)
     notes += dict.fromkeys(note for result in study.results for note in result.notes if note.startswith("Inferred"))
-    intro = Text(
-        "", [f"Case {case.name}: {cells.question(case)}. Each row changes the {label.replace('Limit', 'limit')}."]
-    )
+    intro = Text("", [f"{cells.question(case)} Each row changes the {label.replace('Limit', 'limit')}."])
     points = [{"value": value, **result.to_dict()} for value, result in zip(study.values, study.results)]
     return Document(
         cells.heading(problem),
