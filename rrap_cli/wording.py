@@ -28,8 +28,13 @@ def amount_text(value: float, places: int = 4) -> str:
     return f"{value:.{places}f}" if 10.0 ** (2 - places) <= abs(value) < 1e12 else f"{value:.{max(places - 1, 3)}g}"
 
 
-def apart(value: float, other: float, digits: int = 6) -> str:
-    """With enough digits to tell it from another value."""
+def digits_apart(value: float, other: float, digits: int = 6) -> int:
+    """How many significant digits tell a value from another, and at least `digits`."""
     while digits < 17 and f"{value:.{digits}g}" == f"{other:.{digits}g}":
         digits += 1
-    return f"{value:.{digits}g}"
+    return digits
+
+
+def apart(value: float, other: float, digits: int = 6) -> str:
+    """With enough digits to tell it from another value."""
+    return f"{value:.{digits_apart(value, other, digits)}g}"

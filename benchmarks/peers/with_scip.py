@@ -17,7 +17,7 @@ from rrap_cli import Problem
 from rrap_cli.model.prices import Tillman
 from rrap_cli.model.problem import Case
 from rrap_cli.model.redundancy import Active
-from rrap_cli.solvers.exact.options import Options
+from rrap_cli.solvers.exact.proof.options import Options
 
 SCALE = 1e4
 """Keeps small probabilities clear of SCIP's absolute tolerances."""

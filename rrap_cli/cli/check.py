@@ -10,7 +10,6 @@ from rrap_cli.files.builtin import BASELINES, INSTALLED, as_builtin, builtin_pro
 from rrap_cli.files.saved import baseline_path, read_baseline, write_baseline
 from rrap_cli.output.views.findings import regression
 from rrap_cli.studies.check import GAP, TOLERANCE, check
-from rrap_cli.studies.solving import all_cases
 
 
 @click.command("check")
@@ -53,13 +52,12 @@ def command(
         folder = BASELINES if own else Path("results")
     problems = open_problems(names or [str(path) for path in builtin.values()])
     solver, checked, rewrites = watched_solver(min(GAP, tolerance / 10), time_limit), [], []
-    with solver.expecting(all_cases(problems)):
-        for problem in problems:
-            path = baseline_path(folder, problem)
-            found, baseline = check(problem, read_baseline(path), solver, tolerance)
-            checked += found
-            if any(each.moved for each in found):
-                rewrites.append((path, problem, baseline))
+    for problem in problems:
+        path = baseline_path(folder, problem)
+        found, baseline = check(problem, read_baseline(path), solver, tolerance)
+        checked += found
+        if any(each.moved for each in found):
+            rewrites.append((path, problem, baseline))
     if solver.interrupted:
         raise KeyboardInterrupt
     updated = update and not any(each.status in ("feasible", "unknown") for each in checked)

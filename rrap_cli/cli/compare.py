@@ -8,7 +8,6 @@ from rrap_cli.cli.progress import watched_solver
 from rrap_cli.output.views.comparison import comparison
 from rrap_cli.output.views.printed import as_printed
 from rrap_cli.studies.compare import compare
-from rrap_cli.studies.solving import all_cases
 
 
 @click.command("compare")
@@ -32,6 +31,4 @@ def command(
     problems, solver = open_problems(names), watched_solver(gap, time_limit)
     if printed:
         return emit(as_printed(problems), form, output)
-    with solver.expecting(all_cases(problems)):
-        compared = [compare(each, solver) for each in problems]
-    emit(comparison(compared), form, output)
+    emit(comparison([compare(each, solver) for each in problems]), form, output)

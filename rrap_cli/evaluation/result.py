@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
 from rrap_cli.model.frozen import FrozenDict
+from rrap_cli.notes import Note
 from rrap_cli.version import FORMAT
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
@@ -54,6 +55,8 @@ class Record:
 
 
 def _plain(value: Any) -> Any:
+    if isinstance(value, Note):
+        return str(value)
     if isinstance(value, dict):
         return {key: _plain(item) for key, item in value.items() if not (key == "parts" and item is None)}
     return [_plain(item) for item in value] if isinstance(value, tuple | list) else value
@@ -97,6 +100,6 @@ class Result(Record):
     resources: FrozenDict[Use] = field(default_factory=FrozenDict)
     tco: Costs | None = None
     seconds: float = field(default=0.0, compare=False)
-    reason: str | None = None
-    notes: tuple[str, ...] = ()
+    reason: Note | None = None
+    notes: tuple[Note, ...] = ()
     interrupted: bool = False

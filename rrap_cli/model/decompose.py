@@ -6,19 +6,21 @@ from functools import reduce
 from rrap_cli import limits
 from rrap_cli.errors import InputError
 from rrap_cli.model.diagram import FAILS, WORKS, Diagram, Module, System
-from rrap_cli.model.structure import IN, OUT, AtLeast, Links, Paths, Structure, members
+from rrap_cli.model.structure import IN, OUT, AtLeast, Block, Groups, Links, Paths, Structure, members
 
 REORDERED = 16
 """Groups up to this size test their most important members first, which tightens the solver's bound."""
 
 
-def decompose(structure: Structure) -> System:
-    builder = _Builder(members(structure))
+def decompose(structure: Structure, named: Groups) -> System:
+    builder = _Builder(members(structure, named))
+    for name, group in named.items():
+        builder.named[name] = builder.build(group)
     # Series blocks that share no subsystem are built apart, so that a long series costs nothing.
     factors: list[tuple[set[int], int]] = []
     seen: set[int] = set()
     for block in _series_blocks(structure):
-        inside, root = set(members(block)), builder.build(block)
+        inside, root = set(members(block, named)), builder.build(block)
         if inside & seen:
             for other in [factor for factor in factors if factor[0] & inside]:
                 factors.remove(other)
@@ -66,6 +68,7 @@ class _Builder:
         self.unique: dict[tuple[int, int, int], int] = {}
         self.known: tuple[dict[tuple[int, int], int], ...] = ({}, {})
         self.steps = 0
+        self.named: dict[str, int] = {}
 
     def build(self, structure: Structure) -> int:
         match structure:
@@ -76,6 +79,8 @@ class _Builder:
                 return self.at_least(1, paths)
             case Links():
                 return self.connected(structure)
+            case str():
+                return self.named[structure]
             case _:
                 return self.node(self.level[structure], FAILS, WORKS)
 
@@ -88,12 +93,12 @@ class _Builder:
 
     def connected(self, links: Links) -> int:
         following, blocks = links.successors(), links.reachable()
-        reaches = {OUT: WORKS}  # when a block works and has a working route to OUT
+        reaches: dict[Block, int] = {OUT: WORKS}  # when a block works and has a working route to OUT
 
-        def onward(block: int) -> int:
+        def onward(block: Block) -> int:
             return reduce(self.either, (reaches.get(sink, FAILS) for sink in following.get(block, ())), FAILS)
 
-        before: dict[int, int] = {}
+        before: dict[Block, int] = {}
         while before != reaches:
             before = dict(reaches)
             for block in reversed(blocks):

@@ -57,6 +57,11 @@ class System:
     lone: tuple[int, ...]
     groups: tuple[Module, ...]
 
+    @property
+    def members(self) -> list[int]:
+        """The subsystems that have an effect."""
+        return [*self.lone, *(index for group in self.groups for index in group.members)]
+
     def hazard(self, log_q: Floats, log_p: Floats) -> Floats:
         """-ln R of the system, for subsystem states shaped [subsystems, designs]."""
         total = -sum_rows(log_p[list(self.lone)])

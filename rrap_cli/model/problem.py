@@ -12,7 +12,7 @@ from rrap_cli.model.formula import Formula
 from rrap_cli.model.frozen import FrozenDict
 from rrap_cli.model.parts import PartTable, Subsystem
 from rrap_cli.model.published import Comparison, Published
-from rrap_cli.model.structure import Structure
+from rrap_cli.model.structure import Groups, Structure
 
 RELIABILITY, TCO, COST = "reliability", "tco", "cost"
 TCO_PARAMETERS = ("design_life", "downtime_cost", "replacement_factor")
@@ -49,6 +49,20 @@ class Case:
         return {name: limit for name, limit in self.limits.items() if name not in self.ignore_limits}
 
     @property
+    def downtime_weight(self) -> float:
+        """What the objective charges for a unit of unreliability."""
+        return self.design_life * self.downtime_cost
+
+    @property
+    def replacement_weight(self) -> float:
+        """What the objective charges for a unit of failures times the value of what fails."""
+        return self.replacement_factor
+
+    def without_ownership(self, objective: str) -> "Case":
+        """The same case with an objective other than TCO."""
+        return replace(self, objective=objective, design_life=0.0, downtime_cost=0.0, replacement_factor=0.0)
+
+    @property
     def max_unreliability(self) -> float:
         """What the target allows, with room for rounding: the target itself is only known to half a last bit."""
         return 1.0 if self.target is None else min(1.0, (1 - self.target) * (1 + ROUNDING) + 2.0**-54)
@@ -74,6 +88,7 @@ class Problem:
     source: str = ""
     published: tuple[Published, ...] = ()
     notes: tuple[str, ...] = ()
+    groups: Groups = field(default_factory=FrozenDict)
 
     @cached_property
     def parts(self) -> PartTable:

@@ -1,6 +1,13 @@
-"""How subsystems combine, as the user wrote it. Subsystems are given by their index in the problem."""
+"""How subsystems combine, as the user wrote it.
+
+A block is a subsystem, given by its index in the problem, or a named group, given by its name.
+"""
 
 from dataclasses import dataclass
+
+from rrap_cli.model.frozen import FrozenDict
+
+Block = int | str
 
 
 @dataclass(frozen=True)
@@ -17,9 +24,9 @@ class AtLeast:
 
 @dataclass(frozen=True)
 class Paths:
-    """Works when every subsystem on some path does."""
+    """Works when every block on some path does."""
 
-    paths: tuple[tuple[int, ...], ...]
+    paths: tuple[tuple[Block, ...], ...]
 
 
 IN, OUT = -1, -2
@@ -27,23 +34,25 @@ IN, OUT = -1, -2
 
 @dataclass(frozen=True)
 class Links:
-    """Works when working subsystems join IN to OUT along directed links."""
+    """Works when working blocks join IN to OUT along directed links."""
 
-    links: tuple[tuple[int, int], ...]
+    links: tuple[tuple[Block, Block], ...]
 
-    def successors(self) -> dict[int, list[int]]:
-        following: dict[int, list[int]] = {}
+    def successors(self) -> dict[Block, list[Block]]:
+        following: dict[Block, list[Block]] = {}
         for source, sink in self.links:
             following.setdefault(source, []).append(sink)
         return following
 
     def reversed(self) -> "Links":
-        swap = {IN: OUT, OUT: IN}
+        swap: dict[Block, Block] = {IN: OUT, OUT: IN}
         return Links(tuple((swap.get(sink, sink), swap.get(source, source)) for source, sink in self.links))
 
-    def reachable(self) -> list[int]:
-        """The subsystems that IN reaches, nearest first."""
-        following, found, seen = self.successors(), [IN], {IN, OUT}
+    def reachable(self) -> list[Block]:
+        """The blocks that IN reaches, nearest first."""
+        following = self.successors()
+        found: list[Block] = [IN]
+        seen: set[Block] = {IN, OUT}
         for block in found:
             fresh = [sink for sink in dict.fromkeys(following.get(block, ())) if sink not in seen]
             seen.update(fresh)
@@ -51,18 +60,34 @@ class Links:
         return found[1:]
 
 
-Structure = int | AtLeast | Paths | Links
+Structure = Block | AtLeast | Paths | Links
+Groups = FrozenDict[Structure]
+"""The named groups, each after those that it names."""
 
 
-def members(structure: Structure) -> list[int]:
-    """The subsystems in a structure, once each, with neighbours kept close."""
+def blocks_of(structure: Structure) -> list[Block]:
+    """The subsystems and named groups that a structure mentions, once each, with neighbours kept close."""
     match structure:
         case AtLeast():
-            found = [index for block in structure.blocks for index in members(block)]
+            found = [block for inner in structure.blocks for block in blocks_of(inner)]
         case Paths():
-            found = [index for path in structure.paths for index in path]
+            found = [block for path in structure.paths for block in path]
         case Links():
             found = structure.reachable()
         case _:
             found = [structure]
     return list(dict.fromkeys(found))
+
+
+def members(structure: Structure, groups: Groups) -> list[int]:
+    """The subsystems in a structure and in the groups that it names, once each, depth first."""
+    found, seen, stack = [], set(), blocks_of(structure)[::-1]
+    while stack:
+        if (block := stack.pop()) in seen:
+            continue
+        seen.add(block)
+        if isinstance(block, str):
+            stack += blocks_of(groups[block])[::-1]
+        else:
+            found.append(block)
+    return found

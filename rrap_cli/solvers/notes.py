@@ -2,10 +2,17 @@
 
 from rrap_cli.evaluation.result import Allocation
 from rrap_cli.model.problem import Case, Problem
+from rrap_cli.notes import Kind, Note
 from rrap_cli.wording import listed
 
 
-def bound_notes(problem: Problem, design: tuple[Allocation, ...]) -> tuple[str, ...]:
+def notes_on(problem: Problem, case: Case, design: tuple[Allocation, ...]) -> tuple[Note, ...]:
+    """`design` is empty if there is none."""
+    from_files = (Note(text, Kind.READING) for text in problem.notes)
+    return (*bound_notes(problem, design), *inferred_note(case), *from_files)
+
+
+def bound_notes(problem: Problem, design: tuple[Allocation, ...]) -> tuple[Note, ...]:
     """The subsystems that sit on a bound of their own."""
     held: dict[str, list[str]] = {"max_units": [], "max_reliability": [], "min_reliability": []}
     for subsystem, allocation in zip(problem.subsystems, design):
@@ -15,14 +22,14 @@ def bound_notes(problem: Problem, design: tuple[Allocation, ...]) -> tuple[str, 
             if subsystem.chosen and allocation.r == getattr(subsystem.parts[0], field):
                 held[field].append(subsystem.name)
     return tuple(
-        f"At {field}: {listed(names)}. A wider bound may allow a better design."
+        Note(f"At {field}: {listed(names)}. A wider bound may allow a better design.", Kind.AT_BOUND)
         for field, names in held.items()
         if names
     )
 
 
-def inferred_note(case: Case) -> tuple[str, ...]:
+def inferred_note(case: Case) -> tuple[Note, ...]:
     if not case.inferred:
         return ()
     values = [f"{key} {value:.12g}" if isinstance(value := getattr(case, key), float) else key for key in case.inferred]
-    return (f"Inferred, not given by the source: {listed(values)}.",)
+    return (Note(f"Inferred, not given by the source: {listed(values)}.", Kind.INFERRED),)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,37 +12,56 @@ from rrap_cli.evaluation.result import Evaluation
 from rrap_cli.model.frozen import FrozenDict
 from rrap_cli.model.problem import COST, RELIABILITY, Case, Problem
 from rrap_cli.model.units import least_use
+from rrap_cli.notes import Kind, Note
 from rrap_cli.solvers.exact import solve_exactly
 from rrap_cli.solvers.outcome import Clock
-from rrap_cli.wording import apart, listed, reliability_text
+from rrap_cli.wording import apart, digits_apart, listed, reliability_text
 
 
-def why_infeasible(problem: Problem, case: Case, clock: Clock) -> str:
+def why_infeasible(problem: Problem, case: Case, clock: Clock) -> Note:
     limits = case.enforced
     leanest = {name: float(np.sum(least_use(problem, name))) for name in limits}
     if over := [name for name, limit in limits.items() if limit * (1 + 1e-12) < leanest[name] < math.inf]:
-        return "; ".join(_too_much(name, leanest[name], limits[name]) for name in over)
+        needs = [_too_much(name, leanest[name], limits[name]) for name in over]
+        return Note("; ".join(needs), Kind.INFEASIBLE, "; ".join(need.gist for need in needs))
     if case.target is not None and (reason := _out_of_reach(problem, case, case.target, clock)):
         return reason
     if len(limits) == 1:
-        return f"no design meets the limit on {listed(list(limits))}"
+        return Note(f"no design meets the limit on {listed(list(limits))}", Kind.INFEASIBLE)
     for name, limit in limits.items():
         others = {other: value for other, value in limits.items() if other != name}
-        for least, bound in _brackets(problem, Case(case.name, name, None, FrozenDict(others)), clock):
-            if least and (need := _too_much(name, least.objective, limit)) == _too_much(name, bound, limit):
-                return f"within the limit{'s' * (len(others) > 1)} on {listed(list(others))}, {need}"
-    return f"no design meets the limits on {listed(list(limits))} together"
+        for least, bound in _brackets(problem, _easier(case, name, others), clock):
+            if least and _agree(least.objective, bound, digits_apart(least.objective, limit)):
+                within = f"within the {'limits' if len(others) > 1 else 'limit'} on {listed(list(others))}"
+                need = _too_much(name, least.objective, limit)
+                return Note(f"{within}, {need}", Kind.INFEASIBLE, f"{within}, {need.gist}")
+    return Note(f"no design meets the limits on {listed(list(limits))} together", Kind.INFEASIBLE)
 
 
-def _out_of_reach(problem: Problem, case: Case, target: float, clock: Clock) -> str | None:
+def _easier(case: Case, objective: str, limits: dict[str, float]) -> Case:
+    """Without the target and the costs of ownership."""
+    return replace(case.without_ownership(objective), target=None, limits=FrozenDict(limits), ignore_limits=())
+
+
+def _agree(value: float, bound: float, digits: int) -> bool:
+    """Whether a value and its bound are the same to so many significant digits, which are then proved."""
+    if not 0 < value < math.inf:
+        return value == bound
+    places = digits - 1 - math.floor(math.log10(value))
+    return round(value, places) == round(bound, places)
+
+
+def _out_of_reach(problem: Problem, case: Case, target: float, clock: Clock) -> Note | None:
     """None if the limits leave no design even without the target."""
-    for best, bound in _brackets(problem, Case(case.name, RELIABILITY, None, FrozenDict(case.enforced)), clock):
+    for best, bound in _brackets(problem, _easier(case, RELIABILITY, case.enforced), clock):
         if bound == math.inf:
             return None
         most = best and _beside(target, best.reliability, best.unreliability)
         if most == _beside(target, 1 - bound, bound):
-            return f"the most these limits allow is {most} and the target is {target}"
-    return f"no design within the limits reaches the target of {target}"
+            gist = f"the most these limits allow is {most}"
+            return Note(f"{gist} and the target is {target}", Kind.INFEASIBLE, gist)
+    gist = "no design within the limits reaches the target"
+    return Note(f"{gist} of {target}", Kind.INFEASIBLE, gist)
 
 
 def _beside(target: float, reliability: float, unreliability: float) -> str:
@@ -54,13 +74,13 @@ def _beside(target: float, reliability: float, unreliability: float) -> str:
     return reliability_text(reliability, unreliability, digits)
 
 
-def _too_much(name: str, least: float, limit: float) -> str:
+def _too_much(name: str, least: float, limit: float) -> Note:
     need = (
         f"the cheapest design costs {apart(least, limit)}"
         if name == COST
         else f"the least {name} of any design is {apart(least, limit)}"
     )
-    return f"{need} and the limit is {limit:.12g}"
+    return Note(f"{need} and the limit is {limit:.12g}", Kind.INFEASIBLE, need)
 
 
 def _brackets(problem: Problem, case: Case, clock: Clock) -> Iterator[tuple[Evaluation | None, float]]:

@@ -8,8 +8,9 @@ from rrap_cli.errors import InputError, quoted
 from rrap_cli.evaluation.evaluate import judge, loss_of
 from rrap_cli.evaluation.result import Result
 from rrap_cli.model.problem import RELIABILITY, Case, Problem
+from rrap_cli.notes import Kind, Note
 from rrap_cli.solvers.exact import solve_exactly
-from rrap_cli.solvers.notes import bound_notes, inferred_note
+from rrap_cli.solvers.notes import notes_on
 from rrap_cli.solvers.outcome import Clock, Outcome, Progress
 from rrap_cli.solvers.reasons import why_infeasible
 from rrap_cli.solvers.ties import break_ties
@@ -57,9 +58,9 @@ def solve(
         elif result.status != "optimal":
             why = _why_unproved(outcome, clock)
             result = (
-                replace(result, notes=(f"Not proved optimal: {why}.", *result.notes))
+                replace(result, notes=(Note(f"Not proved optimal: {why}.", Kind.UNPROVED), *result.notes))
                 if result.design
-                else replace(result, reason=f"no feasible design was found, and {why}")
+                else replace(result, reason=Note(f"no feasible design was found, and {why}", Kind.UNPROVED))
             )
     return replace(result, seconds=clock.elapsed, interrupted=clock.interrupted)
 
@@ -67,7 +68,9 @@ def solve(
 def conclude(problem: Problem, case: Case, solver: str, outcome: Outcome, gap: float) -> Result:
     """Every figure comes from the evaluator; the solver is believed only for its bound."""
     bound, maximised = outcome.bound, case.objective == RELIABILITY
-    result = Result(problem=problem.name, case=case.name, solver=solver, status="unknown", notes=inferred_note(case))
+    result = Result(
+        problem=problem.name, case=case.name, solver=solver, status="unknown", notes=notes_on(problem, case, ())
+    )
     if not outcome.designs:
         if bound == math.inf:
             return replace(result, status="infeasible")
@@ -87,7 +90,7 @@ def conclude(problem: Problem, case: Case, solver: str, outcome: Outcome, gap: f
         design=scored.design,
         resources=scored.resources,
         tco=scored.tco,
-        notes=bound_notes(problem, scored.design) + result.notes,
+        notes=notes_on(problem, case, scored.design),
     )
     if bound is None:
         return result

@@ -24,9 +24,8 @@ class Sweep:
 
 def sweep(problem: Problem, case: Case, parameter: str, values: Sequence[float], solver: Solver) -> Sweep:
     """Every point is a solve of its own, so it equals `rrap solve` with the same setting."""
-    jobs = [(problem, varied(problem, case, parameter, value)) for value in values]
-    with solver.expecting(jobs):
-        return Sweep(problem, case, parameter, tuple(values), tuple(solver(*job) for job in jobs))
+    cases = [varied(problem, case, parameter, value) for value in values]
+    return Sweep(problem, case, parameter, tuple(values), tuple(solver(problem, each) for each in cases))
 
 
 def varied(problem: Problem, case: Case, parameter: str, value: float) -> Case:

@@ -2,6 +2,7 @@
 
 from rrap_cli.evaluation.result import Allocation, Result
 from rrap_cli.model.problem import RELIABILITY, TCO
+from rrap_cli.notes import Kind
 from rrap_cli.output.document import Cell, Document, Footnotes, Table, Text
 from rrap_cli.output.views import cells
 from rrap_cli.output.views.results import COSTS, Row
@@ -39,7 +40,9 @@ def sweep(study: Sweep) -> Document:
 
     notes = ["* x changes here."] * (short and any(str(row[-1]).endswith("*") for row in rows)) + footnotes.notes()
     notes += ["PC, RC and DTC are the procurement, replacement and downtime costs."] * (case.objective == TCO)
-    notes += dict.fromkeys(note for result in study.results for note in result.notes if note.startswith("Inferred"))
+    notes += dict.fromkeys(
+        note for result in study.results for note in result.notes if note.kind in (Kind.INFERRED, Kind.READING)
+    )
     intro = Text("", [f"{cells.question(case)} Each row changes the {label.replace('Limit', 'limit')}."])
     points = [{"value": value, **result.to_dict()} for value, result in zip(study.values, study.results)]
     return Document(
@@ -52,7 +55,6 @@ def sweep(study: Sweep) -> Document:
 
 def _unproved(result: Result) -> list[str]:
     """Reasons that differ only in the point's own value share a footnote."""
-    if result.status == "feasible":
-        return [result.notes[0]]
-    reason = (result.reason or "").partition(" and the target is")[0].partition(" and the limit is")[0]
-    return [f"{cells.capital(reason)}."] if reason else []
+    if result.reason:
+        return [f"{cells.capital(result.reason.gist)}."]
+    return [note for note in result.notes if note.kind is Kind.UNPROVED]

@@ -10,9 +10,9 @@ from rrap_cli.solvers.exact.goal import Goal
 from rrap_cli.solvers.exact.incumbents import Incumbents
 from rrap_cli.solvers.exact.jensen import Risk
 from rrap_cli.solvers.exact.merge import WIDTHS, Merger
-from rrap_cli.solvers.exact.options import Options
-from rrap_cli.solvers.exact.pieces import Pieces
 from rrap_cli.solvers.exact.program import Program
+from rrap_cli.solvers.exact.proof.options import Options
+from rrap_cli.solvers.exact.proof.pieces import Pieces
 from rrap_cli.solvers.exact.search import Search
 from rrap_cli.solvers.exact.start import first_prices, root_node
 from rrap_cli.solvers.outcome import Clock, Outcome, Progress

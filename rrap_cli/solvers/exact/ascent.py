@@ -14,7 +14,7 @@ from rrap_cli.model.numeric import Bools, Floats, Ints
 from rrap_cli.solvers.exact.goal import RISK, VALUE
 from rrap_cli.solvers.exact.jensen import by_group
 from rrap_cli.solvers.exact.nodes import Nodes
-from rrap_cli.solvers.exact.pieces import AMOUNTS, FAIL, WORK
+from rrap_cli.solvers.exact.proof.pieces import AMOUNTS, FAIL, WORK
 from rrap_cli.solvers.exact.relaxation import Priced, Relaxation
 
 HEAT = 0.1

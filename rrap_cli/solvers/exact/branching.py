@@ -6,8 +6,8 @@ from rrap_cli.model.numeric import Bools, Floats, Ints
 from rrap_cli.solvers.exact.ascent import Relaxed
 from rrap_cli.solvers.exact.goal import RISK
 from rrap_cli.solvers.exact.nodes import Nodes
-from rrap_cli.solvers.exact.pieces import FAIL, WORK
 from rrap_cli.solvers.exact.program import Program
+from rrap_cli.solvers.exact.proof.pieces import FAIL, WORK
 
 SMALL_BATCH = 1_500
 

@@ -29,12 +29,12 @@ class Goal:
     @classmethod
     def of(cls, case: Case, one_group: bool) -> "Goal":
         logarithmic = one_group and case.objective != TCO
-        replacement = case.replacement_factor if case.replacement == "system" else 0.0
+        replacement = case.replacement_weight if case.replacement == "system" else 0.0
         weights = [float(case.objective == RELIABILITY), *(0.0 for _ in case.enforced)]
         weights += [1.0] * (case.objective != RELIABILITY) + [0.0] * bool(replacement)
         risk = math.log(case.max_unreliability) if logarithmic and case.target else case.max_hazard
         limits = [risk, *(limit * (1 + ROUNDING) for limit in case.enforced.values())]
-        return cls(np.array(weights), np.array(limits), logarithmic, case.design_life * case.downtime_cost, replacement)
+        return cls(np.array(weights), np.array(limits), logarithmic, case.downtime_weight, replacement)
 
     @property
     def linear(self) -> bool:

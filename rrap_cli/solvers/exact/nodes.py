@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from rrap_cli.model.numeric import Bools, Floats, Ints
-from rrap_cli.solvers.exact.pieces import Pieces, spans
+from rrap_cli.solvers.exact.proof.pieces import Pieces, spans
 
 MOST_QUEUED = 25_000_000
 """Numbers held by open nodes, past which the search goes depth first and so stops growing."""

@@ -10,7 +10,7 @@ from rrap_cli.model.problem import ROUNDING
 from rrap_cli.solvers.exact.goal import RISK, VALUE, Goal
 from rrap_cli.solvers.exact.jensen import Risk
 from rrap_cli.solvers.exact.nodes import Nodes
-from rrap_cli.solvers.exact.pieces import AMOUNTS, FAIL, Pieces, spans
+from rrap_cli.solvers.exact.proof.pieces import AMOUNTS, FAIL, Pieces, spans
 
 MARGIN = 1e-13
 """Every bound is lowered by this share of the numbers that it adds up, several hundred times their rounding."""

@@ -13,8 +13,8 @@ from rrap_cli.model.numeric import Floats, Ints
 from rrap_cli.solvers.exact.goal import RISK
 from rrap_cli.solvers.exact.jensen import Tangent
 from rrap_cli.solvers.exact.nodes import Nodes
-from rrap_cli.solvers.exact.pieces import AMOUNTS, FAIL
 from rrap_cli.solvers.exact.program import MARGIN, Program
+from rrap_cli.solvers.exact.proof.pieces import AMOUNTS, FAIL
 
 
 @dataclass(frozen=True)

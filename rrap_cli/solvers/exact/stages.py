@@ -11,8 +11,8 @@ from rrap_cli.solvers.exact.goal import Goal
 from rrap_cli.solvers.exact.incumbents import Ranking
 from rrap_cli.solvers.exact.jensen import Risk
 from rrap_cli.solvers.exact.nodes import Nodes
-from rrap_cli.solvers.exact.pieces import AMOUNTS, FAIL, spans
 from rrap_cli.solvers.exact.program import MARGIN, Program
+from rrap_cli.solvers.exact.proof.pieces import AMOUNTS, FAIL, spans
 from rrap_cli.solvers.exact.relaxation import Relaxation
 from rrap_cli.solvers.exact.search import Search
 from rrap_cli.solvers.outcome import Clock

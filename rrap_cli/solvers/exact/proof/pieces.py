@@ -13,7 +13,7 @@ weighted features, and are least at one end. An option with a given r is a piece
 import numpy as np
 
 from rrap_cli.model.numeric import Bools, Floats, Ints, log_complement, log_sum
-from rrap_cli.solvers.exact.options import Options
+from rrap_cli.solvers.exact.proof.options import Options
 
 FAIL, WORK, AMOUNTS = 0, 1, slice(2, None)
 BRANCHES = 4

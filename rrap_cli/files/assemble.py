@@ -1,0 +1,73 @@
+"""Assemble a frozen problem from the nodes of a file or a dictionary."""
+
+from pathlib import Path
+
+from rrap_cli.errors import InputError, quoted
+from rrap_cli.files.cases import read_case, read_resources
+from rrap_cli.files.node import Node
+from rrap_cli.files.parts_list import SHEET_KEYS, parts_list
+from rrap_cli.files.published import with_published
+from rrap_cli.files.structure import irrelevant, read_structure
+from rrap_cli.files.subsystems import SubsystemReader
+from rrap_cli.model.decompose import decompose
+from rrap_cli.model.frozen import FrozenDict
+from rrap_cli.model.parts import Subsystem
+from rrap_cli.model.problem import TCO, Problem, Resource
+from rrap_cli.model.published import Comparison
+from rrap_cli.version import FORMAT
+
+KEYS = ("format", "name", "title", "source", "structure", "groups", "defaults", "subsystems", "resources", "cases")
+
+
+def assemble(root: Node, name: str, folder: Path, notes: list[str]) -> Problem:
+    if (version := root.mapping().get("format")) and version.number() != FORMAT:
+        raise version.must_be(str(FORMAT), " A later format needs a later rrap.")
+    entries = root.mapping((*KEYS, *SHEET_KEYS, "published", "comparison"))
+    listed = root.need("subsystems", "[{name: pump, reliability: 0.9, cost: 2}]")
+    case_nodes = root.need("cases", "{best: {maximize: reliability}}")
+    if not case_nodes.mapping():
+        raise case_nodes.error("cases is empty. Add one, such as `best: {maximize: reliability}`.")
+    resources = read_resources(entries.get("resources"), case_nodes)
+    cases = {key: read_case(key, node, resources) for key, node in case_nodes.mapping().items()}
+    figures = {
+        figure: Node(resource.use.text, resource.place)
+        for resource in resources.values()
+        for figure in sorted(resource.use.names - {"x"})
+    }
+    for key, case in cases.items():
+        if case.replacement_factor:
+            figures.setdefault("cost", Node("replacement_factor * cost * x", case_nodes.mapping()[key].place))
+    defaults = entries["defaults"] if "defaults" in entries and entries["defaults"].value is not None else None
+    rows = parts_list(entries, folder, figures, notes)
+    subsystems = SubsystemReader(defaults, figures, not isinstance(listed.value, str), notes).read(rows)
+    _check_linear(resources, subsystems)
+    names = [subsystem.name for subsystem in subsystems]
+    structure, groups = read_structure(entries.get("structure"), entries.get("groups"), names, notes)
+    with entries.get("structure", root).blamed():
+        system = decompose(structure, groups)
+    notes += irrelevant(system, subsystems)
+    texts = {key: node.text() for key in ("name", "title", "source") if (node := entries.get(key)) and node.value}
+    problem = Problem(
+        name=texts.get("name", name),
+        subsystems=subsystems,
+        structure=structure,
+        system=system,
+        resources=FrozenDict(resources),
+        cases=FrozenDict(cases),
+        comparison=Comparison(next((key for key, case in cases.items() if case.objective == TCO), next(iter(cases)))),
+        title=texts.get("title", ""),
+        source=texts.get("source", ""),
+        notes=tuple(notes),
+        groups=groups,
+    )
+    return with_published(problem, entries.get("published"), entries.get("comparison"))
+
+
+def _check_linear(resources: dict[str, Resource], subsystems: tuple[Subsystem, ...]) -> None:
+    if chosen := next((subsystem for subsystem in subsystems if subsystem.chosen), None):
+        for resource in resources.values():
+            if not resource.use.is_linear_in("cost"):
+                raise InputError(
+                    f"{resource.place}: the formula {quoted(resource.use.text)} must be linear in cost, because "
+                    f"{quoted(chosen.name)} chooses its reliability. Write it as a + b * cost."
+                )

@@ -1,0 +1,1 @@
+"""Everything that can make a proof false."""
