@@ -22,6 +22,10 @@ class Outcome:
     """No design has a lower loss. Infinite when none exists, and None when nothing is proved."""
 
 
+class OutOfTime(Exception):
+    """Abandons a step that has nothing to show until it is done."""
+
+
 class Clock:
     def __init__(self, seconds: float = math.inf) -> None:
         self.started = time.perf_counter()
@@ -35,6 +39,10 @@ class Clock:
     @property
     def expired(self) -> bool:
         return self.interrupted or self.elapsed >= self.seconds
+
+    def check(self) -> None:
+        if self.expired:
+            raise OutOfTime
 
     @contextmanager
     def catching_interrupt(self) -> Iterator[None]:
