@@ -1,0 +1,30 @@
+"""The half of `rrap report` that reports on a problem."""
+
+from pathlib import Path
+
+from rrap_cli.cli.console import open_problem
+from rrap_cli.files.text import write_atomically
+from rrap_cli.model.problem import TCO
+from rrap_cli.output import plots
+from rrap_cli.output.document import Document
+from rrap_cli.output.views.review import review
+from rrap_cli.studies.compare import compare
+from rrap_cli.studies.curve import Curve, tco_curve
+from rrap_cli.studies.solving import Solver
+from rrap_cli.studies.sweep import Sweep, sweep, usual_range
+
+
+def of_problem(name: str, case_name: str | None, solver: Solver, plot: Path | None, page: bool) -> Document:
+    problem = open_problem(name)
+    case, study = problem.case(case_name or problem.comparison.reference), compare(problem, solver)
+    tradeoff: Sweep | Curve | None = None
+    if plot or (page and plots.available()):
+        if case.objective == TCO:
+            tradeoff = tco_curve(problem, case, solver)
+        else:
+            tradeoff = sweep(problem, case, *usual_range(problem, case, solver), solver)
+    if plot:
+        from rrap_cli.output.plots.tradeoff import draw
+
+        write_atomically(plot, plots.save(lambda: draw(problem, [tradeoff] if tradeoff else []), plot.suffix))
+    return review(study, case, tradeoff)
