@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from rrap_cli.bench.run import GAP, Key, Run, RunRecord, fingerprint
+from rrap_cli.bench.fingerprint import fingerprint
+from rrap_cli.bench.run import GAP, Key, Run, RunRecord
 from rrap_cli.bench.workers import run_here
 from rrap_cli.errors import InputError, quoted
 from rrap_cli.evaluation.evaluate import loss_of

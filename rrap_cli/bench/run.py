@@ -9,6 +9,7 @@ from functools import cache
 from importlib.metadata import version
 from typing import Any
 
+from rrap_cli.bench.fingerprint import fingerprint
 from rrap_cli.errors import InputError
 from rrap_cli.evaluation.evaluate import loss_of
 from rrap_cli.evaluation.result import Result
@@ -69,12 +70,6 @@ class Run:
             "solver_hash": self.plugin.digest if self.plugin else None,
             "versions": versions(),
         }
-
-
-def fingerprint(problem: Problem, case: Case) -> str:
-    """Of all that decides a run's outcome. Titles, comments, published designs and other cases are left out."""
-    uses = {name: resource.use.steps for name, resource in problem.resources.items()}
-    return hashlib.sha256(repr((problem.subsystems, problem.structure, uses, case)).encode()).hexdigest()[:16]
 
 
 @cache

@@ -8,12 +8,18 @@ _DATA = _PACKAGE / "data" if INSTALLED else _PACKAGE.parent
 
 CONFIGS, BASELINES = _DATA / "configs", _DATA / "results"
 STARTER = CONFIGS / "examples" / "starter.yaml"
+GROUPS = {"all": CONFIGS, "standby": CONFIGS / "standby", "plants": CONFIGS / "plants"}
+"""Names that stand for several problems, and the folder of each."""
 
 
 def builtin_problems() -> dict[str, Path]:
-    """The paper's problems first, then the literature's and the examples."""
-    folders = (CONFIGS, CONFIGS / "literature", CONFIGS / "examples")
-    return {path.stem: path for folder in folders for path in sorted(folder.glob("*.yaml"), key=lambda path: path.stem)}
+    """The paper's problems first, then the literature's, the examples and the other groups."""
+    folders = dict.fromkeys([CONFIGS, CONFIGS / "literature", CONFIGS / "examples", *GROUPS.values()])
+    return {path.stem: path for folder in folders for path in _files(folder)}
+
+
+def problem_groups() -> dict[str, list[str]]:
+    return {name: [path.stem for path in _files(folder)] for name, folder in GROUPS.items()}
 
 
 def as_builtin(name: str) -> str:
@@ -22,4 +28,8 @@ def as_builtin(name: str) -> str:
 
 
 def paper_problems() -> list[str]:
-    return [name for name, path in builtin_problems().items() if path.parent == CONFIGS]
+    return problem_groups()["all"]
+
+
+def _files(folder: Path) -> list[Path]:
+    return sorted(folder.glob("*.yaml"), key=lambda path: path.stem)

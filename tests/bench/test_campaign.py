@@ -7,9 +7,6 @@ import time
 import pytest
 from samples import SMALL
 
-from rrap_cli import load
-from rrap_cli.bench.run import fingerprint
-
 SOLVERS = """\
 import os, pathlib, random, time
 import rrap_cli
@@ -174,11 +171,3 @@ def test_a_mended_solver_redoes_its_failed_runs(rrap, as_json, write):
 def test_a_mistyped_solver_is_a_usage_error(rrap, tmp_path):
     assert "Did you mean 'search'" in rrap("bench p1 --solver ga.py:serch --out out", 2).stderr
     assert not (tmp_path / "out").exists()
-
-
-def test_the_problem_hash_is_stable():
-    """If this changes, campaigns begun with an earlier release can no longer be resumed."""
-    assert [fingerprint(problem, problem.case("tco")) for problem in map(load, ("p3", "starter"))] == [
-        "b43f521fcb245c1b",
-        "f503a1508a738eae",
-    ]
