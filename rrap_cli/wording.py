@@ -10,6 +10,11 @@ def listed(items: Sequence[str], most: int = 8) -> str:
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
+def counted(count: int, noun: str) -> str:
+    """1 unit, 2 units."""
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
 def reliability_text(reliability: float, unreliability: float | None = None, digits: int = 4, places: int = 6) -> str:
     """With `digits` digits after the nines, and at least `places` in all, so that it is never rounded to 1."""
     unreliability = 1 - reliability if unreliability is None else unreliability

@@ -7,11 +7,15 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Cell:
-    """A figure as it is shown, with its full precision for CSV. `mark` refers to a footnote."""
+    """A figure as it is shown, with its full precision for CSV.
+
+    `mark` refers to a footnote, and `bold` marks the best of its row or column.
+    """
 
     text: str
     value: float | None = None
     mark: str = ""
+    bold: bool = False
 
 
 @dataclass(frozen=True)
@@ -49,12 +53,17 @@ Section = Table | Picture | Text
 
 @dataclass(frozen=True)
 class Document:
-    """`data` is the JSON. `sheet` is the CSV, if one table can hold it all."""
+    """`data` is the JSON. `sheet` is the CSV, if one table can hold it all.
+
+    Otherwise the CSV lists `csv_sections`, or else `sections`. So a page can be rearranged without moving a row that
+    a script reads.
+    """
 
     title: str
     sections: Sequence[Section]
     data: dict[str, Any] = field(default_factory=dict)
     sheet: Table | None = None
+    csv_sections: Sequence[Section] = ()
 
 
 def shown(cell: str | Cell) -> str:
@@ -68,12 +77,21 @@ class Footnotes:
 
     def __init__(self) -> None:
         self.letters: dict[str, str] = {}
+        self.details: dict[str, dict[str, None]] = {}
 
     def mark(self, notes: Sequence[str]) -> str:
         for note in notes:
             turns, letter = divmod(len(self.letters), 26)
-            self.letters.setdefault(note, chr(ord("a") + letter) + str(turns or ""))
+            self.letters.setdefault(note, chr(ord("a") + letter) + (str(turns) if turns else ""))
         return ",".join(dict.fromkeys(self.letters[note] for note in notes))
 
+    def share(self, sentence: str, detail: str) -> str:
+        """The letter of a footnote that says `sentence` once, and then lists every detail given with it."""
+        self.details.setdefault(sentence, {})[detail] = None
+        return self.mark([sentence])
+
     def notes(self) -> list[str]:
-        return [f"({letter}) {note}" for note, letter in self.letters.items()]
+        return [
+            f"({letter}) {note} {'; '.join(self.details[note])}." if note in self.details else f"({letter}) {note}"
+            for note, letter in self.letters.items()
+        ]

@@ -6,7 +6,7 @@ from rrap_cli.evaluation.result import Allocation, Evaluation, Result, Use
 from rrap_cli.model.parts import Subsystem
 from rrap_cli.model.problem import RELIABILITY, TCO, Case, Problem
 from rrap_cli.output.document import Cell
-from rrap_cli.wording import amount_text, listed, reliability_text
+from rrap_cli.wording import amount_text, counted, listed, reliability_text
 
 EMPTY = Cell("")
 
@@ -62,6 +62,21 @@ def filling(x: int | dict[str, int]) -> str:
 
 def units(allocation: Allocation) -> str:
     return filling(allocation.parts or allocation.x)
+
+
+def spares(subsystem: Subsystem, allocation: Allocation) -> int:
+    """The units beyond those that must work."""
+    return max(allocation.x - subsystem.redundancy.required, 0)
+
+
+def arrangement(subsystem: Subsystem, allocation: Allocation) -> str:
+    return counted(allocation.x, "unit")
+
+
+def made_of(subsystem: Subsystem, allocation: Allocation) -> str:
+    if allocation.parts:
+        return ", ".join(f"{x} {part}" for part, x in allocation.parts.items())
+    return f"r = {unit_reliability(subsystem, allocation).text}"
 
 
 def vector(design: Sequence[Allocation]) -> str:

@@ -1,68 +1,197 @@
-"""The block diagram, as markup that page.css lays out. Groups nest as boxes, and links are drawn as a network."""
+"""The block diagram, as markup that page.css lays out.
 
-from collections.abc import Sequence
+Groups nest as boxes. One that is too wide for the page, or is named in several places, becomes a box that links to a
+panel of its own. So each group is drawn once, however a fault tree shares it.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from html import escape
 
 from rrap_cli.evaluation.result import Allocation
 from rrap_cli.model.problem import Problem
-from rrap_cli.model.redundancy import Standby
-from rrap_cli.model.structure import AtLeast, Links, Paths, Structure
+from rrap_cli.model.structure import AtLeast, Block, Links, Paths, Structure, blocks_of
 from rrap_cli.output.document import Picture
-from rrap_cli.output.views import cells
-from rrap_cli.output.views.network import network
+from rrap_cli.output.views import cells, network
+from rrap_cli.output.views.junctions import wiring_of
+from rrap_cli.wording import counted
 
 MOST_PATHS = 40
+MOST_IN_FULL = 40
+"""Subsystems in a diagram that shows each one's details. A larger one shows names and counts."""
+MOST_OPEN = 24
+"""Panels that are shown without a click."""
+MOST_SQUARES = 10
+PAGE, FULL_BLOCK, LETTER, PADDING, FORK, VOTE, FRAME = 1100, 157, 7, 26, 30, 60, 22
+"""Widths in pixels, as page.css gives them. They only decide what gets a panel."""
+
+
+@dataclass(frozen=True)
+class _Piece:
+    """A series of stages. At the top of a diagram or a panel, they wrap onto further rows."""
+
+    stages: tuple[str, ...]
+    width: float
+    has_spares: bool
+
+    @property
+    def html(self) -> str:
+        return self.stages[0] if len(self.stages) == 1 else f'<div class="series">{"".join(self.stages)}</div>'
 
 
 def block_diagram(problem: Problem, design: Sequence[Allocation], title: str) -> Picture:
-    blocks = [_block(problem, index, design[index] if design else None) for index in range(len(problem.subsystems))]
-    drawn: list[int] = []
-    notes = []
-
-    def markup(structure: Structure) -> str:
-        match structure:
-            case Links():
-                return network(structure, blocks)
-            case Paths():
-                if len(structure.paths) > MOST_PATHS:
-                    notes.append(f"Only {MOST_PATHS} of the {len(structure.paths)} paths are drawn.")
-                paths = tuple(AtLeast(len(path), path) for path in structure.paths[:MOST_PATHS])
-                return markup(AtLeast(1, paths))
-            case AtLeast() if structure.is_series:
-                return f'<div class="series">{"".join(map(markup, structure.blocks))}</div>'
-            case AtLeast():
-                branches = "".join(f'<div class="branch">{markup(block)}</div>' for block in structure.blocks)
-                vote = f'<span class="vote">{structure.count} of {len(structure.blocks)}</span>' * (structure.count > 1)
-                return f'<div class="series"><div class="parallel">{branches}</div>{vote}</div>'
-        drawn.append(structure)
-        return blocks[structure]
-
-    stages = [markup(stage) for stage in _stages(problem.structure)]
-    if not isinstance(problem.structure, Links):
+    drawer = _Drawer(problem, design)
+    whole = drawer.whole()
+    stages = list(whole.stages)
+    if whole not in drawer.networks:
         stages[0] = '<span class="end">in</span>' + stages[0]
         stages[-1] += '<span class="end">out</span>'
-    notes += ["A name that appears more than once is one subsystem."] * (len(drawn) > len(set(drawn)))
-    notes += ["The series runs on from the end of each row to the start of the next."] * (len(stages) > 6)
-    html = "".join(f'<div class="stage">{stage}</div>' for stage in stages)
-    return Picture(title, f'<div class="diagram">{html}</div>', notes)
+    notes = list(drawer.notes)
+    if whole.has_spares:
+        notes.append("The shaded blocks have spares.")
+    if any(times > 1 for times in drawer.drawn.values()):
+        notes.append("A name that appears more than once is one and the same block.")
+    if drawer.wraps or (whole.width > PAGE and len(stages) > 1):
+        notes.append("A long series runs on from the end of each row to the start of the next.")
+    panels = ""
+    if drawer.panels:
+        opened = " open" if len(drawer.panels) <= MOST_OPEN else ""
+        summary = f"<summary>Inside the dashed boxes: {counted(len(drawer.panels), 'group')}</summary>"
+        panels = f'<details{opened}>{summary}<div class="panels">{"".join(reversed(drawer.panels))}</div></details>'
+    size = "" if drawer.in_full else ' class="compact"'
+    return Picture(title, f"<div{size}>{_rows(stages)}{panels}</div>", notes)
 
 
-def _stages(structure: Structure) -> list[Structure]:
-    """The outermost series, which may wrap onto further rows."""
-    if isinstance(structure, AtLeast) and structure.is_series:
-        return [stage for block in structure.blocks for stage in _stages(block)]
-    return [structure]
+class _Drawer:
+    def __init__(self, problem: Problem, design: Sequence[Allocation]) -> None:
+        self.problem, self.design = problem, design
+        self.in_full = len(problem.subsystems) <= MOST_IN_FULL
+        self.groups: dict[str, _Piece] = {}
+        self.links_to: dict[str, _Piece] = {}
+        self.networks: list[_Piece] = []
+        self.panels: list[str] = []
+        self.notes: dict[str, None] = {}
+        self.drawn: Counter[Block] = Counter()
+        self.wraps = False
+        self.mentions = Counter(
+            block for each in (problem.structure, *problem.groups.values()) for block in _mentions(each)
+        )
+
+    def whole(self) -> _Piece:
+        """Each group is drawn after those that it names, so a deep tree needs no deep recursion."""
+        for name, group in self.problem.groups.items():
+            self.groups[name] = self._piece(group)
+        top = self.problem.structure
+        return self.groups[top] if isinstance(top, str) else self._piece(top)
+
+    def _piece(self, structure: Structure) -> _Piece:
+        match structure:
+            case Links():
+                return self._network(structure, network.of_links(structure, self._node))
+            case Paths():
+                return self._paths(structure)
+            case AtLeast() if structure.is_series:
+                pieces = [self._piece(block) for block in structure.blocks]
+                stages = tuple(stage for piece in pieces for stage in piece.stages)
+                return _Piece(stages, sum(piece.width for piece in pieces), any(piece.has_spares for piece in pieces))
+            case AtLeast():
+                return self._parallel(structure)
+            case str() if self.mentions[structure] == 1 and self.groups[structure].width + FRAME < PAGE - FORK - VOTE:
+                inner = self.groups[structure]
+                label = f"<small>{escape(structure)}</small>"
+                html = f'<div class="group">{label}<div class="series">{"".join(inner.stages)}</div></div>'
+                return _Piece((html,), inner.width + FRAME, inner.has_spares)
+        return self._box(structure, self.in_full)
+
+    def _parallel(self, gate: AtLeast) -> _Piece:
+        vote, around = "", FORK
+        if gate.count > 1:
+            vote, around = f'<span class="vote">{gate.count} of {len(gate.blocks)}</span>', FORK + VOTE
+        pieces = []
+        for block in gate.blocks:
+            piece = self._piece(block)
+            pieces.append(self._panel(self._describe(block), piece) if piece.width + around > PAGE else piece)
+        branches = "".join(f'<div class="branch">{"".join(piece.stages)}</div>' for piece in pieces)
+        html = f'<div class="parallel">{branches}</div>{vote}'
+        return _Piece((html,), max(piece.width for piece in pieces) + around, any(each.has_spares for each in pieces))
+
+    def _paths(self, paths: Paths) -> _Piece:
+        """As the network that has these paths, or else as a row for each."""
+        shared = sum(map(len, paths.paths)) > len(blocks_of(paths))
+        if shared and (wiring := wiring_of(paths)):
+            return self._network(paths, network.of_wiring(wiring, self._node))
+        if len(paths.paths) > MOST_PATHS:
+            self.notes[f"Only {MOST_PATHS} of the {len(paths.paths)} paths are drawn."] = None
+        return self._piece(AtLeast(1, tuple(AtLeast(len(path), path) for path in paths.paths[:MOST_PATHS])))
+
+    def _network(self, structure: Links | Paths, drawing: network.Drawing) -> _Piece:
+        piece = _Piece((drawing.svg,), drawing.width, any(map(self._has_spares, blocks_of(structure))))
+        self.networks.append(piece)
+        return piece
+
+    def _node(self, block: Block) -> str:
+        return self._box(block, in_full=True).html
+
+    def _box(self, block: Block, in_full: bool) -> _Piece:
+        """A subsystem, or a link to a named group's panel."""
+        self.drawn[block] += 1
+        if isinstance(block, str):
+            if block not in self.links_to:
+                self.links_to[block] = self._panel(block, self.groups[block])
+            return self.links_to[block]
+        name, spares = self.problem.subsystems[block].name, self._has_spares(block)
+        kind, details, tip = "block spared" if spares else "block", "", [name]
+        if self.design:
+            subsystem, given = self.problem.subsystems[block], self.design[block]
+            kind = kind if given.x else "block absent"
+            lines = list(filter(None, [cells.arrangement(subsystem, given), cells.made_of(subsystem, given)]))
+            tip += lines
+            if in_full:
+                squares = f'<span class="units">{"&#9632;" * given.x}</span>' if given.x <= MOST_SQUARES else ""
+                details = squares + "".join(f"<span>{escape(line)}</span>" for line in lines)
+            else:
+                details = f" &times;{given.x}"
+        html = f'<div class="{kind}" title="{escape("; ".join(tip))}"><strong>{escape(name)}</strong>{details}</div>'
+        return _Piece((html,), self._width(f"{name} x1"), spares)
+
+    def _panel(self, title: str, piece: _Piece) -> _Piece:
+        """Draw a piece apart, and return the box that stands for it."""
+        anchor = f"group-{len(self.panels)}"
+        self.wraps |= piece.width > PAGE and len(piece.stages) > 1
+        self.panels.append(f'<div class="panel" id="{anchor}"><h3>{escape(title)}</h3>{_rows(piece.stages)}</div>')
+        kind = "block spared" if piece.has_spares else "block"
+        html = f'<a class="{kind}" href="#{anchor}"><strong>{escape(title)}</strong></a>'
+        return _Piece((html,), self._width(title), piece.has_spares)
+
+    def _describe(self, structure: Structure) -> str:
+        """A title for a group that has no name: its first and last blocks."""
+        blocks = blocks_of(structure)
+        ends = (end if isinstance(end, str) else self.problem.subsystems[end].name for end in (blocks[0], blocks[-1]))
+        return " \N{HORIZONTAL ELLIPSIS} ".join(ends)
+
+    def _has_spares(self, block: Block) -> bool:
+        if isinstance(block, str):
+            return self.groups[block].has_spares
+        return bool(self.design) and cells.spares(self.problem.subsystems[block], self.design[block]) > 0
+
+    def _width(self, text: str) -> float:
+        return FULL_BLOCK if self.in_full else min(FULL_BLOCK, LETTER * len(text) + PADDING)
 
 
-def _block(problem: Problem, index: int, given: Allocation | None) -> str:
-    subsystem, lines, squares = problem.subsystems[index], [], ""
-    if given:
-        required = subsystem.redundancy.required
-        kind = ", standby" if isinstance(subsystem.redundancy, Standby) else f", {required} needed" * (required > 1)
-        lines.append(f"{given.x} unit{'s' * (given.x > 1)}{kind}")
-        r = f"r = {cells.unit_reliability(subsystem, given).text}"
-        lines.append(", ".join(f"{x} {part}" for part, x in given.parts.items()) if given.parts else r)
-        squares = f'<span class="units">{"&#9632;" * given.x}</span>' * (given.x <= 10)
-    details = "".join(f"<span>{escape(line)}</span>" for line in lines)
-    tip = escape("; ".join([subsystem.name, *lines]))
-    return f'<div class="block" title="{tip}"><strong>{escape(subsystem.name)}</strong>{squares}{details}</div>'
+def _mentions(structure: Structure) -> Iterator[Block]:
+    """Each block, as often as it may be drawn."""
+    match structure:
+        case AtLeast():
+            for block in structure.blocks:
+                yield from _mentions(block)
+        case Paths():
+            yield from (block for path in structure.paths for block in path)
+        case Links():
+            yield from blocks_of(structure)
+        case _:
+            yield structure
+
+
+def _rows(stages: Sequence[str]) -> str:
+    return '<div class="diagram">' + "".join(f'<div class="stage">{stage}</div>' for stage in stages) + "</div>"
