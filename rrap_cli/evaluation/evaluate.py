@@ -13,6 +13,7 @@ from rrap_cli.evaluation.result import Allocation, Costs, Evaluation, Result, Us
 from rrap_cli.model.frozen import FrozenDict
 from rrap_cli.model.parts import Subsystem
 from rrap_cli.model.problem import RELIABILITY, ROUNDING, Case, Problem, percent_hint
+from rrap_cli.model.redundancy import Active
 from rrap_cli.wording import apart
 
 Units = int | Mapping[str, int]
@@ -91,9 +92,9 @@ def allocations(problem: Problem, design: Design) -> tuple[Allocation, ...]:
         held = {part.name: row for row, part in enumerate(subsystem.parts, first) if counts[row]}
         by_part = FrozenDict({name: counts[row] for name, row in held.items()})
         reliability = r[next(iter(held.values()))] if len(held) == 1 else None
-        found.append(
-            Allocation(subsystem.name, sum(by_part.values()), reliability, by_part if subsystem.catalogue else None)
-        )
+        x = sum(by_part.values())
+        running = x if isinstance(subsystem.redundancy, Active) else min(x, 1)
+        found.append(Allocation(subsystem.name, x, reliability, by_part if subsystem.catalogue else None, running))
     return tuple(found)
 
 
@@ -133,7 +134,7 @@ def judge(problem: Problem, case: Case, design: Design) -> Evaluation:
 
 def loss_of(case: Case, scored: Evaluation | Result) -> float:
     """The figure that gaps are measured on: unreliability where reliability is maximised, else the objective."""
-    value = scored.unreliability if case.objective == RELIABILITY else scored.objective
+    value = scored.down if case.objective == RELIABILITY else scored.objective
     return math.inf if value is None else value
 
 

@@ -1,9 +1,10 @@
 """Frozen results. Their fields are the JSON's."""
 
 from dataclasses import asdict, dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 from rrap_cli.model.frozen import FrozenDict
+from rrap_cli.model.problem import AVAILABILITY, RELIABILITY
 from rrap_cli.notes import Note
 from rrap_cli.version import FORMAT
 
@@ -12,12 +13,16 @@ Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 @dataclass(frozen=True)
 class Allocation:
-    """What one subsystem gets. `parts` is set for a catalogue, and `r` is None where different parts are mixed."""
+    """What one subsystem gets. `parts` is set for a catalogue. `running` units start out running, and the rest wait.
+
+    `r` is None where there is no one figure: with no units, with mixed parts, or with a rate and no mission.
+    """
 
     name: str
     x: int
     r: float | None = None
     parts: FrozenDict[int] | None = None
+    running: int | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True)
@@ -33,10 +38,12 @@ class Costs:
     procurement: float
     replacement: float
     downtime: float
+    repair: float = 0.0
+    running: float = 0.0
 
     @property
     def total(self) -> float:
-        return self.procurement + self.replacement + self.downtime
+        return self.procurement + self.replacement + self.downtime + self.repair + self.running
 
 
 @dataclass(frozen=True)
@@ -71,19 +78,33 @@ class Evaluation(Record):
     case: str
     feasible: bool
     objective: float
-    reliability: float
-    unreliability: float
+    measure: str = RELIABILITY
+    reliability: float | None
+    unreliability: float | None
+    availability: float | None = None
+    unavailability: float | None = None
     design: tuple[Allocation, ...]
     resources: FrozenDict[Use]
     tco: Costs | None
     violations: tuple[Violation, ...]
+
+    @property
+    def up(self) -> float:
+        """Reliability or availability, whichever the case measures."""
+        return cast(float, self.availability if self.measure == AVAILABILITY else self.reliability)
+
+    @property
+    def down(self) -> float:
+        """1 - up, with all its digits."""
+        return cast(float, self.unavailability if self.measure == AVAILABILITY else self.unreliability)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Result(Record):
     """The outcome of a solve. Without a design, its figures are None and `reason` says why there is none.
 
-    Where reliability is maximised, `objective` and `bound` are reliabilities and `gap` is relative to unreliability.
+    Where reliability or availability is maximised, `objective` and `bound` are values of it, and `gap` is relative
+    to the smaller of it and its complement.
     """
 
     format: int = FORMAT
@@ -94,8 +115,11 @@ class Result(Record):
     objective: float | None = None
     bound: float | None = None
     gap: float | None = None
+    measure: str = RELIABILITY
     reliability: float | None = None
     unreliability: float | None = None
+    availability: float | None = None
+    unavailability: float | None = None
     design: tuple[Allocation, ...] = ()
     resources: FrozenDict[Use] = field(default_factory=FrozenDict)
     tco: Costs | None = None
@@ -103,3 +127,13 @@ class Result(Record):
     reason: Note | None = None
     notes: tuple[Note, ...] = ()
     interrupted: bool = False
+
+    @property
+    def up(self) -> float | None:
+        """Reliability or availability, whichever the case measures."""
+        return self.availability if self.measure == AVAILABILITY else self.reliability
+
+    @property
+    def down(self) -> float | None:
+        """1 - up, with all its digits."""
+        return self.unavailability if self.measure == AVAILABILITY else self.unreliability

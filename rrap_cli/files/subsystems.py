@@ -16,7 +16,14 @@ from rrap_cli.model.redundancy import Active, Redundancy, Standby
 
 RANGE = ("min_reliability", "max_reliability")
 MODEL_FIELDS = tuple(dict.fromkeys(field.name for model in PRICE_MODELS.values() for field in fields(model)))
-PART_FIELDS = ("name", "reliability", "cost", *RANGE, *(name for name in MODEL_FIELDS if name not in RANGE))
+PART_FIELDS = (
+    "name",
+    "reliability",
+    "unreliability",
+    "cost",
+    *RANGE,
+    *(name for name in MODEL_FIELDS if name not in RANGE),
+)
 FIELDS = (*PART_FIELDS, "parts", "mixing", "min_units", "max_units", "required", "redundancy", "switch")
 
 
@@ -101,9 +108,14 @@ class SubsystemReader:
             return merged[key]
 
         used = set(self.figures)
-        if listed or "reliability" in merged or not any(key in merged for key in RANGE):
+        hazard = None
+        if "unreliability" in merged and "unreliability" not in self.figures and "reliability" not in merged:
+            fails = merged["unreliability"].probability(zero=True)
+            low = high = 1 - fails
+            hazard = -math.log1p(-fails) if fails < 1 else None
+        elif listed or "reliability" in merged or not any(key in merged for key in RANGE):
             purpose = "which every part needs" if listed else "nor min_reliability and max_reliability to choose from"
-            low = high = need("reliability", purpose).probability()
+            low = high = need("reliability", purpose).probability(zero=True)
         else:
             low, high = (need(key, "which a chosen reliability needs").probability() for key in RANGE)
             if low > high:
@@ -140,7 +152,7 @@ class SubsystemReader:
             if key != "cost":
                 figures[key] = merged[key].number() if key in merged else 1.0
         high = self.affordable(node, label, price, low, high)
-        return Part(own["name"].text() if listed else "", low, high, price, FrozenDict(figures))
+        return Part(own["name"].text() if listed else "", low, high, price, FrozenDict(figures), hazard)
 
     def affordable(self, node: Node, label: str, price: Price, low: float, high: float) -> float:
         """The top of the range, lowered if need be to where the price stays within the limit on magnitudes."""
@@ -169,8 +181,8 @@ class SubsystemReader:
 def _over(inherited: dict[str, Node], own: dict[str, Node]) -> dict[str, Node]:
     """Own fields win. An own way of setting the reliability also displaces the other inherited ways."""
     displaced = set()
-    if any(key in own for key in (*RANGE, "reliability")):
-        displaced = {"reliability", "parts"}
+    if any(key in own for key in (*RANGE, "reliability", "unreliability")):
+        displaced = {"reliability", "unreliability", "parts"}
     return {key: value for key, value in inherited.items() if key not in displaced} | own
 
 

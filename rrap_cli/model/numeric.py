@@ -12,6 +12,8 @@ Bools = NDArray[Any] | Any
 
 TINY = 1e-300
 """Stands in for a probability of zero, so that every logarithm is finite."""
+DEAD = 1e6
+"""Stands in for the hazard of a unit that never works. No number of spares that rrap takes makes up for it."""
 
 
 def log_complement(log_p: Floats) -> Floats:

@@ -10,7 +10,7 @@ import numpy as np
 
 from rrap_cli.model.formula import Formula
 from rrap_cli.model.frozen import FrozenDict
-from rrap_cli.model.numeric import TINY, Floats, Ints
+from rrap_cli.model.numeric import DEAD, TINY, Floats, Ints
 from rrap_cli.model.prices import Price
 from rrap_cli.model.redundancy import Active, Redundancy, log_states
 
@@ -24,6 +24,8 @@ class Part:
     max_reliability: float
     price: Price
     figures: FrozenDict[float]
+    hazard: float | None = None
+    """-ln r, where it has digits that the reliability has lost."""
 
     @property
     def chosen(self) -> bool:
@@ -54,7 +56,7 @@ class Subsystem:
 def hazard_of(reliability: float) -> float:
     """-ln r of a given reliability, with 1 - r taken in decimal so that 0.99999 fails exactly one time in 1e5."""
     if reliability < 0.5:
-        return -math.log(reliability)
+        return -math.log(reliability) if reliability else DEAD
     return max(TINY, -math.log1p(-float(1 - Decimal(repr(reliability)))))
 
 
@@ -71,9 +73,10 @@ class PartTable:
         self.chosen = np.array([part.chosen for part in parts])
         self.min_r = np.array([part.min_reliability for part in parts])
         self.max_r = np.array([part.max_reliability for part in parts])
-        given = np.array([1.0 if part.chosen else hazard_of(part.max_reliability) for part in parts])
-        self.min_y = np.where(self.chosen, np.maximum(-np.log(self.max_r), TINY), given)
-        self.max_y = np.where(self.chosen, -np.log(self.min_r), given)
+        given = np.array([1.0 if part.chosen else part.hazard or hazard_of(part.max_reliability) for part in parts])
+        self.min_y, self.max_y = given, given.copy()
+        self.min_y[self.chosen] = np.maximum(-np.log(self.max_r[self.chosen]), TINY)
+        self.max_y[self.chosen] = -np.log(self.min_r[self.chosen])
         self.figures = {name: np.array([part.figures[name] for part in parts]) for name in parts[0].figures}
         self._models, self._model = _number([type(part.price) for part in parts])
         self._kinds, self._kind = _number([subsystems[owner].redundancy for owner in self.owner])

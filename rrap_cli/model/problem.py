@@ -14,7 +14,7 @@ from rrap_cli.model.parts import PartTable, Subsystem
 from rrap_cli.model.published import Comparison, Published
 from rrap_cli.model.structure import Groups, Structure
 
-RELIABILITY, TCO, COST = "reliability", "tco", "cost"
+RELIABILITY, AVAILABILITY, TCO, COST = "reliability", "availability", "tco", "cost"
 TCO_PARAMETERS = ("design_life", "downtime_cost", "replacement_factor")
 
 ROUNDING = 5e-13
@@ -31,7 +31,11 @@ class Resource:
 
 @dataclass(frozen=True)
 class Case:
-    """One question about a system. `objective` is RELIABILITY, TCO or a resource; `limits` holds all that are shown."""
+    """One question about a system. `limits` holds all that are shown.
+
+    `measure` is RELIABILITY or AVAILABILITY, and the target is a value of it. `objective` is RELIABILITY where the
+    measure is maximised, whichever it is, and otherwise TCO or a resource.
+    """
 
     name: str
     objective: str
@@ -43,6 +47,7 @@ class Case:
     replacement_factor: float = 0.0
     replacement: str = "subsystem"
     inferred: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    measure: str = RELIABILITY
 
     @property
     def enforced(self) -> dict[str, float]:
@@ -93,6 +98,10 @@ class Problem:
     @cached_property
     def parts(self) -> PartTable:
         return PartTable(self.subsystems)
+
+    def parts_for(self, case: Case) -> PartTable:
+        """The table whose states are those that the case measures."""
+        return self.parts
 
     def case(self, case: "str | Case | None" = None) -> Case:
         """A case by its name; the first by default."""

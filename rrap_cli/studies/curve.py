@@ -38,8 +38,8 @@ def tco_curve(problem: Problem, case: Case, solver: Solver, targets: Sequence[fl
 
     if not (minimum := point(free)):
         return Curve(case, (), None)
-    best = minimum.scored.reliability
-    usual = targets_around(minimum.scored.unreliability or 1e-9, 16)
+    best = minimum.scored.up
+    usual = targets_around(minimum.scored.down or 1e-9, 16)
     if not targets and case.target and case.target > usual[-1]:
         usual += spaced(TARGET, usual[-1], case.target, 7, log=True)
     wanted = {*targets, *(value for value in usual if not any((other < best) == (value < best) for other in targets))}
@@ -49,7 +49,7 @@ def tco_curve(problem: Problem, case: Case, solver: Solver, targets: Sequence[fl
     purchase = replace(no_downtime, objective=COST, replacement_factor=0.0)
     found = {best: minimum}
     for target in sorted(wanted):
-        asked = free if target >= best else no_downtime if lowest and target >= lowest.scored.reliability else purchase
+        asked = free if target >= best else no_downtime if lowest and target >= lowest.scored.up else purchase
         if each := point(replace(asked, target=target)):
-            found.setdefault(each.scored.reliability, each)
+            found.setdefault(each.scored.up, each)
     return Curve(case, tuple(found[reliability] for reliability in sorted(found)), minimum)

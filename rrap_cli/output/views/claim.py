@@ -30,7 +30,7 @@ def claim(problem: Problem, case: Case, assessment: Assessment, optimum: Result)
         "real_violations": assessment.real,
         "explained_by_rounding": assessment.explained,
         "gap": gap,
-        "mpi": None if optimum.unreliability is None else mpi(optimum.unreliability, scored.unreliability),
+        "mpi": None if optimum.down is None else mpi(optimum.down, scored.down),
         "optimum": optimum.to_dict(),
     }
     return Document(cells.heading(problem), [Text("", [cells.question(case)]), table], data, table)
