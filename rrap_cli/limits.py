@@ -1,4 +1,4 @@
-"""How large an input may be. docs/problem-files.md lists these limits."""
+"""How large an input may be. docs/limits.md lists these limits."""
 
 FILE_BYTES = 5_000_000
 NESTING = 100
@@ -12,8 +12,8 @@ ALL_OPTIONS = 1_000_000  # the same, summed over the subsystems
 FORMULA_CHARACTERS = 1_000
 FORMULA_DEPTH = 50
 MAGNITUDE = 1e30  # of any figure, price or use
-GROUP_SUBSYSTEMS = 1_000  # in one group that does not split into a series
-DIAGRAM_NODES = 50_000
+GROUP_SUBSYSTEMS = 5_000  # in one group that does not split into a series
+DIAGRAM_NODES = 5_000_000  # in a decision diagram
 DIAGRAM_STEPS = 1_500_000  # spent on building the diagram
 POINTS = 10_000  # in one sweep
 RUNS = 1_000_000  # in one campaign

@@ -47,5 +47,5 @@ def test_links_lead_somewhere(page):
 
 
 def test_every_limit_is_documented():
-    text = (ROOT / "docs" / "problem-files.md").read_text(encoding="utf-8").replace("1e30", f"{1e30:,}")
+    text = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8").replace("1e30", f"{1e30:,}")
     assert [name for name, value in vars(limits).items() if name.isupper() and f"{value:,}" not in text] == []

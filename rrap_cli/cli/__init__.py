@@ -1,13 +1,17 @@
 """The command layer: the only one that prints. Each command is a module, imported when it is called."""
 
+import errno
 import io
+import os
 import sys
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
 import click
 
 from rrap_cli.errors import InputError, unknown
+from rrap_cli.files.guard import guarding
 from rrap_cli.version import __version__
 
 COMMANDS = ("solve", "compare", "evaluate", "audit", "sweep", "report", "bench", "check", "init", "list")
@@ -26,19 +30,44 @@ class Commands(click.Group):
         if cmd_name not in COMMANDS:
             return None if ctx.resilient_parsing else ctx.fail(unknown("command", cmd_name, COMMANDS))
         command: click.Command = import_module(f"{__name__}.{MODULES.get(cmd_name, cmd_name)}").command
+        if ctx.resilient_parsing:  # the shell is asking for completions
+            import_module(f"{__name__}.completion").offer_names(command)
         return command
+
+    def main(self, *args: Any, **options: Any) -> Any:
+        try:
+            return super().main(*args, **options)
+        except OSError as error:
+            if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+                raise
+            with suppress(OSError):
+                Refusal(f"cannot write the output: {error.strerror}. Make room, or send it elsewhere.").show()
+            _drop_unwritten_output()
+            sys.exit(Refusal.exit_code)
 
     def invoke(self, ctx: click.Context) -> Any:
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(errors="backslashreplace")
         try:
-            return super().invoke(ctx)
+            with guarding():
+                return super().invoke(ctx)
         except InputError as error:
+            for note in getattr(error, "__notes__", ()):
+                click.echo(f"Note: {note}", err=True)
             raise Refusal(str(error)) from None
         except KeyboardInterrupt:
             click.echo("\nInterrupted.", err=True)
             ctx.exit(130)
+
+
+def _drop_unwritten_output() -> None:
+    """Python would try to write it again on its way out, fail, and change the exit code."""
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})

@@ -7,6 +7,7 @@ from rrap_cli.cli.console import emit, open_problems
 from rrap_cli.cli.progress import watched_solver
 from rrap_cli.errors import InputError
 from rrap_cli.files.builtin import BASELINES, INSTALLED, as_builtin, builtin_problems
+from rrap_cli.files.guard import will_read, will_update
 from rrap_cli.files.saved import baseline_path, read_baseline, write_baseline
 from rrap_cli.output.views.findings import regression
 from rrap_cli.studies.check import GAP, TOLERANCE, check
@@ -51,6 +52,8 @@ def command(
             raise InputError("the built-in baselines are part of the installation. Name a folder with --baselines.")
         folder = BASELINES if own else Path("results")
     problems = open_problems(names or [str(path) for path in builtin.values()])
+    for problem in problems:
+        will_read(baseline_path(folder, problem))
     solver, checked, rewrites = watched_solver(min(GAP, tolerance / 10), time_limit), [], []
     for problem in problems:
         path = baseline_path(folder, problem)
@@ -61,7 +64,9 @@ def command(
     if solver.interrupted:
         raise KeyboardInterrupt
     updated = update and not any(each.status in ("feasible", "unknown") for each in checked)
-    for rewrite in rewrites if updated else []:
-        write_baseline(*rewrite)
+    if updated:
+        for path, problem, baseline in rewrites:
+            will_update(path)
+            write_baseline(path, problem, baseline)
     emit(regression(checked, tolerance, updated), form, output)
     click.get_current_context().exit(1 if rewrites and not updated else 0)

@@ -1,9 +1,13 @@
 """Reading the problems that a command names, and printing what it found."""
 
+import codecs
 import os
+import re
+import shlex
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -13,7 +17,7 @@ from rrap_cli.files.builtin import paper_problems
 from rrap_cli.files.load import load
 from rrap_cli.files.text import write_atomically
 from rrap_cli.model.problem import Problem
-from rrap_cli.output.document import Document
+from rrap_cli.output.document import Document, Text
 from rrap_cli.output.formats import FORMATS, render
 
 
@@ -21,11 +25,31 @@ def note(text: str) -> None:
     click.echo(text, err=True)
 
 
+def shell_word(word: str | os.PathLike[str]) -> str:
+    """As it must be typed in a command. cmd.exe knows only double quotes, which PowerShell takes too."""
+    text = os.fspath(word)
+    if sys.platform != "win32":
+        return shlex.quote(text)
+    if re.fullmatch(r"[\w.:/\\+-]+", text):
+        return text
+    # Backslashes before a quote would escape it, unless they are doubled.
+    return '"' + re.sub(r'(\\+)(?="|$)', r"\1\1", text).replace('"', '""') + '"'
+
+
 def open_problem(name: str) -> Problem:
-    problem = load(name)
+    """Its notes are shown at once, before any work, and `emit` puts them into what the command writes."""
+    problem, shown = load(name), _reading_notes()
     for text in problem.notes:
-        note(f"Note: {text}")
+        if text not in shown:
+            note(f"Note: {text}")
+            shown.append(text)
     return problem
+
+
+def _reading_notes() -> list[str]:
+    """Those that this command has shown so far."""
+    context = click.get_current_context(silent=True)
+    return context.meta.setdefault("rrap.reading_notes", []) if context else []
 
 
 def open_problems(names: Sequence[str]) -> list[Problem]:
@@ -49,15 +73,42 @@ def format_of(form: str | None, output: Path | None) -> str:
 
 
 def emit(document: Document, form: str | None, output: Path | None) -> None:
-    form = format_of(form, output)
+    form, shown = format_of(form, output), _reading_notes()
+    kept_apart = output is not None or (sys.stderr.isatty() and not sys.stdout.isatty())
+    if form == "csv" or (form == "table" and not kept_apart):
+        document = _without_notes(document, shown)
+    else:
+        document = _with_notes(document, shown)
     text = render(document, form)
-    if output:
+    if output and form == "csv" and not text.isascii():  # without the mark, Excel reads a legacy code page
+        write_atomically(output, codecs.BOM_UTF8 + text.encode())
+    elif output:
         write_atomically(output, text)
     else:
         click.echo(text if form == "table" else text.encode(), nl=False)
     if form == "csv" and document.sheet:  # one rectangle has no room for notes
         for remark in document.sheet.notes:
-            note(remark)
+            if remark not in shown:
+                note(remark)
+
+
+def _without_notes(document: Document, notes: list[str]) -> Document:
+    sections = []
+    for section in document.sections:
+        kept = [text for text in section.notes if text not in notes]
+        if kept or not (isinstance(section, Text) and section.notes):
+            sections.append(replace(section, notes=kept))
+    return replace(document, sections=sections)
+
+
+def _with_notes(document: Document, notes: list[str]) -> Document:
+    """A view may have placed them already."""
+    placed = {text for section in document.sections for text in section.notes}
+    if missing := [text for text in notes if text not in placed]:
+        document = replace(document, sections=[*document.sections, Text("Notes on the input", missing)])
+    if notes and "notes" not in document.data:
+        document = replace(document, data={**document.data, "notes": notes})
+    return document
 
 
 @contextmanager

@@ -1,10 +1,10 @@
 import os
-import shlex
 from pathlib import Path
 
 import click
 
 from rrap_cli.cli import options
+from rrap_cli.cli.console import shell_word
 from rrap_cli.errors import InputError
 from rrap_cli.files.builtin import STARTER
 from rrap_cli.files.text import write_atomically
@@ -28,4 +28,4 @@ def command(path: Path) -> None:
             f"{path} exists already, and is left as it is. Choose another name, as in `rrap init new.yaml`."
         )
     write_atomically(path, STARTER.read_bytes(), overwrite=False)
-    click.echo(f"Wrote {path}. Edit it, then run: rrap solve {shlex.quote(str(path))}")
+    click.echo(f"Wrote {path}. Edit it, then run: rrap solve {shell_word(path)}")

@@ -1,5 +1,6 @@
 """Options that several commands share, so that they mean the same everywhere."""
 
+import os
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
@@ -7,12 +8,34 @@ from typing import Any, TypeVar
 import click
 
 from rrap_cli.errors import InputError, quoted
+from rrap_cli.files.guard import will_write
 from rrap_cli.files.node import Node
 from rrap_cli.output.formats import FORMATS
 from rrap_cli.solvers.solve import EVALUATIONS, GAP, SEED, TIME_LIMIT
 
 F = TypeVar("F", bound=Callable[..., Any])
-FILE = click.Path(dir_okay=False, path_type=Path)
+INPUT_ENDINGS = (".yaml", ".yml", ".jsonl")
+PICTURE_ENDINGS = (".png", ".svg", ".jpg", ".jpeg", ".gif", ".eps", ".tif", ".tiff")
+UNWRITTEN = {
+    ".pdf": "Write .tex and run pdflatex on it, or write .html and print that. For a picture, use --plot.",
+    **dict.fromkeys((".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".numbers"), "Write .csv, which spreadsheets open."),
+    **dict.fromkeys((".docx", ".doc", ".odt", ".rtf", ".pptx"), "Write .html, which word processors open."),
+    **dict.fromkeys(PICTURE_ENDINGS, "For a picture, use --plot."),
+    **dict.fromkeys((".zip", ".gz"), "Write a plain file, and pack that."),
+}
+"""Endings that promise a format which rrap does not write, and what to do instead."""
+
+
+class File(click.Path):
+    """Refuses `folder/`, which as a Path would lose its slash and name a file."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if isinstance(value, str) and os.path.basename(value) in ("", ".", ".."):
+            self.fail(f"{quoted(value)} names a folder. Add the name of a file.", param, ctx)
+        return super().convert(value, param, ctx)
+
+
+FILE = File(dir_okay=False, path_type=Path)
 FOLDER = click.Path(file_okay=False, path_type=Path)
 
 
@@ -54,9 +77,14 @@ def _seconds(_: click.Context, __: click.Parameter, value: float) -> float:
 
 
 def _output(_: click.Context, __: click.Parameter, path: Path | None) -> Path | None:
-    if path and path.suffix.lower() in (".yaml", ".yml", ".jsonl"):
+    if path is None or path == Path("-"):
+        return None
+    if (ending := path.suffix.lower()) in INPUT_ENDINGS:
         raise InputError(f"--output: {path} is named like an input, which rrap never overwrites. Choose another name.")
-    return None if path == Path("-") else path
+    if ending in UNWRITTEN:
+        raise InputError(f"--output: cannot write {path}, since rrap writes no {ending} files. {UNWRITTEN[ending]}")
+    _announce(path)
+    return path
 
 
 def _plot(_: click.Context, __: click.Parameter, path: Path | None) -> Path | None:
@@ -65,7 +93,18 @@ def _plot(_: click.Context, __: click.Parameter, path: Path | None) -> Path | No
         from rrap_cli.output.plots import require
 
         require(path)
+        _announce(path)
     return path
+
+
+def _announce(output: Path) -> None:
+    """Refuse before the work what could not be written after it."""
+    blocker = next((parent for parent in output.parents if os.path.exists(parent)), None)
+    if blocker and not blocker.is_dir():
+        raise InputError(f"cannot write {output}: {blocker} is not a folder. Choose another path.")
+    if os.path.isfile(output) and not os.access(output, os.W_OK):
+        raise InputError(f"cannot write {output}: it is read-only. Choose another path.")
+    will_write(output)
 
 
 def share(name: str, default: float, meaning: str) -> Callable[[F], F]:

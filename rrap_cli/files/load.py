@@ -8,7 +8,7 @@ from typing import Any
 from rrap_cli.errors import InputError, unknown
 from rrap_cli.files.assemble import assemble
 from rrap_cli.files.builtin import as_builtin, builtin_problems
-from rrap_cli.files.node import from_python
+from rrap_cli.files.node import Node, from_python
 from rrap_cli.files.text import read_text
 from rrap_cli.files.yaml_tree import read_yaml
 from rrap_cli.model.problem import Problem
@@ -27,9 +27,19 @@ def load(problem: str | os.PathLike[str]) -> Problem:
     if path.suffix.lower() in (".csv", ".tsv"):
         raise InputError(f"{path} is a parts list. Name it in a problem file, as `subsystems: {path.name}`.")
     notes: list[str] = []
-    return assemble(read_yaml(read_text(path, notes), str(path)), path.stem, path.parent, notes)
+    return _assembled(read_yaml(read_text(path, notes), str(path)), path.stem, path.parent, notes)
 
 
 def from_dict(data: Mapping[str, Any]) -> Problem:
     """Build a problem from what a problem file would hold. A CSV path is relative to the working directory."""
-    return assemble(from_python(data), "problem", Path(), [])
+    return _assembled(from_python(data), "problem", Path(), [])
+
+
+def _assembled(root: Node, name: str, folder: Path, notes: list[str]) -> Problem:
+    """An error carries the notes made before it, since an ignored column is often its cause."""
+    try:
+        return assemble(root, name, folder, notes)
+    except InputError as error:
+        for note in notes:
+            error.add_note(note)
+        raise
