@@ -69,3 +69,13 @@ def test_solvers_are_found_as_modules_and_through_entry_points(write, tmp_path, 
         assert solve(from_dict(series({"reliability": 0.9})), solver=name).reliability == pytest.approx(0.9)
     with pytest.raises(InputError, match="Did you mean 'lowest'"):
         solve(load("p1"), solver="lowst")
+
+
+def test_a_plain_function_is_a_solver():
+    def highest(task, rng):
+        task.evaluate(task.upper)
+
+    result = solve(from_dict(series({"reliability": 0.9, "max_units": 2})), solver=highest)
+    assert (result.solver, result.reliability) == ("highest", pytest.approx(0.99))
+    with pytest.raises(InputError, match="<lambda> failed: ZeroDivisionError"):
+        solve(load("p1"), solver=lambda task, rng: 1 / 0)

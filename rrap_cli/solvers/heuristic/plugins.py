@@ -119,6 +119,12 @@ def find_plugin(text: str) -> Plugin:
     )
 
 
+def named_after(function: Callable[..., Any]) -> Plugin:
+    """Only to name a function that is already loaded, in results and errors."""
+    name = getattr(function, "__name__", type(function).__name__)
+    return Plugin(name, "", name)
+
+
 def _holds(path: Path, source: bytes) -> bool:
     return path.is_file() and path.read_bytes() == source
 

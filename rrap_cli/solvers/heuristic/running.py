@@ -2,14 +2,14 @@
 
 import random
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from typing import Any
 
 import numpy as np
 
 from rrap_cli.errors import InputError
 from rrap_cli.model.problem import Case, Problem
-from rrap_cli.solvers.heuristic.plugins import find_plugin
+from rrap_cli.solvers.heuristic.plugins import find_plugin, named_after
 from rrap_cli.solvers.heuristic.task import Stop, Task, Unsupported
 from rrap_cli.solvers.outcome import Clock, Outcome
 
@@ -28,14 +28,15 @@ def seed_globals(seed: int) -> None:
 
 
 def solve_heuristically(
-    problem: Problem, case: Case, solver: str, evaluations: int, seed: int, clock: Clock
+    problem: Problem, case: Case, solver: str | Callable[..., Any], evaluations: int, seed: int, clock: Clock
 ) -> tuple[str, Outcome]:
-    """The solver's name, and what it found."""
+    """The solver's name, and what it found. `solver` is a name as on the command line, or the function itself."""
     if evaluations < 1 or seed < 0:
         raise InputError(f"evaluations must be 1 or more and the seed 0 or more, not {evaluations} and {seed}.")
-    plugin, task = find_plugin(solver), Task(problem, case, evaluations, clock)
+    plugin = find_plugin(solver) if isinstance(solver, str) else named_after(solver)
+    task = Task(problem, case, evaluations, clock)
     try:
-        with plugin.loaded() as function:
+        with plugin.loaded() if isinstance(solver, str) else nullcontext(solver) as function:
             run_solver(function, task, seed)
     except Unsupported as reason:
         raise InputError(f"{plugin.name} cannot take {problem.name}: {reason}") from None
