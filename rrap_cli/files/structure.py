@@ -5,10 +5,10 @@ from graphlib import CycleError, TopologicalSorter
 
 from rrap_cli.errors import quoted, unknown
 from rrap_cli.files.node import Node
-from rrap_cli.model.diagram import System
 from rrap_cli.model.frozen import FrozenDict
 from rrap_cli.model.parts import Subsystem
 from rrap_cli.model.structure import IN, OUT, AtLeast, Block, Groups, Links, Paths, Structure, blocks_of, members
+from rrap_cli.model.system import System
 from rrap_cli.wording import listed
 
 FORMS = ("series", "parallel", "at_least", "paths", "links")

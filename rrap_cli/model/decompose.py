@@ -1,205 +1,107 @@
-"""Build a structure's decision diagram and split it into the modules that are in series."""
+"""Split a structure into its independent modules, at every depth.
 
-from collections.abc import Iterable
+Gates whose inputs share no subsystem are modules as they stand. Where inputs do share, the gate gets a decision
+diagram, and its modules are found in that.
+"""
+
 from functools import reduce
+from operator import or_
 
-from rrap_cli import limits
-from rrap_cli.errors import InputError
-from rrap_cli.model.diagram import FAILS, WORKS, Diagram, Module, System
-from rrap_cli.model.structure import IN, OUT, AtLeast, Block, Groups, Links, Paths, Structure, members
-
-REORDERED = 16
-"""Groups up to this size test their most important members first, which tightens the solver's bound."""
-
-
-def decompose(structure: Structure, named: Groups) -> System:
-    builder = _Builder(members(structure, named))
-    for name, group in named.items():
-        builder.named[name] = builder.build(group)
-    # Series blocks that share no subsystem are built apart, so that a long series costs nothing.
-    factors: list[tuple[set[int], int]] = []
-    seen: set[int] = set()
-    for block in _series_blocks(structure):
-        inside, root = set(members(block, named)), builder.build(block)
-        if inside & seen:
-            for other in [factor for factor in factors if factor[0] & inside]:
-                factors.remove(other)
-                inside, root = inside | other[0], builder.both(root, other[1])
-        seen |= inside
-        factors.append((inside, root))
-    modules = [builder.export(part) for _, root in factors for part in builder.series_factors(root)]
-    modules.sort(key=lambda module: min(module.members))
-    groups = tuple(_by_importance(module) for module in modules if len(module.members) > 1)
-    return System(tuple(module.members[0] for module in modules if len(module.members) == 1), groups)
+from rrap_cli.model.logic.build import Function, build_diagram
+from rrap_cli.model.logic.flatten import flatten
+from rrap_cli.model.logic.gates import Gate, Gates
+from rrap_cli.model.logic.hidden import modules_of
+from rrap_cli.model.structure import Groups, Structure, members
+from rrap_cli.model.system import Module, ModuleTree, System
 
 
-def _series_blocks(structure: Structure) -> list[Structure]:
-    if isinstance(structure, AtLeast) and structure.is_series:
-        return [inner for block in structure.blocks for inner in _series_blocks(block)]
-    return [structure]
+def decompose(structure: Structure, groups: Groups) -> System:
+    gates = Gates(1 + max(members(structure, groups)), groups)
+    waiting = [gates.read(structure)]
+    splits: dict[int, Gate | None] = {}
+    for number in waiting:
+        if number in gates.gates:
+            splits[number] = split = _split(gates, number)
+            waiting += split.inputs if split else ()
+
+    modules: list[Module] = []
+    block_of = {index: index for index in range(gates.size)}
+    for number, split in reversed(splits.items()):
+        if split and len(split.inputs) == 1:
+            block_of[number] = block_of[split.inputs[0]]
+        elif split:
+            modules.append(Module(tuple(block_of[each] for each in split.inputs), split.count))
+            block_of[number] = gates.size + len(modules) - 1
+        else:
+            block_of[number] = _add_hidden(gates, number, modules)
+    return flatten(_tidied(ModuleTree(gates.size, (*modules, Module((block_of[waiting[0]],), 1)))))
 
 
-def _by_importance(module: Module) -> Module:
-    if len(module.members) > REORDERED:
-        return module
-    nodes = module.diagram.nodes
+def _split(gates: Gates, number: int) -> Gate | None:
+    """The same gate over inputs that share no subsystem, or None if it has no such form."""
+    gate = gates.gates[number]
+    if gate.links:
+        return None
+    if not (gate.is_series or gate.is_parallel):
+        shared = sum(gates.support[each].bit_count() for each in gate.inputs) > gates.support[number].bit_count()
+        return None if shared else gate
 
-    def failure(perfect: int) -> float:
-        value = [1.0, 0.0]
-        for member, failed, working in nodes:
-            value.append(value[working] if member == perfect else 0.1 * value[failed] + 0.9 * value[working])
-        return round(value[-1], 14)
+    def same_kind(other: Gate) -> bool:
+        return other.is_series if gate.is_series else other.is_parallel
 
-    builder = _Builder([module.members[member] for member in sorted(range(len(module.members)), key=failure)])
-    rebuilt = [FAILS, WORKS]
-    for member, failed, working in nodes:
-        works = builder.both(builder.build(module.members[member]), rebuilt[working])
-        rebuilt.append(builder.either(rebuilt[failed], works))
-    return builder.export(rebuilt[-1])
+    def joined(inputs: list[int]) -> Gate:
+        return Gate(tuple(inputs), len(inputs) if gate.is_series else 1)
 
-
-class _Builder:
-    """Shared nodes (level, next if failed, next if working) of monotone functions in one variable order."""
-
-    def __init__(self, order: list[int]) -> None:
-        self.order = order
-        self.level = {index: level for level, index in enumerate(order)}
-        self.nodes = [(len(order), FAILS, FAILS), (len(order), WORKS, WORKS)]
-        self.unique: dict[tuple[int, int, int], int] = {}
-        self.known: tuple[dict[tuple[int, int], int], ...] = ({}, {})
-        self.steps = 0
-        self.named: dict[str, int] = {}
-
-    def build(self, structure: Structure) -> int:
-        match structure:
-            case AtLeast():
-                return self.at_least(structure.count, [self.build(block) for block in structure.blocks])
-            case Paths():
-                paths = [self.all_of(self.build(index) for index in path) for path in structure.paths]
-                return self.at_least(1, paths)
-            case Links():
-                return self.connected(structure)
-            case str():
-                return self.named[structure]
-            case _:
-                return self.node(self.level[structure], FAILS, WORKS)
-
-    def at_least(self, count: int, blocks: list[int]) -> int:
-        enough = [WORKS] + [FAILS] * count  # enough[k]: at least k of the blocks taken so far work
-        for taken, block in enumerate(reversed(blocks), 1):
-            for k in range(min(count, taken), max(0, count - (len(blocks) - taken) - 1), -1):
-                enough[k] = self.either(enough[k], self.both(block, enough[k - 1]))
-        return enough[count]
-
-    def connected(self, links: Links) -> int:
-        following, blocks = links.successors(), links.reachable()
-        reaches: dict[Block, int] = {OUT: WORKS}  # when a block works and has a working route to OUT
-
-        def onward(block: Block) -> int:
-            return reduce(self.either, (reaches.get(sink, FAILS) for sink in following.get(block, ())), FAILS)
-
-        before: dict[Block, int] = {}
-        while before != reaches:
-            before = dict(reaches)
-            for block in reversed(blocks):
-                reaches[block] = self.both(self.build(block), onward(block))
-        return onward(IN)
-
-    def series_factors(self, root: int) -> frozenset[int]:
-        """The finest split of a function into factors that share no variable.
-
-        A factor that both branches of a node share is a factor of the node; the rest join the node's variable.
-        """
-        factors = {WORKS: frozenset[int]()}
-        for node in self.below(root):
-            level, failed, working = self.nodes[node]
-            shared = factors[working] if failed == FAILS else factors[failed] & factors[working]
-            self.spend(len(shared) // 10)
-            own = node
-            if shared:
-                rest = (c if c == FAILS else self.all_of(factors[c] - shared) for c in (failed, working))
-                own = self.node(level, *rest)
-            factors[node] = shared | {own}
-        return factors[root]
-
-    def export(self, root: int) -> Module:
-        inner = self.below(root)
-        levels = sorted({self.nodes[node][0] for node in inner})
-        if len(inner) > limits.DIAGRAM_NODES:
-            raise _too_large(f"its decision diagram has over {limits.DIAGRAM_NODES:,} nodes")
-        if len(levels) > limits.GROUP_SUBSYSTEMS:
-            raise _too_large(f"one group has over {limits.GROUP_SUBSYSTEMS:,} subsystems")
-        position = {level: at for at, level in enumerate(levels)}
-        number = {FAILS: FAILS, WORKS: WORKS} | {node: at for at, node in enumerate(inner, 2)}
-        nodes = tuple((position[a], number[b], number[c]) for a, b, c in (self.nodes[node] for node in inner))
-        return Module(tuple(self.order[level] for level in levels), Diagram(nodes))
-
-    def below(self, root: int) -> list[int]:
-        """The inner nodes under a root, deepest level first."""
-        found, seen = [root], {root, FAILS, WORKS}
-        for node in found:
-            for child in self.nodes[node][1:]:
-                if child not in seen:
-                    seen.add(child)
-                    found.append(child)
-        return sorted(found, key=lambda node: -self.nodes[node][0])
-
-    def all_of(self, roots: Iterable[int]) -> int:
-        return reduce(self.both, sorted(roots, key=lambda root: -self.nodes[root][0]), WORKS)
-
-    def both(self, a: int, b: int) -> int:
-        return self.combine(FAILS, a, b)
-
-    def either(self, a: int, b: int) -> int:
-        return self.combine(WORKS, a, b)
-
-    def combine(self, decisive: int, a: int, b: int) -> int:
-        """And, where FAILS decides, or or, where WORKS does. Iterative, since diagrams can be deep."""
-        known, nodes = self.known[decisive], self.nodes
-
-        def settled(f: int, g: int) -> int | None:
-            if f > g:
-                f, g = g, f
-            if f <= WORKS:
-                return decisive if decisive in (f, g) else g
-            return f if f == g else known.get((f, g))
-
-        stack = [(a, b)]
-        self.spend(1)
-        while (result := settled(a, b)) is None:
-            f, g = stack[-1]
-            (f_level, f_failed, f_working), (g_level, g_failed, g_working) = nodes[f], nodes[g]
-            if f_level < g_level:
-                g_failed = g_working = g
-            elif g_level < f_level:
-                f_failed = f_working = f
-            if (failed := settled(f_failed, g_failed)) is None:
-                stack.append((f_failed, g_failed))
-            elif (working := settled(f_working, g_working)) is None:
-                stack.append((f_working, g_working))
-            else:
-                known[min(f, g), max(f, g)] = self.node(min(f_level, g_level), failed, working)
-                stack.pop()
-        return result
-
-    def node(self, level: int, failed: int, working: int) -> int:
-        self.spend(2)
-        if failed == working:
-            return failed
-        key = (level, failed, working)
-        if key not in self.unique:
-            self.unique[key] = len(self.nodes)
-            self.nodes.append(key)
-        return self.unique[key]
-
-    def spend(self, steps: int) -> None:
-        self.steps += steps
-        if self.steps > limits.DIAGRAM_STEPS:
-            raise _too_large(f"its decision diagram takes over {limits.DIAGRAM_STEPS:,} steps to build")
+    reached = gates.below(number, same_kind)
+    inputs = [each for each in reached if each < gates.size or not same_kind(gates.gates[each])]
+    clusters = _clusters([gates.support[each] for each in inputs])
+    if len(clusters) == 1 and len(inputs) > 1:
+        return None
+    return joined([gates.add(joined([inputs[at] for at in cluster])) for cluster in clusters])
 
 
-def _too_large(reason: str) -> InputError:
-    return InputError(
-        f"the structure is too large: {reason}. Write it as a series of smaller groups, "
-        "or list blocks that belong together next to each other."
-    )
+def _clusters(supports: list[int]) -> list[list[int]]:
+    """The positions of supports that overlap, directly or through others."""
+    clusters: dict[int, list[int]] = {}  # by their joint support
+    seen = 0
+    for at, support in enumerate(supports):
+        touched = [joint for joint in clusters if joint & support] if support & seen else []
+        positions = [position for joint in touched for position in clusters.pop(joint)]
+        clusters[reduce(or_, touched, support)] = [*positions, at]
+        seen |= support
+    return sorted(map(sorted, clusters.values()))
+
+
+def _add_hidden(gates: Gates, number: int, modules: list[Module]) -> int:
+    """Add the modules that a gate's diagram shows, and return the block that stands for the gate."""
+    order = [each for each in gates.below(number) if each < gates.size]
+
+    def define(variables: list[Function], never: Function, always: Function) -> Function:
+        return gates.function(number, dict(zip(order, variables)), never, always)
+
+    relevant, diagram = build_diagram(len(order), define)
+    blocks = [order[level] for level in relevant]
+    for module in modules_of(diagram).modules if len(blocks) > 1 else ():
+        modules.append(Module(tuple(blocks[each] for each in module.blocks), module.count, module.network))
+        blocks.append(gates.size + len(modules) - 1)
+    return blocks[-1]
+
+
+def _tidied(tree: ModuleTree) -> ModuleTree:
+    """With a series in a series, or a parallel module in another, made one module. The last stays a series."""
+    blocks_of: dict[int, list[int]] = {}
+    for number, module in enumerate(tree.modules, tree.size):
+        blocks_of[number] = []
+        for block in module.blocks:
+            inner = tree.module(block) if block >= tree.size else None
+            alike = inner and (inner.is_series if module.is_series else module.is_parallel and inner.is_parallel)
+            blocks_of[number] += blocks_of.pop(block) if alike else [block]
+
+    renumbered = {index: index for index in range(tree.size)}
+    modules: list[Module] = []
+    for number, blocks in blocks_of.items():
+        module = tree.module(number)
+        count = len(blocks) if module.is_series else module.count
+        modules.append(Module(tuple(renumbered[block] for block in blocks), count, module.network))
+        renumbered[number] = tree.size + len(modules) - 1
+    return ModuleTree(tree.size, tuple(modules))

@@ -1,78 +1,105 @@
-"""Decision diagrams: exact evaluation of a structure, as a series of independent modules."""
+"""Decision diagrams: exact evaluation of a structure."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
-from rrap_cli.model.numeric import TINY, Floats, Ints
+from rrap_cli.model.numeric import Floats, Ints
 
 FAILS, WORKS = 0, 1
+MOST_VALUES = 20_000_000
+"""Nodes times designs evaluated at once, which bounds the memory that a batch takes."""
 
 
-@dataclass(frozen=True)
 class Diagram:
-    """A reduced, ordered binary decision diagram.
+    """A reduced, ordered binary decision diagram over the members 0, 1, ... of a module, tested in that order.
 
-    Node 2 + j is nodes[j] = (member, next if it has failed, next if it works), where `member` is a position in the
-    module. Nodes that test one member are adjacent, children come before their parents, and the root is last.
+    Row j of `table` is node 2 + j: (member, next if it has failed, next if it works). Nodes that test one member are
+    adjacent, children come before their parents, and the root is last.
     """
 
-    nodes: tuple[tuple[int, int, int], ...]
+    def __init__(self, table: Ints | Sequence[tuple[int, int, int]]) -> None:
+        self.table = np.asfortranarray(table, dtype=np.intp)
+
+    def __len__(self) -> int:
+        return len(self.table)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Diagram) and np.array_equal(self.table, other.table)
+
+    def __hash__(self) -> int:
+        return hash(self.table.tobytes())
+
+    def __reduce__(self) -> tuple[type["Diagram"], tuple[Ints]]:
+        return Diagram, (self.table,)
+
+    @property
+    def size(self) -> int:
+        """How many members it has."""
+        return int(self.table[0, 0]) + 1
+
+    @cached_property
+    def nodes(self) -> list[list[int]]:
+        return self.table.tolist()
 
     @cached_property
     def layers(self) -> list[tuple[int, slice, Ints, Ints]]:
         """For each member, from the bottom up: its position, its nodes and their two children."""
-        member, failed, working = np.array(self.nodes).T
+        member, failed, working = self.table.T
         cuts = [0, *(np.flatnonzero(np.diff(member)) + 1).tolist(), len(member)]
-        return [(int(member[a]), slice(a + 2, b + 2), failed[a:b], working[a:b]) for a, b in zip(cuts, cuts[1:])]  # noqa: RUF007
+        return [(int(member[a]), slice(a + 2, b + 2), failed[a:b], working[a:b]) for a, b in pairwise(cuts)]
 
     @cached_property
-    def term_count(self) -> int:
+    def term_count(self) -> float:
         """How many disjoint ways there are to fail."""
-        ways = [1, 0]
-        for _, failed, working in self.nodes:
-            ways.append(ways[failed] + ways[working])
-        return ways[-1]
+        ones = np.ones((self.size, 1))
+        with np.errstate(over="ignore"):
+            return float(self.chance(FAILS, ones, ones)[0])
 
     def chance(self, outcome: int, q: Floats, p: Floats) -> Floats:
         """The probability of FAILS or WORKS, for q and p shaped [members, designs]. Nothing is subtracted."""
-        value = np.zeros((len(self.nodes) + 2, q.shape[1]))
+        designs, step = q.shape[1], max(1, MOST_VALUES // len(self))
+        if designs > step:
+            parts = [slice(start, start + step) for start in range(0, designs, step)]
+            return np.concatenate([self.chance(outcome, q[:, part], p[:, part]) for part in parts])
+        value = np.zeros((len(self) + 2, designs))
         value[outcome] = 1
         for member, nodes, failed, working in self.layers:
             value[nodes] = q[member] * value[failed] + p[member] * value[working]
-        return value[-1]
+        return value[-1].copy()
+
+    def expanded(self, inner: Iterable["Diagram"]) -> "Diagram":
+        """With each member replaced by a diagram of its own. Their members are numbered end to end."""
+        inner = list(inner)
+        offsets = np.cumsum([0, *(diagram.size for diagram in inner)])
+        moved = np.arange(len(self) + 2)  # where each of our nodes is in the result
+        tables, count = [], 2
+        for member, nodes, failed, working in self.layers:
+            table, copies = inner[member].table, len(failed)
+            placed = count + np.arange(len(table) * copies).reshape(-1, copies)
+            targets = np.vstack([moved[failed], moved[working], placed])
+            columns = [table[:, 0].repeat(copies) + offsets[member], targets[table[:, 1]], targets[table[:, 2]]]
+            tables.append(np.column_stack([column.ravel() for column in columns]))
+            moved[nodes], count = placed[-1], count + placed.size
+        return Diagram(np.concatenate(tables))
 
 
-@dataclass(frozen=True)
-class Module:
-    members: tuple[int, ...]
-    diagram: Diagram
+SINGLE = Diagram([(0, FAILS, WORKS)])
 
 
-@dataclass(frozen=True)
-class System:
-    """A series of lone subsystems and of groups that share no subsystem. One in neither has no effect."""
-
-    lone: tuple[int, ...]
-    groups: tuple[Module, ...]
-
-    @property
-    def members(self) -> list[int]:
-        """The subsystems that have an effect."""
-        return [*self.lone, *(index for group in self.groups for index in group.members)]
-
-    def hazard(self, log_q: Floats, log_p: Floats) -> Floats:
-        """-ln R of the system, for subsystem states shaped [subsystems, designs]."""
-        total = -sum_rows(log_p[list(self.lone)])
-        for group in self.groups:
-            q, p = np.exp(log_q[list(group.members)]), np.exp(log_p[list(group.members)])
-            fails = group.diagram.chance(FAILS, q, p)
-            log_works = np.log1p(-np.minimum(fails, 0.5))
-            if (likely := fails > 0.5).any():
-                log_works[likely] = np.log(np.maximum(group.diagram.chance(WORKS, q[:, likely], p[:, likely]), TINY))
-            total -= log_works
-        return total
+def voting_diagram(count: int, size: int) -> Diagram:
+    """Works when `count` of `size` members do."""
+    nodes: list[tuple[int, int, int]] = []
+    below = {0: WORKS}  # by how many more must work
+    for member in reversed(range(size)):
+        here = {0: WORKS}
+        for needed in range(max(1, count - member), min(count, size - member) + 1):
+            here[needed] = len(nodes) + 2
+            nodes.append((member, below.get(needed, FAILS), below[needed - 1]))
+        below = here
+    return Diagram(nodes)
 
 
 def sum_rows(values: Floats) -> Floats:

@@ -7,12 +7,12 @@ from functools import cached_property
 
 from rrap_cli import limits
 from rrap_cli.errors import InputError, unknown
-from rrap_cli.model.diagram import System
 from rrap_cli.model.formula import Formula
 from rrap_cli.model.frozen import FrozenDict
 from rrap_cli.model.parts import PartTable, Subsystem
 from rrap_cli.model.published import Comparison, Published
 from rrap_cli.model.structure import Groups, Structure
+from rrap_cli.model.system import System
 
 RELIABILITY, AVAILABILITY, TCO, COST = "reliability", "availability", "tco", "cost"
 TCO_PARAMETERS = ("design_life", "downtime_cost", "replacement_factor")

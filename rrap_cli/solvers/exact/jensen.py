@@ -14,8 +14,9 @@ from typing import Protocol
 
 import numpy as np
 
-from rrap_cli.model.diagram import FAILS, WORKS, Diagram, System
+from rrap_cli.model.diagram import FAILS, WORKS, Diagram
 from rrap_cli.model.numeric import Floats, Ints, log_complement
+from rrap_cli.model.system import System
 
 MOST_TERMS = 1_500
 NEVER = -1e200
@@ -39,7 +40,7 @@ class ListedTerms:
 
     def __init__(self, members: list[tuple[int, ...]], diagrams: list[Diagram]) -> None:
         self.members = np.array(members)
-        size, terms = self.members.shape[1], max(diagram.term_count for diagram in diagrams)
+        size, terms = self.members.shape[1], max(int(diagram.term_count) for diagram in diagrams)
         self.work = len(members) * terms * size
         self.factors = np.zeros((len(members), terms, 2 * size))
         self.padding = np.full((len(members), 1, terms), NEVER)
@@ -73,8 +74,8 @@ class DiagramPasses:
 
     def __init__(self, members: tuple[int, ...], diagram: Diagram) -> None:
         self.members, self.diagram = np.array([members]), diagram
-        self.affords_spread = len(members) * len(diagram.nodes) <= 1_000_000
-        self.work = len(diagram.nodes) * (len(members) if self.affords_spread else 1)
+        self.affords_spread = len(members) * len(diagram) <= 1_000_000
+        self.work = len(diagram) * (len(members) if self.affords_spread else 1)
 
     def weigh(self, log_q: Floats, log_p: Floats) -> tuple[Floats, Floats, Floats, Spread]:
         log_fails, failed, working = self._passes(log_q[0].T, log_p[0].T)
@@ -92,7 +93,7 @@ class DiagramPasses:
         return log_fails[None], failed.T[None], working.T[None], spread
 
     def _passes(self, log_q: Floats, log_p: Floats) -> tuple[Floats, Floats, Floats]:
-        logs = np.zeros((len(self.diagram.nodes) + 2, log_q.shape[1]))
+        logs = np.zeros((len(self.diagram) + 2, log_q.shape[1]))
         logs[FAILS], logs[WORKS] = 0, NEVER
         for member, nodes, failed, working in self.diagram.layers:
             logs[nodes] = np.logaddexp(log_q[member] + logs[failed], log_p[member] + logs[working])

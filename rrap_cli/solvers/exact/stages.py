@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rrap_cli.model.diagram import Module, System
 from rrap_cli.model.numeric import Floats, Ints
+from rrap_cli.model.system import Group, System
 from rrap_cli.solvers.exact.goal import Goal
 from rrap_cli.solvers.exact.incumbents import Ranking
 from rrap_cli.solvers.exact.jensen import Risk
@@ -81,13 +81,13 @@ class Shortlist(Ranking):
 
 
 def group_choices(
-    program: Program, node: Nodes, prices: Floats, group: Module, reach: Reach, clock: Clock
+    program: Program, node: Nodes, prices: Floats, group: Group, reach: Reach, clock: Clock
 ) -> tuple[Choices | None, float]:
     """Search one group alone at the first price vector. Returns its best choices, and a bound on all the others."""
     members = np.sort(group.members)
-    local = Module(tuple(np.searchsorted(members, group.members).tolist()), group.diagram)
+    local = Group(tuple(np.searchsorted(members, group.members).tolist()), group.diagram)
     alone = Program(
-        program.pieces, Risk(System((), (local,)), len(members), False), Goal(prices[0], np.array([math.inf]))
+        program.pieces, Risk(System.of_group(local), len(members), False), Goal(prices[0], np.array([math.inf]))
     )
     root = replace(
         node,
