@@ -33,6 +33,13 @@ def amount_text(value: float, places: int = 4) -> str:
     return f"{value:.{places}f}" if 10.0 ** (2 - places) <= abs(value) < 1e12 else f"{value:.{max(places - 1, 3)}g}"
 
 
+def significant(value: float, digits: int) -> float:
+    """Rounded to so many significant digits."""
+    if value == 0 or not math.isfinite(value):
+        return value
+    return round(value, digits - 1 - math.floor(math.log10(abs(value))))
+
+
 def digits_apart(value: float, other: float, digits: int = 6) -> int:
     """How many significant digits tell a value from another, and at least `digits`."""
     while digits < 17 and f"{value:.{digits}g}" == f"{other:.{digits}g}":

@@ -5,18 +5,27 @@ import click
 from rrap_cli.cli import options
 from rrap_cli.cli.console import emit, open_problems
 from rrap_cli.cli.progress import watched_solver
+from rrap_cli.errors import InputError
 from rrap_cli.output.views.comparison import comparison
 from rrap_cli.output.views.printed import as_printed
+from rrap_cli.output.views.summary import summary
 from rrap_cli.studies.compare import compare
 
 
 @click.command("compare")
 @click.argument("names", metavar="PROBLEM...", nargs=-1, required=True)
+@click.option("--summary", "brief", is_flag=True, help="Show only the closing table, which fits a screen.")
 @click.option("--as-printed", "printed", is_flag=True, help="Show the source's own figures, and solve nothing.")
 @options.proof
 @options.output
 def command(
-    names: tuple[str, ...], printed: bool, gap: float, time_limit: float, form: str | None, output: Path | None
+    names: tuple[str, ...],
+    brief: bool,
+    printed: bool,
+    gap: float,
+    time_limit: float,
+    form: str | None,
+    output: Path | None,
 ) -> None:
     """Set published designs beside proved optima.
 
@@ -24,11 +33,14 @@ def command(
 
     \b
     Examples:
-      rrap compare all
+      rrap compare all --summary
       rrap compare p1 --as-printed
       rrap compare p3 p4 --output tables.tex
     """
+    if brief and printed:
+        raise InputError("--summary needs the solves that --as-printed leaves out. Give one of the two.")
     problems, solver = open_problems(names), watched_solver(gap, time_limit)
     if printed:
         return emit(as_printed(problems), form, output)
-    emit(comparison([compare(each, solver) for each in problems]), form, output)
+    studies = [compare(each, solver) for each in problems]
+    emit(summary(studies) if brief else comparison(studies), form, output)

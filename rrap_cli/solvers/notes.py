@@ -5,6 +5,8 @@ from rrap_cli.model.problem import Case, Problem
 from rrap_cli.notes import Kind, Note
 from rrap_cli.wording import listed
 
+INFERRED = "Inferred, not given by the source"
+
 
 def notes_on(problem: Problem, case: Case, design: tuple[Allocation, ...]) -> tuple[Note, ...]:
     """`design` is empty if there is none."""
@@ -29,7 +31,8 @@ def bound_notes(problem: Problem, design: tuple[Allocation, ...]) -> tuple[Note,
 
 
 def inferred_note(case: Case) -> tuple[Note, ...]:
-    if not case.inferred:
-        return ()
-    values = [f"{key} {value:.12g}" if isinstance(value := getattr(case, key), float) else key for key in case.inferred]
-    return (Note(f"Inferred, not given by the source: {listed(values)}.", Kind.INFERRED),)
+    return (Note(f"{INFERRED}: {listed(inferred_values(case))}.", Kind.INFERRED),) if case.inferred else ()
+
+
+def inferred_values(case: Case) -> list[str]:
+    return [f"{key} {value:.12g}" if isinstance(value := getattr(case, key), float) else key for key in case.inferred]

@@ -6,6 +6,7 @@ printed reliability and slacks, so that one misprint is not reported again in ev
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from enum import StrEnum
 from itertools import combinations, product
 
 import numpy as np
@@ -20,6 +21,23 @@ from rrap_cli.studies.figures import MPI, Figures, Span, of_claim, of_print, sla
 FEASIBILITY, EVERY_ROW = "feasibility", "every row"
 MOST_SEARCHED = 8
 """Subsystems in a design whose neighbours are searched for the one that was meant."""
+CLOSEST = 3
+"""The neighbours, nearest in their slacks, whose figures are all recomputed."""
+
+
+class Fault(StrEnum):
+    """The kind of a finding."""
+
+    SWAPPED_COLUMNS = "swapped columns"
+    SWAPPED_ROWS = "swapped rows"
+    OTHER_DESIGN = "other design"
+    """The figures belong to a design close to the printed one."""
+    COPIED = "copied"
+    ROUNDED = "rounded"
+    """An MPI taken from reliabilities that were already rounded."""
+    UNEXPLAINED = "unexplained"
+    INFEASIBLE = "infeasible"
+    """Not a misprint: the design breaks a rule of its case."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +49,7 @@ class Finding(Record):
     printed: str | None
     recomputed: float | None
     cause: str
+    kind: Fault
 
 
 def audit(problem: Problem) -> list[Finding]:
@@ -42,7 +61,9 @@ def audit(problem: Problem) -> list[Finding]:
     findings = []
     for source, a, b in list(_swapped_columns(problem, list(rows.values()))):
         cause = f"The headings are swapped: {a} holds the values of {b}, and {b} those of {a}."
-        findings.append(Finding(problem.name, source, EVERY_ROW, f"{a} and {b}", None, None, cause))
+        findings.append(
+            Finding(problem.name, source, EVERY_ROW, f"{a} and {b}", None, None, cause, Fault.SWAPPED_COLUMNS)
+        )
         for row in rows.values():
             if a in (printed := row.printed.get(source, {})) and b in printed:
                 printed[a], printed[b] = printed[b], printed[a]
@@ -59,10 +80,11 @@ class _Row:
         self.designed: Figures = of_claim(problem, entry.claim) if entry.claim else {}
         self.implied = of_print(problem, entry)
         self.derived = {TCO, *problem.comparison.criteria}
+        self.slacks = set(map(slack_key, problem.resources))
         # Slacks are against the limits of the design's own case.
         if entry.claim and problem.case(entry.case).limits != problem.case(problem.comparison.reference).limits:
             own = replace(problem, comparison=replace(problem.comparison, reference=entry.case))
-            self.designed |= {key: span for key, span in of_claim(own, entry.claim).items() if key.endswith(" slack")}
+            self.designed |= {key: span for key, span in of_claim(own, entry.claim).items() if key in self.slacks}
 
     def expected(self, key: str) -> Span | None:
         return (self.implied.get(key) if key in self.derived else None) or self.designed.get(key)
@@ -80,16 +102,27 @@ class _Row:
         ]
         meant = self._meant(rows) if any(key not in {MPI, *self.derived} for _, key, _, _ in wrong) else ""
         for source, key, figure, span in wrong:
-            cause = self._swapped_row(rows, source, key) if key in self.derived else meant
-            if key == MPI and not cause and MPI in self.implied and Span.around(self.implied[MPI].value).allows(figure):
-                cause = "It follows from the reliabilities as rounded for print."
-            yield Finding(
-                problem.name, source, entry.name, key, figure.text, span.value, cause or self._copied(rows, source, key)
-            )
+            cause, kind = self._cause(rows, source, key, meant)
+            yield Finding(problem.name, source, entry.name, key, figure.text, span.value, cause, kind)
         if entry.claim and (real := assess(problem, problem.case(entry.case), entry.claim).real):
-            inferred = " The target is inferred." * ("target" in problem.case(entry.case).inferred)
+            inferred = " The target is inferred." if "target" in problem.case(entry.case).inferred else ""
             cause = f"Infeasible: {'; '.join(real)}.{inferred}"
-            yield Finding(problem.name, entry.source, entry.name, FEASIBILITY, None, None, cause)
+            yield Finding(problem.name, entry.source, entry.name, FEASIBILITY, None, None, cause, Fault.INFEASIBLE)
+
+    def _cause(self, rows: list["_Row"], source: str, key: str, meant: str) -> tuple[str, Fault]:
+        if key in self.derived:
+            swapped = self._swapped_row(rows, source, key)
+            return swapped, Fault.SWAPPED_ROWS if swapped else Fault.UNEXPLAINED
+        if meant:
+            return meant, Fault.OTHER_DESIGN
+        if (
+            key == MPI
+            and MPI in self.implied
+            and Span.around(self.implied[MPI].value).allows(self.printed[source][key])
+        ):
+            return "It follows from the reliabilities as rounded for print.", Fault.ROUNDED
+        copied = self._copied(rows, source, key)
+        return copied, Fault.COPIED if copied else Fault.UNEXPLAINED
 
     def _swapped_row(self, rows: list["_Row"], source: str, key: str) -> str:
         for other in rows:
@@ -101,7 +134,7 @@ class _Row:
     def _copied(self, rows: list["_Row"], source: str, key: str) -> str:
         """A figure with several digits that is right for another design."""
         figure = self.printed[source][key]
-        if key.endswith(" slack") and figure.value:
+        if key in self.slacks and figure.value:
             for other in rows:
                 if other.entry.claim and other.fits(key, figure):
                     return f"It is the figure of {other.entry.name}."
@@ -142,7 +175,7 @@ class _Row:
             for name, limit in case.limits.items()
             if slack_key(name) in printed
         ]
-        order = np.argsort(sum(misses, np.zeros(counts.shape[1])), kind="stable")[:3]
+        order = np.argsort(sum(misses, np.zeros(counts.shape[1])), kind="stable")[:CLOSEST]
         return [tuple(counts[:, at].tolist()) for at in order if np.isfinite([each[at] for each in use.values()]).all()]
 
 

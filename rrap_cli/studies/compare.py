@@ -10,6 +10,7 @@ from rrap_cli.studies.audit import Finding, audit
 from rrap_cli.studies.claims import Assessment, assess
 from rrap_cli.studies.figures import Figures, of_claim, of_design, of_print, with_mpi
 from rrap_cli.studies.solving import Solver
+from rrap_cli.wording import significant
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ def compare(problem: Problem, solver: Solver) -> Compared:
 
 def ranks(values: list[float | None], digits: int = 7) -> list[int | None]:
     """From 1 for the highest. Values that agree to the digits shown share a rank, and no rank is skipped."""
-    rounded = [None if value is None else float(f"{value:.{digits}g}") for value in values]
+    rounded = [None if value is None else significant(value, digits) for value in values]
     order = {value: rank for rank, value in enumerate(sorted({v for v in rounded if v is not None}, reverse=True), 1)}
     return [None if value is None else order[value] for value in rounded]
 

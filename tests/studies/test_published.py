@@ -34,6 +34,23 @@ def test_the_audit_finds_the_misprints(as_json, problem, design, figure, recompu
     assert cause in found["cause"]
 
 
+@pytest.mark.parametrize(
+    ("problem", "design", "figure", "kind"),
+    [
+        ("p1", "Kuo et al. [13]", "reliability", "other design"),
+        ("p1", "Chen [20]", "cost slack", "unexplained"),
+        ("p1", "R based", "tco", "swapped rows"),
+        ("p1", "every row", "RW and RP", "swapped columns"),
+        ("p2", "R based", "mpi", "rounded"),
+        ("p3", "Hikita et al. [15]", "volume slack", "copied"),
+        ("p4", "Yokota et al. [17]", "feasibility", "infeasible"),
+    ],
+)
+def test_each_finding_has_its_kind(as_json, problem, design, figure, kind):
+    findings = as_json(f"audit {problem}")["findings"]
+    assert {each["kind"] for each in findings if (each["design"], each["figure"]) == (design, figure)} == {kind}
+
+
 def test_the_audit_computes_its_findings(as_json, write):
     text = (CONFIGS / "p1.yaml").read_text()
     write(

@@ -5,22 +5,25 @@ from dataclasses import replace
 from typing import Any
 
 from rrap_cli.model.problem import RELIABILITY, TCO, Problem
+from rrap_cli.notes import Kind
 from rrap_cli.output.document import Cell, Document, Footnotes, Table
 from rrap_cli.output.views import cells, results
-from rrap_cli.output.views.claim import VERDICTS, verdict_notes
-from rrap_cli.output.views.findings import disagreement
+from rrap_cli.output.views.printed import label
 from rrap_cli.output.views.results import Row
-from rrap_cli.studies.audit import EVERY_ROW
+from rrap_cli.output.views.summary import summary
+from rrap_cli.solvers.notes import INFERRED, inferred_values
+from rrap_cli.studies.audit import Fault
 from rrap_cli.studies.compare import Compared, Contender, ranks
 from rrap_cli.studies.figures import MPI, slack_key
-from rrap_cli.wording import amount_text, listed
+from rrap_cli.wording import amount_text, listed, significant
 
 NO_DESIGN = "No design was published, so this row follows from its printed reliability and slacks."
 
 
 def comparison(studies: Sequence[Compared]) -> Document:
     sections = [table for study in studies for table in tables(study)]
-    return Document("", sections, {"comparisons": [data(study) for study in studies]})
+    ending = summary(studies)
+    return Document("", [*sections, *ending.sections], {"comparisons": list(map(data, studies)), **ending.data})
 
 
 def tables(study: Compared) -> list[Table]:
@@ -66,7 +69,7 @@ def _value(contender: Contender, key: str) -> float | None:
 
 
 class _Marker:
-    """Puts a footnote on each figure of some sources whose print disagrees."""
+    """Puts a footnote on each figure of some sources whose print disagrees. Those of one cause share a footnote."""
 
     def __init__(self, study: Compared, sources: Collection[str]) -> None:
         self.findings = [finding for finding in study.findings if finding.source in sources]
@@ -75,9 +78,25 @@ class _Marker:
     def __call__(self, contender: Contender, key: str, cell: Cell) -> Cell:
         name = contender.name if contender.published else None
         own = [each for each in self.findings if each.design == name and each.printed]
-        causes = [each.cause for each in own if each.figure == key]
-        notes = [disagreement([each for each in own if each.cause == cause]) for cause in causes]
-        return replace(cell, mark=self.footnotes.mark(notes))
+        letters = []
+        for cause in dict.fromkeys(each.cause for each in own if each.figure == key):
+            printed = ", ".join(f"{label(each.figure)} {each.printed}" for each in own if each.cause == cause)
+            letters.append(self.footnotes.share(f"{cause} In print:".strip(), f"{name}, {printed}"))
+        return replace(cell, mark=",".join(letters))
+
+    def status(self, contender: Contender) -> Cell:
+        if contender.result:
+            return Cell(contender.result.status)
+        if not (assessment := contender.assessment):
+            return Cell("no design", mark=self.footnotes.mark([NO_DESIGN]))
+        beyond = "Infeasible:" if assessment.places is None else "Infeasible by more than the rounding of r explains:"
+        groups = {beyond: assessment.real, "The rounding of r can explain this:": assessment.explained}
+        letters = [
+            self.footnotes.share(sentence, f"{contender.name}, {listed(faults)}")
+            for sentence, faults in groups.items()
+            if faults
+        ]
+        return Cell(assessment.verdict, mark=",".join(letters))
 
 
 def _designs(study: Compared) -> Table:
@@ -86,14 +105,6 @@ def _designs(study: Compared) -> Table:
     sources = {each.published.source for each in shown if each.published}
     everywhere = {finding.source for finding in study.findings}
     mark = _Marker(study, sources if problem.comparison.criteria else everywhere)
-
-    def status(each: Contender) -> Cell:
-        if each.assessment:
-            verdict = VERDICTS[each.assessment.verdict].replace("within ", "")
-            notes = [f"{each.name}. {note}" for note in verdict_notes(each.assessment)]
-            return Cell(verdict, mark=mark.footnotes.mark(notes))
-        return Cell(each.result.status) if each.result else Cell("no design", mark=mark.footnotes.mark([NO_DESIGN]))
-
     rows = results.design_rows(problem, [each.scored.design if each.scored else () for each in shown], compact=True)
     rows.append(["R_s", *(mark(each, RELIABILITY, _reliability(each)) for each in shown)])
     rows.append(["MPI (%)", *(mark(each, MPI, cells.fixed(_value(each, MPI))) for each in shown)])
@@ -101,8 +112,13 @@ def _designs(study: Compared) -> Table:
         rows.append([f"Slack of {name}", *(mark(each, slack_key(name), _slack(each, name)) for each in shown)])
     if not problem.comparison.criteria:
         rows.append(["TCO", *(mark(each, TCO, cells.amount(_value(each, TCO))) for each in shown)])
-    rows.append(["Status", *map(status, shown)])
-    notes = [*mark.footnotes.notes(), *_mpi_notes(study), *results.notes(study.results)]
+    rows.append(["Status", *map(mark.status, shown)])
+    notes = [
+        *mark.footnotes.notes(),
+        *_mpi_notes(study),
+        *results.notes(study.results, but=Kind.INFERRED),
+        *_inferred(problem),
+    ]
     title = _title(study, min(sources) if len(sources) == 1 else "")
     return Table(title, ["Design", *(each.name for each in shown)], results.filled(rows), notes)
 
@@ -112,7 +128,7 @@ def _totals(study: Compared) -> Table:
     mark, limited = _Marker(study, [source]), study.problem.case(study.reference.case).limits
     rows: list[Row] = [
         [
-            each.name + " *" * (not each.scored),
+            _starred_name(each),
             mark(each, TCO, cells.fixed(_value(each, TCO))),
             mark(each, RELIABILITY, _reliability(each)),
             *(mark(each, slack_key(name), _slack(each, name)) for name in limited),
@@ -128,7 +144,7 @@ def _criteria(study: Compared) -> Table:
     criteria, shown = study.problem.comparison.criteria, _by_reliability(study)
     source = source_of(study.problem, next(iter(criteria)))
     mark = _Marker(study, [source])
-    rows: list[Row] = [[each.name + " *" * (not each.scored)] for each in shown]
+    rows: list[Row] = [[_starred_name(each)] for each in shown]
     for name, divisor in criteria.items():
         values = [_value(each, name) for each in shown]
         for row, each, value, rank in zip(rows, shown, values, ranks(values)):
@@ -137,20 +153,22 @@ def _criteria(study: Compared) -> Table:
             )
             row += [mark(each, name, cell), cells.count(rank)]
     meanings = [
-        f"{name} is R_s" + f" / {by.replace(TCO, 'TCO')}" * (by != RELIABILITY) for name, by in criteria.items()
+        f"{name} is R_s" if by == RELIABILITY else f"{name} is R_s / {'TCO' if by == TCO else by}"
+        for name, by in criteria.items()
     ]
     notes = [f"{listed(meanings)}. Values that agree to seven digits share a rank.", *_starred(study)]
     notes += [
         *mark.footnotes.notes(),
-        *(f"In print: {each.cause}" for each in mark.findings if each.design == EVERY_ROW),
+        *(f"In print: {each.cause}" for each in mark.findings if each.kind is Fault.SWAPPED_COLUMNS),
     ]
-    header = ["Design", *(label for name in criteria for label in (name, f"{name} rank"))]
+    header = ["Design", *(heading for name in criteria for heading in (name, f"{name} rank"))]
     return Table(_title(study, source, "criteria"), header, rows, notes, together=2)
 
 
 def _by_reliability(study: Compared) -> list[Contender]:
+    """Those that agree to the digits shown keep their order."""
     return sorted(
-        study.contenders, key=lambda each: float(f"{_value(each, 'unreliability') or 0:.6g}") if each.figures else 1
+        study.contenders, key=lambda each: significant(_value(each, "unreliability") or 0, 6) if each.figures else 1
     )
 
 
@@ -164,20 +182,37 @@ def _slack(contender: Contender, name: str) -> Cell:
     return cells.amount(_value(contender, slack_key(name)))
 
 
+def _starred_name(contender: Contender) -> str:
+    return contender.name if contender.scored else f"{contender.name} *"
+
+
 def _starred(study: Compared) -> list[str]:
-    return [f"* {NO_DESIGN}"] * any(not each.scored for each in study.contenders)
+    return [] if all(each.scored for each in study.contenders) else [f"* {NO_DESIGN}"]
+
+
+def _inferred(problem: Problem) -> list[str]:
+    """One note, in which each value stands once with the cases that use it."""
+    users: dict[str, list[str]] = {}
+    for case in problem.cases.values():
+        for value in inferred_values(case):
+            users.setdefault(value, []).append(case.name)
+    shared: dict[str, list[str]] = {}
+    for value, names in users.items():
+        shared.setdefault(listed(names), []).append(value)
+    clauses = [f"{listed(values)} in {names}" for names, values in shared.items()]
+    return [f"{INFERRED}: {'; '.join(clauses)}."] if clauses else []
 
 
 def _tco_note(study: Compared) -> list[str]:
-    return [f"Every TCO here uses the parameters of the case {study.reference.case}."] * bool(study.reference.tco)
+    return [f"Every TCO here uses the parameters of the case {study.reference.case}."] if study.reference.tco else []
 
 
 def _mpi_notes(study: Compared) -> list[str]:
-    name = f"rrap {study.reference.case}"
-    notes = [f"MPI is the share of a design's unreliability that {name} removes."] * bool(study.reference.design)
+    name, measure = f"rrap {study.reference.case}", study.reference.measure
+    notes = [f"MPI is the share of a design's un{measure} that {name} removes."] if study.reference.design else []
     for resource, used, limit in study.overspent():
         notes.append(
             f"The MPI is not like for like: {name} spends {amount_text(used, 2)} of {resource}, "
             f"where other designs were held to {limit:.12g}."
         )
-    return notes + _tco_note(study) * (not study.problem.comparison.criteria)
+    return notes if study.problem.comparison.criteria else notes + _tco_note(study)

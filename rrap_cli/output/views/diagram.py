@@ -5,8 +5,9 @@ panel of its own. So each group is drawn once, however a fault tree shares it.
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from html import escape
 
 from rrap_cli.evaluation.result import Allocation
@@ -34,10 +35,17 @@ class _Piece:
     stages: tuple[str, ...]
     width: float
     has_spares: bool
+    panels: tuple[int, ...] = ()
+    """Those that it links to."""
+
+    @classmethod
+    def of(cls, stages: Iterable[str], width: float, inner: Sequence["_Piece"]) -> "_Piece":
+        panels = tuple(panel for piece in inner for panel in piece.panels)
+        return cls(tuple(stages), width, any(piece.has_spares for piece in inner), panels)
 
     @property
     def html(self) -> str:
-        return self.stages[0] if len(self.stages) == 1 else f'<div class="series">{"".join(self.stages)}</div>'
+        return "".join(self.stages)
 
 
 def block_diagram(problem: Problem, design: Sequence[Allocation], title: str) -> Picture:
@@ -58,7 +66,7 @@ def block_diagram(problem: Problem, design: Sequence[Allocation], title: str) ->
     if drawer.panels:
         opened = " open" if len(drawer.panels) <= MOST_OPEN else ""
         summary = f"<summary>Inside the dashed boxes: {counted(len(drawer.panels), 'group')}</summary>"
-        panels = f'<details{opened}>{summary}<div class="panels">{"".join(reversed(drawer.panels))}</div></details>'
+        panels = f'<details{opened}>{summary}<div class="panels">{"".join(drawer.panels_from(whole))}</div></details>'
     size = "" if drawer.in_full else ' class="compact"'
     return Picture(title, f"<div{size}>{_rows(stages)}{panels}</div>", notes)
 
@@ -70,7 +78,7 @@ class _Drawer:
         self.groups: dict[str, _Piece] = {}
         self.links_to: dict[str, _Piece] = {}
         self.networks: list[_Piece] = []
-        self.panels: list[str] = []
+        self.panels: list[tuple[str, _Piece]] = []
         self.notes: dict[str, None] = {}
         self.drawn: Counter[Block] = Counter()
         self.wraps = False
@@ -85,23 +93,33 @@ class _Drawer:
         top = self.problem.structure
         return self.groups[top] if isinstance(top, str) else self._piece(top)
 
+    def panels_from(self, whole: _Piece) -> Iterator[str]:
+        """In the order of reading: each panel is followed by those that it links to."""
+        seen, stack = set(), list(reversed(whole.panels))
+        while stack:
+            if (number := stack.pop()) not in seen:
+                seen.add(number)
+                title, piece = self.panels[number]
+                stack += reversed(piece.panels)
+                yield f'<div class="panel" id="group-{number}"><h3>{escape(title)}</h3>{_rows(piece.stages)}</div>'
+
     def _piece(self, structure: Structure) -> _Piece:
         match structure:
             case Links():
-                return self._network(structure, network.of_links(structure, self._node))
+                return self._network(structure, partial(network.of_links, structure))
             case Paths():
                 return self._paths(structure)
             case AtLeast() if structure.is_series:
                 pieces = [self._piece(block) for block in structure.blocks]
-                stages = tuple(stage for piece in pieces for stage in piece.stages)
-                return _Piece(stages, sum(piece.width for piece in pieces), any(piece.has_spares for piece in pieces))
+                stages = (stage for piece in pieces for stage in piece.stages)
+                return _Piece.of(stages, sum(piece.width for piece in pieces), pieces)
             case AtLeast():
                 return self._parallel(structure)
             case str() if self.mentions[structure] == 1 and self.groups[structure].width + FRAME < PAGE - FORK - VOTE:
                 inner = self.groups[structure]
                 label = f"<small>{escape(structure)}</small>"
-                html = f'<div class="group">{label}<div class="series">{"".join(inner.stages)}</div></div>'
-                return _Piece((html,), inner.width + FRAME, inner.has_spares)
+                html = f'<div class="group">{label}<div class="series">{inner.html}</div></div>'
+                return _Piece.of([html], inner.width + FRAME, [inner])
         return self._box(structure, self.in_full)
 
     def _parallel(self, gate: AtLeast) -> _Piece:
@@ -112,26 +130,24 @@ class _Drawer:
         for block in gate.blocks:
             piece = self._piece(block)
             pieces.append(self._panel(self._describe(block), piece) if piece.width + around > PAGE else piece)
-        branches = "".join(f'<div class="branch">{"".join(piece.stages)}</div>' for piece in pieces)
+        branches = "".join(f'<div class="branch">{piece.html}</div>' for piece in pieces)
         html = f'<div class="parallel">{branches}</div>{vote}'
-        return _Piece((html,), max(piece.width for piece in pieces) + around, any(each.has_spares for each in pieces))
+        return _Piece.of([html], max(piece.width for piece in pieces) + around, pieces)
 
     def _paths(self, paths: Paths) -> _Piece:
         """As the network that has these paths, or else as a row for each."""
         shared = sum(map(len, paths.paths)) > len(blocks_of(paths))
         if shared and (wiring := wiring_of(paths)):
-            return self._network(paths, network.of_wiring(wiring, self._node))
+            return self._network(paths, partial(network.of_wiring, wiring))
         if len(paths.paths) > MOST_PATHS:
             self.notes[f"Only {MOST_PATHS} of the {len(paths.paths)} paths are drawn."] = None
         return self._piece(AtLeast(1, tuple(AtLeast(len(path), path) for path in paths.paths[:MOST_PATHS])))
 
-    def _network(self, structure: Links | Paths, drawing: network.Drawing) -> _Piece:
-        piece = _Piece((drawing.svg,), drawing.width, any(map(self._has_spares, blocks_of(structure))))
-        self.networks.append(piece)
-        return piece
-
-    def _node(self, block: Block) -> str:
-        return self._box(block, in_full=True).html
+    def _network(self, structure: Links | Paths, draw: Callable[[network.Markup], network.Drawing]) -> _Piece:
+        boxes = {block: self._box(block, in_full=True) for block in blocks_of(structure)}
+        drawing = draw(lambda block: boxes[block].html)
+        self.networks.append(_Piece.of([drawing.svg], drawing.width, list(boxes.values())))
+        return self.networks[-1]
 
     def _box(self, block: Block, in_full: bool) -> _Piece:
         """A subsystem, or a link to a named group's panel."""
@@ -140,10 +156,11 @@ class _Drawer:
             if block not in self.links_to:
                 self.links_to[block] = self._panel(block, self.groups[block])
             return self.links_to[block]
-        name, spares = self.problem.subsystems[block].name, self._has_spares(block)
+        subsystem = self.problem.subsystems[block]
+        name, spares = subsystem.name, bool(self.design) and cells.spares(subsystem, self.design[block]) > 0
         kind, details, tip = "block spared" if spares else "block", "", [name]
         if self.design:
-            subsystem, given = self.problem.subsystems[block], self.design[block]
+            given = self.design[block]
             kind = kind if given.x else "block absent"
             lines = list(filter(None, [cells.arrangement(subsystem, given), cells.made_of(subsystem, given)]))
             tip += lines
@@ -157,23 +174,18 @@ class _Drawer:
 
     def _panel(self, title: str, piece: _Piece) -> _Piece:
         """Draw a piece apart, and return the box that stands for it."""
-        anchor = f"group-{len(self.panels)}"
+        number = len(self.panels)
         self.wraps |= piece.width > PAGE and len(piece.stages) > 1
-        self.panels.append(f'<div class="panel" id="{anchor}"><h3>{escape(title)}</h3>{_rows(piece.stages)}</div>')
+        self.panels.append((title, piece))
         kind = "block spared" if piece.has_spares else "block"
-        html = f'<a class="{kind}" href="#{anchor}"><strong>{escape(title)}</strong></a>'
-        return _Piece((html,), self._width(title), piece.has_spares)
+        html = f'<a class="{kind}" href="#group-{number}"><strong>{escape(title)}</strong></a>'
+        return _Piece((html,), self._width(title), piece.has_spares, (number,))
 
     def _describe(self, structure: Structure) -> str:
         """A title for a group that has no name: its first and last blocks."""
         blocks = blocks_of(structure)
         ends = (end if isinstance(end, str) else self.problem.subsystems[end].name for end in (blocks[0], blocks[-1]))
         return " \N{HORIZONTAL ELLIPSIS} ".join(ends)
-
-    def _has_spares(self, block: Block) -> bool:
-        if isinstance(block, str):
-            return self.groups[block].has_spares
-        return bool(self.design) and cells.spares(self.problem.subsystems[block], self.design[block]) > 0
 
     def _width(self, text: str) -> float:
         return FULL_BLOCK if self.in_full else min(FULL_BLOCK, LETTER * len(text) + PADDING)

@@ -11,12 +11,6 @@ from rrap_cli.studies.audit import Finding
 from rrap_cli.studies.check import Checked
 
 
-def disagreement(findings: Sequence[Finding]) -> str:
-    """For figures of one design that share a cause."""
-    printed = ", ".join(f"{label(each.figure)} {each.printed}" for each in findings)
-    return f"{findings[0].design}, in print: {printed}. {findings[0].cause}".strip()
-
-
 def audit(findings: Sequence[Finding], entries: int) -> Document:
     groups: dict[tuple[str, str], list[Finding]] = {}
     for finding in findings:
@@ -59,7 +53,7 @@ def regression(checked: Sequence[Checked], tolerance: float, updated: bool) -> D
         if held := [each for each in checked if each.problem == problem and not each.moved]:
             tied = sum(each.tied for each in held)
             cases = held[0].case if len(held) == 1 else f"{len(held)} cases"
-            rows.append([problem, cases, "ok" + f", {tied} with a tied design" * bool(tied)])
+            rows.append([problem, cases, f"ok, {tied} with a tied design" if tied else "ok"])
         rows += [[problem, each.case, "; ".join(each.moved)] for each in moved if each.problem == problem]
     summary = (
         f"{len(checked) - len(moved)} of {len(checked)} cases match their baselines within {tolerance:g}, relative."

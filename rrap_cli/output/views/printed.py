@@ -25,6 +25,7 @@ def as_printed(problems: Sequence[Problem]) -> Document:
 
 
 def label(key: str) -> str:
+    """Of a key under `printed`. No criterion's name may end as a slack's key does."""
     return f"Slack of {key.removesuffix(' slack')}" if key.endswith(" slack") else LABELS.get(key, key)
 
 

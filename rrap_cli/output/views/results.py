@@ -6,6 +6,7 @@ from typing import Any
 
 from rrap_cli.evaluation.result import Allocation, Evaluation, Result
 from rrap_cli.model.problem import RELIABILITY, Case, Problem
+from rrap_cli.notes import Kind
 from rrap_cli.output.document import Cell, Document, Section, Table, Text
 from rrap_cli.output.views import cells
 from rrap_cli.output.views.cells import EMPTY
@@ -101,14 +102,15 @@ def filled(rows: list[Row]) -> list[Row]:
     return [row for row in rows if any(cell.text if isinstance(cell, Cell) else cell for cell in row[1:])]
 
 
-def notes(results: Sequence[Result]) -> list[str]:
+def notes(results: Sequence[Result], but: Kind | None = None) -> list[str]:
     """Each note once, with the cases that it is about."""
     cases: dict[str, list[str]] = {}
     for result in results:
-        for note in [f"{cells.capital(result.status)}: {result.reason}."] * bool(result.reason) + list(result.notes):
+        reason = [f"{cells.capital(result.status)}: {result.reason}."] if result.reason else []
+        for note in [*reason, *(note for note in result.notes if note.kind is not but)]:
             cases.setdefault(note, []).append(result.case)
     return [
-        note if len(names) == len(results) else f"Case{'s' * (len(names) > 1)} {listed(names)}. {note}"
+        note if len(names) == len(results) else f"{'Cases' if len(names) > 1 else 'Case'} {listed(names)}. {note}"
         for note, names in cases.items()
     ]
 
