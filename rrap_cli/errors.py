@@ -2,6 +2,10 @@
 
 from collections.abc import Iterable
 
+NEGATIONS = ("unr", "una", "un-", "un_", "non", "not_", "not ")
+RIVALS = (("min", "max"), ("reliab", "availab", "probab", "maintainab", "feasib"), ("mtb", "mttr"), ("mttf", "mttr"))
+"""Stems that differ in a few letters and wholly in meaning."""
+
 
 class InputError(ValueError):
     """A fault in a file or an argument. The message says where it is and how to put it right."""
@@ -14,16 +18,28 @@ def quoted(value: object) -> str:
 
 
 def missing_extra(need: str, extra: str) -> str:
-    return f"{need}. Install the extra `{extra}`: run `pip install '.[{extra}]'` in rrap's folder (rrap[{extra}])."
+    """Double quotes, since cmd.exe knows no others."""
+    return f'{need}. Install the extra `{extra}`: run `pip install ".[{extra}]"` in rrap\'s folder (rrap[{extra}]).'
 
 
 def near_miss(name: str, choices: Iterable[str]) -> str | None:
-    """The choice that `name` was probably meant to be."""
+    """The choice that `name` was probably meant to be. Never one that looks alike and means something else."""
     from difflib import get_close_matches
 
+    typed = name.casefold()[:80]
     folded = {choice.casefold(): choice for choice in choices}
-    matches = get_close_matches(name.casefold()[:80], folded, n=1)
+    matches = [match for match in get_close_matches(typed, folded) if not _false_friends(typed, match)]
     return folded[matches[0]] if matches else None
+
+
+def _false_friends(typed: str, choice: str) -> bool:
+    def stems(word: str, family: tuple[str, ...]) -> set[str]:
+        return {stem for stem in family if stem in word}
+
+    if typed.startswith(NEGATIONS) != choice.startswith(NEGATIONS):
+        return True
+    pairs = ((stems(typed, family), stems(choice, family)) for family in RIVALS)
+    return any(ours and theirs and ours != theirs for ours, theirs in pairs)
 
 
 def unknown(kind: str, name: str, choices: Iterable[str]) -> str:

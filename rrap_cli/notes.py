@@ -1,7 +1,10 @@
 """Remarks that travel with a problem or a result."""
 
+from collections.abc import Iterable
 from enum import Enum, auto
 from typing import Any, Self
+
+from rrap_cli.wording import listed
 
 
 class Kind(Enum):
@@ -32,3 +35,33 @@ class Note(str):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (str(self), self.kind, self.gist)
+
+
+class _Reading(Note):
+    place: str
+    subject: str
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reading, (self.place, self.gist, self.subject)
+
+
+def reading(place: str, sentence: str, subject: str) -> Note:
+    """A note that may recur in a file. `sentence` is its gist, with `{}` where one subject or a list of them fits."""
+    note = _Reading(f"{place}: {sentence.replace('{}', subject, 1)}", Kind.READING, sentence)
+    note.place, note.subject = place, subject
+    return note
+
+
+def merged(notes: Iterable[str]) -> tuple[Note, ...]:
+    """The notes from reading files. Those of one sentence become one, at the place of the first."""
+    alike: dict[str, list[str]] = {}
+    for note in notes:
+        alike.setdefault(note.gist if isinstance(note, _Reading) else note, []).append(note)
+    return tuple(Note(_together(group), Kind.READING) for group in alike.values())
+
+
+def _together(group: list[str]) -> str:
+    if not isinstance(first := group[0], _Reading):
+        return str(first)
+    subjects = dict.fromkeys(note.subject for note in group if isinstance(note, _Reading))
+    return str(reading(first.place, first.gist, listed(list(subjects))))

@@ -7,6 +7,7 @@ from rrap_cli.files.cases import read_case, read_resources
 from rrap_cli.files.node import Node
 from rrap_cli.files.parts_list import SHEET_KEYS, parts_list
 from rrap_cli.files.published import with_published
+from rrap_cli.files.same_branches import same_branches
 from rrap_cli.files.structure import irrelevant, read_structure
 from rrap_cli.files.subsystems import SubsystemReader
 from rrap_cli.model.decompose import decompose
@@ -14,6 +15,7 @@ from rrap_cli.model.frozen import FrozenDict
 from rrap_cli.model.parts import Subsystem
 from rrap_cli.model.problem import TCO, Problem, Resource
 from rrap_cli.model.published import Comparison
+from rrap_cli.notes import merged
 from rrap_cli.version import FORMAT
 
 KEYS = ("format", "name", "title", "source", "structure", "groups", "defaults", "subsystems", "resources", "cases")
@@ -46,6 +48,7 @@ def assemble(root: Node, name: str, folder: Path, notes: list[str]) -> Problem:
     with entries.get("structure", root).blamed():
         system = decompose(structure, groups)
     notes += irrelevant(system, subsystems)
+    notes += same_branches(structure, groups, names, entries.get("structure", root).place)
     texts = {key: node.text() for key in ("name", "title", "source") if (node := entries.get(key)) and node.value}
     problem = Problem(
         name=texts.get("name", name),
@@ -57,7 +60,7 @@ def assemble(root: Node, name: str, folder: Path, notes: list[str]) -> Problem:
         comparison=Comparison(next((key for key, case in cases.items() if case.objective == TCO), next(iter(cases)))),
         title=texts.get("title", ""),
         source=texts.get("source", ""),
-        notes=tuple(notes),
+        notes=merged(notes),
         groups=groups,
     )
     return with_published(problem, entries.get("published"), entries.get("comparison"))

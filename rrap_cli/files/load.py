@@ -12,6 +12,7 @@ from rrap_cli.files.node import Node, from_python
 from rrap_cli.files.text import read_text
 from rrap_cli.files.yaml_tree import read_yaml
 from rrap_cli.model.problem import Problem
+from rrap_cli.notes import merged
 
 
 def load(problem: str | os.PathLike[str]) -> Problem:
@@ -40,6 +41,6 @@ def _assembled(root: Node, name: str, folder: Path, notes: list[str]) -> Problem
     try:
         return assemble(root, name, folder, notes)
     except InputError as error:
-        for note in notes:
+        for note in merged(notes):
             error.add_note(note)
         raise

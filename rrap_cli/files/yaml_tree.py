@@ -11,6 +11,8 @@ from rrap_cli.files.node import Node
 
 PARSER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 PLAIN_TAGS = {None, "!", *(f"tag:yaml.org,2002:{tag}" for tag in ("str", "int", "float", "bool", "seq", "map"))}
+NULLS = ("null", "Null", "NULL")
+NAMING_KEYS = ("name", "case", "reference", "reference_design")
 
 
 def read_yaml(text: str, file: str) -> Node:
@@ -71,8 +73,7 @@ class _Composer:
         elif isinstance(event, yaml.SequenceStartEvent):
             node = Node(self.children(depth), place)
         else:
-            children = self.children(depth)
-            node = Node(_mapping(list(zip(children[::2], children[1::2]))), place)
+            node = Node(_mapping(self.pairs(depth)), place)
         if event.anchor:
             self.anchors[event.anchor] = (node, self.values - values, self.deepest - depth)
         self.deepest = max(deepest, self.deepest)
@@ -82,6 +83,17 @@ class _Composer:
         found = []
         while not isinstance(event := next(self.events), yaml.CollectionEndEvent):
             found.append(self.node(event, depth + 1))
+        return found
+
+    def pairs(self, depth: int) -> list[tuple[Node, Node]]:
+        """A bare `null` is an empty value, as `~` is, except where a name stands."""
+        found = []
+        while not isinstance(event := next(self.events), yaml.CollectionEndEvent):
+            key = self.node(event, depth + 1)
+            value = self.node(event := next(self.events), depth + 1)
+            if value.value in NULLS and not getattr(event, "style", None) and key.value not in NAMING_KEYS:
+                value = Node(None, value.place)
+            found.append((key, value))
         return found
 
     def grow(self, place: str, values: int, depth: int) -> None:

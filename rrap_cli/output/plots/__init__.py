@@ -19,6 +19,7 @@ UNDATED: dict[str, dict[str, Any]] = {".png": {}, ".svg": {"Date": None}, ".pdf"
 STYLE: Any = {
     "text.parse_math": False,  # names are text
     "text.usetex": False,
+    "pdf.fonttype": 42,  # TrueType: publishers refuse Type 3 fonts
     "svg.hashsalt": "rrap",
     "font.size": 10,
     "axes.grid": True,
