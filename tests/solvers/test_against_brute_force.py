@@ -13,9 +13,9 @@ from rrap_cli import from_dict, solve
 from rrap_cli.evaluation.evaluate import loss_of
 from rrap_cli.model.problem import RELIABILITY
 from rrap_cli.solvers.exact import build_program
-from rrap_cli.solvers.exact.ascent import tighten
-from rrap_cli.solvers.exact.relaxation import Relaxation
-from rrap_cli.solvers.exact.start import first_prices, root_node
+from rrap_cli.solvers.exact.proof.relaxation import Relaxation
+from rrap_cli.solvers.exact.search.ascent import tighten
+from rrap_cli.solvers.exact.search.start import first_prices, root_node
 
 
 def check_proofs(data, seed):

@@ -9,7 +9,8 @@ import pytest
 
 from rrap_cli import from_dict, solve
 from rrap_cli.evaluation.measure import measure
-from rrap_cli.solvers.exact import jensen, solve_exactly
+from rrap_cli.solvers.exact import solve_exactly
+from rrap_cli.solvers.exact.proof import jensen
 from rrap_cli.solvers.outcome import Clock
 
 GAP = 1e-7

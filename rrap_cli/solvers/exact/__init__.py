@@ -6,15 +6,15 @@ import numpy as np
 
 from rrap_cli.model.numeric import TINY
 from rrap_cli.model.problem import RELIABILITY, Case, Problem
-from rrap_cli.solvers.exact.goal import Goal
-from rrap_cli.solvers.exact.incumbents import Incumbents
-from rrap_cli.solvers.exact.jensen import Risk
-from rrap_cli.solvers.exact.merge import WIDTHS, Merger
-from rrap_cli.solvers.exact.program import Program
+from rrap_cli.solvers.exact.proof.branch_and_bound import Search
+from rrap_cli.solvers.exact.proof.goal import Goal
+from rrap_cli.solvers.exact.proof.incumbents import Incumbents
+from rrap_cli.solvers.exact.proof.jensen import Risk
+from rrap_cli.solvers.exact.proof.merge import WIDTHS, Merger
 from rrap_cli.solvers.exact.proof.options import Options
 from rrap_cli.solvers.exact.proof.pieces import Pieces
-from rrap_cli.solvers.exact.search import Search
-from rrap_cli.solvers.exact.start import first_prices, root_node
+from rrap_cli.solvers.exact.proof.program import Program
+from rrap_cli.solvers.exact.search.start import first_prices, root_node
 from rrap_cli.solvers.outcome import Clock, Outcome, Progress
 
 SMALLEST_GAP = 1e-10

@@ -7,14 +7,14 @@ import numpy as np
 
 from rrap_cli.model.numeric import Floats, Ints
 from rrap_cli.model.system import Group, System
-from rrap_cli.solvers.exact.goal import Goal
-from rrap_cli.solvers.exact.incumbents import Ranking
-from rrap_cli.solvers.exact.jensen import Risk
-from rrap_cli.solvers.exact.nodes import Nodes
-from rrap_cli.solvers.exact.program import MARGIN, Program
+from rrap_cli.solvers.exact.proof.branch_and_bound import Search
+from rrap_cli.solvers.exact.proof.goal import Goal
+from rrap_cli.solvers.exact.proof.incumbents import Ranking
+from rrap_cli.solvers.exact.proof.jensen import Risk
+from rrap_cli.solvers.exact.proof.nodes import Nodes
 from rrap_cli.solvers.exact.proof.pieces import AMOUNTS, FAIL, spans
-from rrap_cli.solvers.exact.relaxation import Relaxation
-from rrap_cli.solvers.exact.search import Search
+from rrap_cli.solvers.exact.proof.program import MARGIN, Program
+from rrap_cli.solvers.exact.proof.relaxation import Relaxation
 from rrap_cli.solvers.outcome import Clock
 
 

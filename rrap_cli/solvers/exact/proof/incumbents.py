@@ -8,9 +8,9 @@ import numpy as np
 from rrap_cli.evaluation.measure import Design, measure
 from rrap_cli.model.numeric import Floats, Ints
 from rrap_cli.model.problem import RELIABILITY
-from rrap_cli.solvers.exact.nodes import Nodes
-from rrap_cli.solvers.exact.polish import Polisher
-from rrap_cli.solvers.exact.program import Program
+from rrap_cli.solvers.exact.proof.nodes import Nodes
+from rrap_cli.solvers.exact.proof.program import Program
+from rrap_cli.solvers.exact.search.polish import Polisher
 
 
 class Ranking:

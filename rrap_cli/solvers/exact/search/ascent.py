@@ -11,11 +11,11 @@ from functools import cache
 import numpy as np
 
 from rrap_cli.model.numeric import Bools, Floats, Ints
-from rrap_cli.solvers.exact.goal import RISK, VALUE
-from rrap_cli.solvers.exact.jensen import by_group
-from rrap_cli.solvers.exact.nodes import Nodes
+from rrap_cli.solvers.exact.proof.goal import RISK, VALUE
+from rrap_cli.solvers.exact.proof.jensen import by_group
+from rrap_cli.solvers.exact.proof.nodes import Nodes
 from rrap_cli.solvers.exact.proof.pieces import AMOUNTS, FAIL, WORK
-from rrap_cli.solvers.exact.relaxation import Priced, Relaxation
+from rrap_cli.solvers.exact.proof.relaxation import Priced, Relaxation
 
 HEAT = 0.1
 """The temperature, as a share of the gap. Any colder, and Newton's method sees too few pieces to find its way."""

@@ -7,12 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from rrap_cli.model.numeric import Bools, Floats
-from rrap_cli.solvers.exact.ascent import Relaxed, tighten
-from rrap_cli.solvers.exact.branching import choose_cuts, refinements, split_box, split_pieces
-from rrap_cli.solvers.exact.incumbents import Ranking
-from rrap_cli.solvers.exact.nodes import Nodes, Queue
-from rrap_cli.solvers.exact.program import Program
-from rrap_cli.solvers.exact.relaxation import Relaxation
+from rrap_cli.solvers.exact.proof.incumbents import Ranking
+from rrap_cli.solvers.exact.proof.nodes import Nodes, Queue
+from rrap_cli.solvers.exact.proof.program import Program
+from rrap_cli.solvers.exact.proof.relaxation import Relaxation
+from rrap_cli.solvers.exact.search.ascent import Relaxed, tighten
+from rrap_cli.solvers.exact.search.branching import choose_cuts, refinements, split_box, split_pieces
 from rrap_cli.solvers.outcome import Clock
 
 BATCH = 30_000

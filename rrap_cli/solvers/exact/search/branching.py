@@ -3,11 +3,11 @@
 import numpy as np
 
 from rrap_cli.model.numeric import Bools, Floats, Ints
-from rrap_cli.solvers.exact.ascent import Relaxed
-from rrap_cli.solvers.exact.goal import RISK
-from rrap_cli.solvers.exact.nodes import Nodes
-from rrap_cli.solvers.exact.program import Program
+from rrap_cli.solvers.exact.proof.goal import RISK
+from rrap_cli.solvers.exact.proof.nodes import Nodes
 from rrap_cli.solvers.exact.proof.pieces import FAIL, WORK
+from rrap_cli.solvers.exact.proof.program import Program
+from rrap_cli.solvers.exact.search.ascent import Relaxed
 
 SMALL_BATCH = 1_500
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from rrap_cli.model.numeric import Bools, Floats, Ints
 from rrap_cli.model.problem import ROUNDING
-from rrap_cli.solvers.exact.goal import RISK, VALUE
-from rrap_cli.solvers.exact.program import Program
+from rrap_cli.solvers.exact.proof.goal import RISK, VALUE
 from rrap_cli.solvers.exact.proof.pieces import AMOUNTS, FAIL, WORK
+from rrap_cli.solvers.exact.proof.program import Program
 
 STEP = 2e-5  # of the finite differences
 

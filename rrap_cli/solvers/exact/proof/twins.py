@@ -3,8 +3,8 @@
 import numpy as np
 
 from rrap_cli.model.numeric import Ints
-from rrap_cli.solvers.exact.program import Program
-from rrap_cli.solvers.exact.stages import Choices
+from rrap_cli.solvers.exact.proof.program import Program
+from rrap_cli.solvers.exact.proof.stages import Choices
 
 
 class Twins:

@@ -11,16 +11,16 @@ import numpy as np
 
 from rrap_cli.model.numeric import Floats, Ints
 from rrap_cli.model.problem import ROUNDING
-from rrap_cli.solvers.exact.ascent import tighten
-from rrap_cli.solvers.exact.beam import Combined, Stages, combine
-from rrap_cli.solvers.exact.goal import RISK
-from rrap_cli.solvers.exact.incumbents import Incumbents
-from rrap_cli.solvers.exact.nodes import Nodes
-from rrap_cli.solvers.exact.program import MARGIN, Program
-from rrap_cli.solvers.exact.relaxation import Relaxation
-from rrap_cli.solvers.exact.search import Search
-from rrap_cli.solvers.exact.stages import Choices, Reach, group_choices, subsystem_choices
-from rrap_cli.solvers.exact.twins import Twins
+from rrap_cli.solvers.exact.proof.beam import Combined, Stages, combine
+from rrap_cli.solvers.exact.proof.branch_and_bound import Search
+from rrap_cli.solvers.exact.proof.goal import RISK
+from rrap_cli.solvers.exact.proof.incumbents import Incumbents
+from rrap_cli.solvers.exact.proof.nodes import Nodes
+from rrap_cli.solvers.exact.proof.program import MARGIN, Program
+from rrap_cli.solvers.exact.proof.relaxation import Relaxation
+from rrap_cli.solvers.exact.proof.stages import Choices, Reach, group_choices, subsystem_choices
+from rrap_cli.solvers.exact.proof.twins import Twins
+from rrap_cli.solvers.exact.search.ascent import tighten
 from rrap_cli.solvers.outcome import Clock
 
 WIDTHS = (64, 512, 4_096, 32_768, 131_072)

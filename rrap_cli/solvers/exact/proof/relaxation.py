@@ -10,11 +10,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from rrap_cli.model.numeric import Floats, Ints
-from rrap_cli.solvers.exact.goal import RISK
-from rrap_cli.solvers.exact.jensen import Tangent
-from rrap_cli.solvers.exact.nodes import Nodes
-from rrap_cli.solvers.exact.program import MARGIN, Program
+from rrap_cli.solvers.exact.proof.goal import RISK
+from rrap_cli.solvers.exact.proof.jensen import Tangent
+from rrap_cli.solvers.exact.proof.nodes import Nodes
 from rrap_cli.solvers.exact.proof.pieces import AMOUNTS, FAIL
+from rrap_cli.solvers.exact.proof.program import MARGIN, Program
 
 
 @dataclass(frozen=True)

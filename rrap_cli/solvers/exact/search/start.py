@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from rrap_cli.model.numeric import Floats, Ints
-from rrap_cli.solvers.exact.goal import RISK, VALUE
-from rrap_cli.solvers.exact.nodes import Nodes
-from rrap_cli.solvers.exact.program import Program
+from rrap_cli.solvers.exact.proof.goal import RISK, VALUE
+from rrap_cli.solvers.exact.proof.nodes import Nodes
 from rrap_cli.solvers.exact.proof.pieces import AMOUNTS, BRANCHES, FAIL
+from rrap_cli.solvers.exact.proof.program import Program
 
 
 def root_node(program: Program) -> Nodes:

@@ -7,9 +7,9 @@ import numpy as np
 
 from rrap_cli.model.numeric import Bools, Floats, Ints
 from rrap_cli.model.problem import ROUNDING
-from rrap_cli.solvers.exact.goal import RISK, VALUE, Goal
-from rrap_cli.solvers.exact.jensen import Risk
-from rrap_cli.solvers.exact.nodes import Nodes
+from rrap_cli.solvers.exact.proof.goal import RISK, VALUE, Goal
+from rrap_cli.solvers.exact.proof.jensen import Risk
+from rrap_cli.solvers.exact.proof.nodes import Nodes
 from rrap_cli.solvers.exact.proof.pieces import AMOUNTS, FAIL, Pieces, spans
 
 MARGIN = 1e-13
