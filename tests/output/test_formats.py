@@ -29,6 +29,7 @@ COMMANDS = [
     "compare odd.yaml",
     "audit odd.yaml",
     "sweep odd.yaml --vary cost=7,9",
+    "front odd.yaml",
     "report odd.yaml",
 ]
 

@@ -15,7 +15,7 @@ from rrap_cli.studies.curve import Curve
 from rrap_cli.studies.sweep import TARGET, Sweep
 from rrap_cli.wording import reliability_text
 
-BLUE, ORANGE, GREEN, INK = "#2f6db0", "#d9791f", "#2e8b57", "#1d2733"
+BLUE, ORANGE, GREEN, GREY, INK = "#2f6db0", "#d9791f", "#2e8b57", "#8793a0", "#1d2733"
 COSTS = {"procurement": BLUE, "replacement": GREEN, "downtime": ORANGE, "total": INK}
 
 
@@ -35,22 +35,20 @@ def draw(problem: Problem, panels: Sequence[Curve | Sweep]) -> Figure:
 def _ownership(axes: Axes, curve: Curve) -> None:
     axes.set_title(short(f"Costs of ownership, case {curve.case.name}"), fontsize=10)
     if not curve.minimum:
-        return _nothing(axes)
+        return nothing(axes)
     best, points = curve.minimum.scored, [point.scored for point in curve.points]
-    place = reliability_axis(axes, [each.unreliability for each in points])
-    x = [place(each.unreliability) for each in points]
+    place = reliability_axis(axes, [each.down for each in points], f"System {curve.case.measure}")
+    x = [place(each.down) for each in points]
     for part, colour in COSTS.items():
         y = [getattr(each.tco, part) for each in points]
         label = "TCO, their sum" if part == "total" else cells.capital(part)
         axes.plot(x, y, ".-", color=colour, linewidth=2.2 if part == "total" else 1.4, label=label)
-    _mark(axes, [(at, p.scored.objective) for at, p in zip(x, curve.points) if not p.proved], "x", "Not proved")
+    mark(axes, [(at, p.scored.objective) for at, p in zip(x, curve.points) if not p.proved], "x", "Not proved")
     name = "Minimum" if curve.minimum.proved else "Least found"
-    where = reliability_text(best.reliability, best.unreliability, 4, 5)
-    _mark(axes, [(place(best.unreliability), best.objective)], "*", f"{name}: {best.objective:.5g} at {where}")
+    where = reliability_text(best.up, best.down, 4, 5)
+    mark(axes, [(place(best.down), best.objective)], "*", f"{name}: {best.objective:.5g} at {where}")
     if curve.case.target and min(x) <= (target := place(1 - curve.case.target)) <= max(x):
-        axes.axvline(
-            target, ymax=0.8, color="#8793a0", linestyle="--", linewidth=1, label=f"Target {curve.case.target}"
-        )
+        axes.axvline(target, ymax=0.8, color=GREY, linestyle="--", linewidth=1, label=f"Target {curve.case.target}")
     axes.set_ylabel("Cost")
     axes.set_ylim(-0.02 * axes.get_ylim()[1], axes.get_ylim()[1] * 1.2)
     axes.legend(loc="upper center", ncols=2, fontsize=9)
@@ -69,12 +67,12 @@ def _sweep(axes: Axes, study: Sweep) -> None:
         fontsize=10,
     )
     if not pairs:
-        return _nothing(axes)
+        return nothing(axes)
     results = [result for _, result in pairs]
     if (case.objective == RELIABILITY) != (parameter == TARGET):
         spent = parameter if case.objective == RELIABILITY else case.objective
-        place = reliability_axis(axes, [result.unreliability or 0.0 for result in results])
-        x, y = [place(each.unreliability or 0.0) for each in results], [each.resources[spent].used for each in results]
+        place = reliability_axis(axes, [result.down or 0.0 for result in results], f"System {case.measure}")
+        x, y = [place(each.down or 0.0) for each in results], [each.resources[spent].used for each in results]
         axes.set_ylabel(short(cells.capital(spent), 45))
         axes.plot(x, y, ".-", color=BLUE, label="Best design at each point")
     else:
@@ -88,17 +86,17 @@ def _sweep(axes: Axes, study: Sweep) -> None:
             axes.set_xscale("log")
             log_labels(axes.xaxis)
     changed = [at for at in range(1, len(x)) if cells.changes(results[at - 1].design, results[at].design)]
-    _mark(axes, [(x[at], y[at]) for at in changed], "D", "x changes")
-    _mark(axes, [(a, b) for a, b, result in zip(x, y, results) if result.status != "optimal"], "x", "Not proved")
+    mark(axes, [(x[at], y[at]) for at in changed], "D", "x changes")
+    mark(axes, [(a, b) for a, b, result in zip(x, y, results) if result.status != "optimal"], "x", "Not proved")
     axes.legend(fontsize=9)
 
 
-def _mark(axes: Axes, points: list[tuple[float, float]], marker: str, label: str) -> None:
+def mark(axes: Axes, points: list[tuple[float, float]], marker: str, label: str) -> None:
     if points:
         size, colour = {"*": (14, "#c0392b"), "D": (5, ORANGE), "x": (9, "#c0392b")}[marker]
         axes.plot(*zip(*points), marker, color=colour, markersize=size, label=label)
 
 
-def _nothing(axes: Axes) -> None:
+def nothing(axes: Axes) -> None:
     axes.set_axis_off()
     axes.text(0.5, 0.5, "No feasible design", ha="center", transform=axes.transAxes)

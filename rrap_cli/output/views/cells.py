@@ -9,10 +9,25 @@ from rrap_cli.output.document import Cell
 from rrap_cli.wording import amount_text, counted, listed, reliability_text
 
 EMPTY = Cell("")
+HOURS_A_YEAR = 8760
+HOURS_DOWN = "Hours down a year"
 
 
 def reliability(value: float | None, unreliability: float | None = None) -> Cell:
     return EMPTY if value is None else Cell(reliability_text(value, unreliability, digits=6, places=7), value)
+
+
+def chance(scored: Result | Evaluation) -> Cell:
+    """Reliability or availability, whichever the case measures."""
+    return reliability(scored.up, scored.down)
+
+
+def hours_down(scored: Result | Evaluation) -> Cell:
+    """In a year. Empty unless the case measures availability."""
+    if scored.unavailability is None:
+        return EMPTY
+    hours = HOURS_A_YEAR * scored.unavailability
+    return fixed(hours, 1) if hours >= 100 else figure(hours, 4)
 
 
 def amount(value: float | None) -> Cell:
@@ -45,7 +60,7 @@ def slack(use: Use | None) -> Cell:
 
 def objective(case: Case, scored: Result | Evaluation) -> Cell:
     if case.objective == RELIABILITY:
-        return reliability(scored.objective, scored.unreliability)
+        return chance(scored)
     return amount(scored.objective)
 
 
@@ -79,6 +94,11 @@ def made_of(subsystem: Subsystem, allocation: Allocation) -> str:
     return f"r = {unit_reliability(subsystem, allocation).text}"
 
 
+def has_short_vector(problem: Problem) -> bool:
+    """Whether x fits one cell of a table."""
+    return len(problem.subsystems) <= 8 and not any(each.catalogue for each in problem.subsystems)
+
+
 def vector(design: Sequence[Allocation]) -> str:
     plain = len(design) <= 12 and not any(each.parts for each in design)
     return ("," if plain else ", ").join(map(units, design))
@@ -86,25 +106,33 @@ def vector(design: Sequence[Allocation]) -> str:
 
 def changes(before: Sequence[Allocation], after: Sequence[Allocation]) -> str:
     """The subsystems whose units differ."""
-    moved = [f"{new.name}: {units(old)} to {units(new)}" for old, new in zip(before, after) if units(old) != units(new)]
+    moved = [
+        f"{new.name}: {units(old)} to {units(new)}"
+        for old, new in zip(before, after)
+        if (old.x, old.parts) != (new.x, new.parts)
+    ]
     return "; ".join(moved[:6]) + (f"; and {len(moved) - 6} more" if len(moved) > 6 else "")
 
 
 def objective_name(case: Case) -> str:
-    return "TCO" if case.objective == TCO else case.objective
+    return {TCO: "TCO", RELIABILITY: case.measure}.get(case.objective, case.objective)
 
 
 def loss_name(case: Case) -> str:
-    return "unreliability" if case.objective == RELIABILITY else objective_name(case)
+    return f"un{case.measure}" if case.objective == RELIABILITY else objective_name(case)
 
 
 def question(case: Case) -> str:
     """What a case asks, as a sentence."""
-    aim = "highest reliability" if case.objective == RELIABILITY else f"least {objective_name(case)}"
+    aim = "highest" if case.objective == RELIABILITY else "least"
+    target = f" for {case.measure} {case.target} or more" if case.target else ""
+    return f"Case {case.name}: {aim} {objective_name(case)}{target}{within(case)}."
+
+
+def within(case: Case) -> str:
+    """The limits that a case enforces, to end a sentence."""
     limits = listed([f"{name} {setting(limit).text}" for name, limit in case.enforced.items()])
-    target = f" for reliability {case.target} or more" if case.target else ""
-    within = f", within {limits}" if limits else ""
-    return f"Case {case.name}: {aim}{target}{within}."
+    return f", within {limits}" if limits else ""
 
 
 def heading(problem: Problem) -> str:

@@ -1,0 +1,60 @@
+from pathlib import Path
+
+import click
+
+from rrap_cli.cli import options
+from rrap_cli.cli.console import emit, open_problem
+from rrap_cli.cli.progress import watched_solver
+from rrap_cli.errors import InputError
+from rrap_cli.files.text import write_atomically
+from rrap_cli.output.views import front as view
+from rrap_cli.solvers.solve import GAP
+from rrap_cli.studies.front import RESOLUTION, SAME_USE, front
+
+
+@click.command("front")
+@click.argument("problem_name", metavar="PROBLEM")
+@options.case("The case whose limits hold.  [default: the first]")
+@click.option("--resource", metavar="NAME", help="The other axis.  [default: what the case minimises, else cost]")
+@click.option(
+    "--resolution",
+    type=float,
+    metavar="SHARE",
+    help=f"The least step between points.  [default: {RESOLUTION} where r is chosen, else every step]",
+)
+@options.plot("Draw the staircase.")
+@options.what_if
+@options.time_limit("For the whole front. What is left unproved is named.")
+@options.output
+def command(
+    problem_name: str,
+    case_name: str | None,
+    resource: str | None,
+    resolution: float | None,
+    plot: Path | None,
+    limits: dict[str, float],
+    target: float | None,
+    time_limit: float,
+    form: str | None,
+    output: Path | None,
+) -> None:
+    """List every best trade of cost for reliability.
+
+    Each point is a proved optimum. Exits 1 if there is no design.
+
+    \b
+    Examples:
+      rrap front pump-station --case tco --plot front.png
+      rrap front p1 --target 0.9 --resolution 0.02
+    """
+    if resolution is not None and not SAME_USE <= resolution < 1:
+        raise InputError(f"--resolution must be from {SAME_USE:g} to below 1, such as 0.02, not {resolution}.")
+    problem = open_problem(problem_name)
+    case = problem.what_if(case_name, limits, target)
+    study = front(problem, case, watched_solver(GAP, time_limit), resource, resolution, floor=target)
+    emit(view.front(study), form, output)
+    if plot:
+        from rrap_cli.output.plots import save, staircase
+
+        write_atomically(plot, save(lambda: staircase.draw(study), plot.suffix))
+    click.get_current_context().exit(0 if study.points else 1)

@@ -1,0 +1,144 @@
+"""A row for each point of the Pareto front."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from rrap_cli.evaluation.result import Allocation
+from rrap_cli.model.problem import AVAILABILITY, TCO
+from rrap_cli.output.document import Cell, Document, Table, Text
+from rrap_cli.output.views import cells
+from rrap_cli.output.views.results import Row
+from rrap_cli.studies.front import Front, Point
+from rrap_cli.wording import amount_text, counted
+
+Column = Callable[[Point], Cell]
+
+
+def front(study: Front) -> Document:
+    short, columns = cells.has_short_vector(study.problem), _columns(study)
+    rows: list[Row] = []
+    last: tuple[Allocation, ...] = ()
+    for point in study.points:
+        design = point.result.design
+        used, *figures = (cell(point) for cell in columns.values())
+        marked = replace(used, text=f"* {used.text}") if _is_least_tco(study, point) else used
+        rows.append([marked, *figures, cells.vector(design) if short else _step(last, design)])
+        last = design
+    case, notes = study.case, [*_extent(study), *_least_tco(study), *_unproved(study)]
+    question = f"Case {case.name}: the designs that none beats in both {study.resource} and {case.measure}"
+    table = Table("", [*columns, "x" if short else "Change in x"], rows, notes)
+    sections = Text("", [f"{question}{cells.within(case)}."]), table
+    return Document(cells.heading(study.problem), sections, _data(study), _sheet(study, notes))
+
+
+def _columns(study: Front) -> dict[str, Column]:
+    columns: dict[str, Column] = {
+        f"Use of {study.resource}": partial(_use, study.resource),
+        cells.capital(study.case.measure): lambda point: cells.chance(point.result),
+    }
+    if study.case.measure == AVAILABILITY:
+        columns[cells.HOURS_DOWN] = lambda point: cells.hours_down(point.result)
+    if study.case.objective == TCO:
+        columns["TCO"] = lambda point: cells.amount(point.tco)
+    return columns
+
+
+def _use(resource: str, point: Point) -> Cell:
+    return cells.amount(point.result.resources[resource].used)
+
+
+def _step(last: tuple[Allocation, ...], design: tuple[Allocation, ...]) -> str:
+    if last:
+        return cells.changes(last, design) or "the same"
+    filled = [f"{each.name}: {cells.units(each)}" for each in design if cells.units(each) != "1"]
+    if not filled:
+        return "1 of each"
+    return "; ".join(filled) + ("; otherwise 1" if len(filled) < len(design) else "")
+
+
+def _is_least_tco(study: Front, point: Point) -> bool:
+    """A tie counts. Where r is chosen the optimum falls between the points, as a rule."""
+    best = study.least_tco
+    if not best or best.objective is None or point.tco is None:
+        return False
+    pairs = (
+        (point.tco, best.objective),
+        (point.result.resources[study.resource].used, best.resources[study.resource].used),
+    )
+    return all(math.isclose(*pair, rel_tol=1e-9) for pair in pairs)
+
+
+def _extent(study: Front) -> list[str]:
+    proved = sum(point.result.status == "optimal" for point in study.points)
+    if not proved:
+        return []
+    measure, notes = study.case.measure, []
+    notes.append(f"{counted(proved, 'point')}, each proved to have the highest {measure} for its {study.resource}.")
+    if study.resolution:
+        notes.append(
+            f"The resolution is {100 * study.resolution:g}%: each point is the best design that uses at least that "
+            f"much less {study.resource} than the next."
+        )
+    if study.floor:
+        notes.append(f"Designs with {measure} below {study.floor} are left out. --target sets that level.")
+    if study.case.target and study.case.target != study.floor:
+        notes.append(f"Points below the case's target of {study.case.target} are listed too.")
+    return notes
+
+
+def _least_tco(study: Front) -> list[str]:
+    if not (best := study.least_tco):
+        return []
+    if not best.design:
+        return [f"No least TCO is marked: {best.reason}."] if study.points else []
+    name = "The least TCO" if best.status == "optimal" else "The least TCO found, not proved,"
+    name += " that meets the target" if study.case.target else ""
+    where = f"{study.resource} {amount_text(best.resources[study.resource].used)} and {best.measure}"
+    text = f"{name} is {cells.amount(best.objective).text}, at {where} {cells.chance(best).text}."
+    return [f"* {text}" if any(_is_least_tco(study, point) for point in study.points) else text]
+
+
+def _unproved(study: Front) -> list[str]:
+    if study.unproved_up_to is None:
+        return [f"Infeasible: {study.reason}."] if study.reason else []
+    if study.unproved_up_to == math.inf:
+        stretch = "No part of the front is proved" + (", nor the design shown" if study.points else "")
+    else:
+        cheapest = amount_text(study.points[0].result.resources[study.resource].used)
+        stretch = f"The front is neither proved nor listed for {study.resource} below {cheapest}"
+    return [f"{stretch}: {study.reason}."]
+
+
+def _sheet(study: Front, notes: list[str]) -> Table:
+    """With the figures that the table has no room for."""
+    columns = _columns(study) | {f"Un{study.case.measure}": lambda point: cells.figure(point.result.down)}
+    columns |= {f"Use of {name}": partial(_use, name) for name in study.problem.resources}
+    chosen = {at: subsystem.name for at, subsystem in enumerate(study.problem.subsystems) if subsystem.chosen}
+    rows: list[Row] = [
+        [
+            *(cell(point) for cell in columns.values()),
+            point.result.status,
+            cells.vector(point.result.design),
+            *(cells.setting(point.result.design[at].r) for at in chosen),
+        ]
+        for point in study.points
+    ]
+    return Table("", [*columns, "Status", "x", *(f"r {name}" for name in chosen.values())], rows, notes)
+
+
+def _data(study: Front) -> dict[str, Any]:
+    return {
+        "problem": study.problem.name,
+        "case": study.case.name,
+        "resource": study.resource,
+        "complete": study.unproved_up_to is None,
+        "unproved_up_to": study.unproved_up_to,
+        "reason": study.reason or None,
+        "resolution": study.resolution,
+        "floor": study.floor,
+        "least_tco": study.least_tco.to_dict() if study.least_tco else None,
+        "points": [point.result.to_dict() | {"case_tco": point.tco} for point in study.points],
+    }
