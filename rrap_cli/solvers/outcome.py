@@ -20,6 +20,8 @@ class Outcome:
     """Best first."""
     bound: float | None
     """No design has a lower loss. Infinite when none exists, and None when nothing is proved."""
+    most_reliable: float = 1.0
+    """Where reliability is maximised, the same bound as a reliability, which keeps its digits near 0."""
 
 
 class OutOfTime(Exception):

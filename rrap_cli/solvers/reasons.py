@@ -14,7 +14,7 @@ from rrap_cli.model.problem import COST, RELIABILITY, Case, Problem
 from rrap_cli.model.units import least_use
 from rrap_cli.notes import Kind, Note
 from rrap_cli.solvers.exact import solve_exactly
-from rrap_cli.solvers.outcome import Clock
+from rrap_cli.solvers.outcome import Clock, Outcome
 from rrap_cli.wording import apart, digits_apart, listed, reliability_text
 
 
@@ -30,8 +30,8 @@ def why_infeasible(problem: Problem, case: Case, clock: Clock) -> Note:
         return Note(f"no design meets the limit on {listed(list(limits))}", Kind.INFEASIBLE)
     for name, limit in limits.items():
         others = {other: value for other, value in limits.items() if other != name}
-        for least, bound in _brackets(problem, _easier(case, name, others), clock):
-            if least and _agree(least.objective, bound, digits_apart(least.objective, limit)):
+        for least, outcome in _brackets(problem, _easier(case, name, others), clock):
+            if least and _agree(least.objective, outcome.bound or 0.0, digits_apart(least.objective, limit)):
                 within = f"within the {'limits' if len(others) > 1 else 'limit'} on {listed(list(others))}"
                 need = _too_much(name, least.objective, limit)
                 return Note(f"{within}, {need}", Kind.INFEASIBLE, f"{within}, {need.gist}")
@@ -53,25 +53,21 @@ def _agree(value: float, bound: float, digits: int) -> bool:
 
 def _out_of_reach(problem: Problem, case: Case, target: float, clock: Clock) -> Note | None:
     """None if the limits leave no design even without the target."""
-    for best, bound in _brackets(problem, _easier(case, RELIABILITY, case.enforced), clock):
-        if bound == math.inf:
+    for best, outcome in _brackets(problem, _easier(case, RELIABILITY, case.enforced), clock):
+        if outcome.bound == math.inf:
             return None
-        most = best and _beside(target, best.reliability, best.unreliability)
-        if most == _beside(target, 1 - bound, bound):
-            gist = f"the most these limits allow is {most}"
+        if best is None:
+            break
+        if best.up < 0.5:
+            found, bound, wanted = best.up, outcome.most_reliable, target
+        else:
+            found, bound, wanted = best.down, outcome.bound or 0.0, 1 - target
+        digits = min(digits_apart(found, wanted, 4), 14)
+        if _agree(found, bound, digits + 2):  # a reliability is shown to six places at least
+            gist = f"the most these limits allow is {reliability_text(best.up, best.down, digits)}"
             return Note(f"{gist} and the target is {target}", Kind.INFEASIBLE, gist)
     gist = "no design within the limits reaches the target"
     return Note(f"{gist} of {target}", Kind.INFEASIBLE, gist)
-
-
-def _beside(target: float, reliability: float, unreliability: float) -> str:
-    """With enough digits to tell it from the target."""
-    digits = 4
-    while digits < 14 and reliability_text(reliability, unreliability, digits) == reliability_text(
-        target, None, digits
-    ):
-        digits += 1
-    return reliability_text(reliability, unreliability, digits)
 
 
 def _too_much(name: str, least: float, limit: float) -> Note:
@@ -83,8 +79,8 @@ def _too_much(name: str, least: float, limit: float) -> Note:
     return Note(f"{need} and the limit is {limit:.12g}", Kind.INFEASIBLE, need)
 
 
-def _brackets(problem: Problem, case: Case, clock: Clock) -> Iterator[tuple[Evaluation | None, float]]:
-    """The best design and a bound on its loss, ever closer. A figure is proved when both print alike."""
+def _brackets(problem: Problem, case: Case, clock: Clock) -> Iterator[tuple[Evaluation | None, Outcome]]:
+    """The best design and its bound, ever closer."""
     for gap in (1e-7, 0.0):
         if clock.expired:
             return
@@ -92,6 +88,6 @@ def _brackets(problem: Problem, case: Case, clock: Clock) -> Iterator[tuple[Eval
             outcome = solve_exactly(problem, case, gap, clock)
         except InputError:  # with fewer limits, nothing may bound the units
             return
-        yield judge(problem, case, outcome.designs[0]) if outcome.designs else None, outcome.bound or 0.0
+        yield judge(problem, case, outcome.designs[0]) if outcome.designs else None, outcome
         if not outcome.designs:
             return

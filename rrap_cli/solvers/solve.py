@@ -1,14 +1,17 @@
 """The front door: run a solver, have its design judged, and say how much is proved."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from contextlib import nullcontext
 from dataclasses import replace
+from os import PathLike
+from typing import Any
 
-from rrap_cli.errors import InputError, quoted
 from rrap_cli.evaluation.evaluate import judge, loss_of
 from rrap_cli.evaluation.result import Result
 from rrap_cli.model.problem import RELIABILITY, Case, Problem
 from rrap_cli.notes import Kind, Note
+from rrap_cli.solvers.arguments import as_problem, check_precision, check_question, check_solver
 from rrap_cli.solvers.exact import solve_exactly
 from rrap_cli.solvers.notes import notes_on
 from rrap_cli.solvers.outcome import Clock, Outcome, Progress
@@ -17,51 +20,56 @@ from rrap_cli.solvers.ties import break_ties
 
 EXACT = "exact"
 GAP, TIME_LIMIT, EVALUATIONS, SEED = 1e-6, 60.0, 20_000, 1
+NO_GAP = 1e-12
+"""A smaller gap is rounding, such as between two orders of one sum."""
+CONTRADICTION = 1e-9
+"""A design that beats its bound by more than this share shows a fault in the solver."""
 
 
 def solve(
-    problem: Problem,
+    problem: Problem | str | PathLike[str],
     case: str | Case | None = None,
     *,
     limits: Mapping[str, float] | None = None,
     target: float | None = None,
     gap: float = GAP,
-    time_limit: float = TIME_LIMIT,
-    solver: str = EXACT,
+    time_limit: float | None = TIME_LIMIT,
+    solver: str | Callable[..., Any] = EXACT,
     evaluations: int = EVALUATIONS,
     seed: int = SEED,
     progress: Progress | None = None,
+    catch_interrupt: bool = True,
 ) -> Result:
     """Find the best design for a case, the first by default. `limits` and `target` ask what-if.
 
     The status is `optimal` only when a bound proves that no design is better by more than `gap`. At `time_limit`
-    seconds, or on Ctrl-C, the best design so far is returned. `evaluations` and `seed` are for heuristic solvers.
-    `progress` is called with the best loss and its bound: unreliability where reliability is maximised.
+    seconds, or on Ctrl-C, the best design so far is returned. With `catch_interrupt=False`, Ctrl-C raises
+    KeyboardInterrupt instead. `evaluations` and `seed` are for heuristic solvers. `progress` is called with the best
+    loss and its bound: unreliability where reliability is maximised.
     """
-    if not 0 <= gap < 1:
-        raise InputError(f"the gap must be from 0 to below 1, such as 1e-6, not {quoted(gap)}.")
-    if not time_limit > 0:
-        raise InputError(f"the time limit must be a number of seconds above 0, not {quoted(time_limit)}.")
-    case, clock = problem.what_if(case, limits, target), Clock(time_limit)
-    with clock.catching_interrupt():
+    check_question(case, limits, target)
+    check_precision(gap, time_limit)
+    check_solver(solver, evaluations, seed, progress)
+    problem = as_problem(problem)
+    case, clock = problem.what_if(case, limits, target), Clock(time_limit or math.inf)
+    with clock.catching_interrupt() if catch_interrupt else nullcontext():
         if solver == EXACT:
-            outcome = solve_exactly(problem, case, gap, clock, progress)
+            name, outcome = EXACT, solve_exactly(problem, case, gap, clock, progress)
             if outcome.designs:
-                outcome = replace(outcome, designs=(break_ties(problem, case, outcome.designs[0]),))
+                outcome = replace(outcome, designs=(break_ties(problem, case, outcome.designs[0], clock),))
         else:
             from rrap_cli.solvers.heuristic.running import solve_heuristically  # slow to import, and seldom needed
 
-            solver, outcome = solve_heuristically(problem, case, solver, evaluations, seed, clock)
-        result = conclude(problem, case, solver, outcome, gap)
+            name, outcome = solve_heuristically(problem, case, solver, int(evaluations), int(seed), clock)
+        result = conclude(problem, case, name, outcome, gap)
         if result.status == "infeasible":
             result = replace(result, reason=why_infeasible(problem, case, clock))
-        elif result.status != "optimal":
-            why = _why_unproved(outcome, clock)
-            result = (
-                replace(result, notes=(Note(f"Not proved optimal: {why}.", Kind.UNPROVED), *result.notes))
-                if result.design
-                else replace(result, reason=Note(f"no feasible design was found, and {why}", Kind.UNPROVED))
-            )
+        elif result.status == "unknown":
+            why = f"no feasible design was found, and {_why_unproved(outcome, clock)}"
+            result = replace(result, reason=Note(why, Kind.UNPROVED))
+        elif result.status == "feasible":
+            note = Note(f"Not proved optimal: {_why_unproved(outcome, clock)}.", Kind.UNPROVED)
+            result = replace(result, notes=(note, *result.notes))
     return replace(result, seconds=clock.elapsed, interrupted=clock.interrupted)
 
 
@@ -69,15 +77,22 @@ def conclude(problem: Problem, case: Case, solver: str, outcome: Outcome, gap: f
     """Every figure comes from the evaluator; the solver is believed only for its bound."""
     bound, maximised = outcome.bound, case.objective == RELIABILITY
     result = Result(
-        problem=problem.name, case=case.name, solver=solver, status="unknown", notes=notes_on(problem, case, ())
+        problem=problem.name,
+        case=case.name,
+        solver=solver,
+        status="unknown",
+        measure=case.measure,
+        notes=notes_on(problem, case, ()),
     )
     if not outcome.designs:
         if bound == math.inf:
             return replace(result, status="infeasible")
-        return replace(result, bound=1 - bound if maximised and bound is not None else bound)
+        return replace(result, bound=outcome.most_reliable if maximised and bound is not None else bound)
     scored = judge(problem, case, outcome.designs[0])
     loss = loss_of(case, scored)
-    if not scored.feasible or (bound is not None and not bound <= loss * (1 + 1e-9)):
+    beyond_bound = bound is not None and not bound <= loss * (1 + CONTRADICTION)
+    beyond_bound |= maximised and scored.up > outcome.most_reliable * (1 + CONTRADICTION)
+    if not scored.feasible or beyond_bound:
         raise RuntimeError(
             f"the evaluator contradicts {solver} on {problem.name}: {scored.violations or (bound, loss)}"
         )
@@ -87,6 +102,8 @@ def conclude(problem: Problem, case: Case, solver: str, outcome: Outcome, gap: f
         objective=scored.objective,
         reliability=scored.reliability,
         unreliability=scored.unreliability,
+        availability=scored.availability,
+        unavailability=scored.unavailability,
         design=scored.design,
         resources=scored.resources,
         tco=scored.tco,
@@ -95,10 +112,16 @@ def conclude(problem: Problem, case: Case, solver: str, outcome: Outcome, gap: f
     if bound is None:
         return result
     bound = min(bound, loss)
-    reached = (loss - bound) / loss if loss else 0.0
-    reached = 0.0 if reached < 1e-12 else reached  # rounding, such as between two orders of one sum
-    bound = max(1 - bound, scored.reliability) if maximised else bound
+    reached = _relative_gap(bound, loss)
+    if maximised:
+        bound = max(outcome.most_reliable, scored.up)
+        reached = max(reached, _relative_gap(scored.up, bound))
     return replace(result, status="optimal" if reached <= gap else "feasible", bound=bound, gap=reached)
+
+
+def _relative_gap(low: float, high: float) -> float:
+    gap = (high - low) / high if high else 0.0
+    return gap if gap >= NO_GAP else 0.0
 
 
 def _why_unproved(outcome: Outcome, clock: Clock) -> str:

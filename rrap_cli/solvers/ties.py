@@ -7,12 +7,15 @@ import numpy as np
 
 from rrap_cli.evaluation.measure import Design, measure
 from rrap_cli.model.frozen import FrozenDict
-from rrap_cli.model.problem import Case, Problem
+from rrap_cli.model.problem import RELIABILITY, Case, Problem
+from rrap_cli.solvers.outcome import Clock
 
 MOST_SUBSYSTEMS = 40
+TIED = 1e-14
+"""The same numbers, added in another order, may differ by this share."""
 
 
-def break_ties(problem: Problem, case: Case, design: Design) -> Design:
+def break_ties(problem: Problem, case: Case, design: Design, clock: Clock) -> Design:
     """Subsystems are tried in pairs, so a large system keeps the design that the search met first."""
     if len(problem.subsystems) > MOST_SUBSYSTEMS:
         return design
@@ -22,8 +25,10 @@ def break_ties(problem: Problem, case: Case, design: Design) -> Design:
         for each in problem.subsystems
     ]
     pairs = [(a, b) for a, b in combinations(range(len(kinds)), 2) if kinds[a] == kinds[b]]
-    loss = measure(problem, case, design).loss[0] if pairs else 0.0
-    while True:
+    if not pairs:
+        return design
+    found = measure(problem, case, design)
+    while not clock.expired:
         units = np.add.reduceat(design.counts, parts.first[:-1])
         if not (swaps := [(parts.of(a), parts.of(b)) for a, b in pairs if units[a] < units[b]]):
             return design
@@ -31,6 +36,10 @@ def break_ties(problem: Problem, case: Case, design: Design) -> Design:
         for column, (earlier, later) in enumerate(swaps):
             rows[earlier, column], rows[later, column] = later, earlier
         measures = measure(problem, case, Design(design.counts[rows], design.r[rows]))
-        if not (tied := measures.within_limits & (measures.loss <= loss * (1 + 1e-14))).any():
+        tied = measures.within_limits & (measures.loss <= found.loss * (1 + TIED))
+        if case.objective == RELIABILITY:  # near a reliability of 0, only the hazard has the digits
+            tied &= measures.hazard <= found.hazard * (1 + TIED)
+        if not tied.any():
             return design
         design = Design(design.counts[rows[:, tied.argmax()]], design.r[rows[:, tied.argmax()]])
+    return design

@@ -28,6 +28,7 @@ class Solver:
                 case=case.name,
                 solver=self.name,
                 status="unknown",
+                measure=case.measure,
                 reason=Note("the work was interrupted before this solve", Kind.UNPROVED),
                 interrupted=True,
             )

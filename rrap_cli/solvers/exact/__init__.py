@@ -61,4 +61,6 @@ def solve_exactly(
     if progress:
         search.on_round = lambda bound: progress(loss(incumbents.best), loss(min(bound, incumbents.floor)))
     bound = min(search.run(root), incumbents.floor)
-    return Outcome(incumbents.ranked(), math.inf if bound >= ceiling else loss(bound))
+    if bound >= ceiling:
+        return Outcome(incumbents.ranked(), math.inf)
+    return Outcome(incumbents.ranked(), loss(bound), goal.most_reliable(bound))

@@ -49,6 +49,12 @@ class Goal:
         """What a relative change in the objective is measured against."""
         return np.ones_like(value) if self.additive else np.abs(value)
 
+    def most_reliable(self, bound: float) -> float:
+        """The reliability that a lower bound on the objective allows."""
+        if not self.weights[RISK]:
+            return 1.0
+        return -math.expm1(min(bound, 0.0)) if self.logarithmic else math.exp(-max(bound, 0.0))
+
     def value(self, totals: Floats) -> Floats:
         value = totals @ self.weights
         if self.linear:

@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 from rrap_cli.evaluation.measure import Design, measure
-from rrap_cli.model.numeric import Floats, Ints
+from rrap_cli.model.numeric import Floats, Ints, log_complement
 from rrap_cli.model.problem import RELIABILITY
 from rrap_cli.solvers.exact.proof.nodes import Nodes
 from rrap_cli.solvers.exact.proof.program import Program
@@ -62,9 +62,13 @@ class Incumbents(Ranking):
         self.polished: dict[bytes, list[Floats]] = {}
 
     def slack(self, value: float) -> float:
-        if self.program.goal.additive:
-            return self.gap
-        return self.gap * value if value else math.inf  # nothing beats a loss of zero
+        """The gap is relative to the loss and, where reliability is maximised, also to the reliability."""
+        goal = self.program.goal
+        if goal.additive:  # the value is ln Q, so this is the smaller of 1 and R / Q
+            return self.gap * min(1.0, math.expm1(min(-value, 1.0)))
+        if not value:
+            return math.inf  # nothing beats a loss of zero
+        return self.gap * (min(value, 1.0) if goal.weights[RISK] else value)
 
     @property
     def floor(self) -> float:
@@ -120,7 +124,7 @@ class Incumbents(Ranking):
         measures = measure(table.problem, table.case, designs)
         value, feasible = measures.loss, measures.within_limits
         if table.case.objective == RELIABILITY:
-            value = _log(value) if goal.logarithmic else measures.hazard
+            value = _log_unreliability(measures.hazard) if goal.logarithmic else measures.hazard
         if strictly:
             strict = feasible.copy()
             for name, limit in table.case.enforced.items():
@@ -137,5 +141,5 @@ class Incumbents(Ranking):
         self.designs = {key: self.designs[key] for key in self.values}
 
 
-def _log(values: Floats) -> Floats:
-    return np.log(values, out=np.full(len(values), -np.inf), where=values > 0)
+def _log_unreliability(hazard: Floats) -> Floats:
+    return np.where(hazard > 0, log_complement(-hazard), -np.inf)

@@ -163,10 +163,13 @@ class Risk:
         """The true risk for FAIL features shaped [designs, subsystems]. It rises with each of them."""
         log_q = np.minimum(fail, 0).T
         log_p = np.where(self.lone[:, None], -fail.T, log_complement(log_q)) if self.blocks else -fail.T
-        if self.logarithmic:
-            members = self.blocks[0].members
-            return self.blocks[0].weigh(log_q[members].mT, log_p[members].mT)[0][0]
-        return self.system.hazard(log_q, log_p)
+        if not self.logarithmic:
+            return self.system.hazard(log_q, log_p)
+        members = self.blocks[0].members
+        risk = self.blocks[0].weigh(log_q[members].mT, log_p[members].mT)[0][0]
+        if (likely := risk > -0.5).any():  # near Q = 1, only the hazard has the digits of R
+            risk[likely] = log_complement(-self.system.hazard(log_q[:, likely], log_p[:, likely]))
+        return risk
 
 
 def _outer(log_fails: Floats) -> tuple[Floats, Floats, Floats]:
