@@ -8,6 +8,7 @@ import numpy as np
 from rrap_cli.evaluation.measure import Design, measure
 from rrap_cli.model.numeric import Floats, Ints, log_complement
 from rrap_cli.model.problem import RELIABILITY
+from rrap_cli.solvers.exact.proof.goal import RISK
 from rrap_cli.solvers.exact.proof.nodes import Nodes
 from rrap_cli.solvers.exact.proof.program import Program
 from rrap_cli.solvers.exact.search.polish import Polisher
