@@ -9,7 +9,7 @@ from rrap_cli.errors import InputError
 from rrap_cli.files.text import write_atomically
 from rrap_cli.output.views import front as view
 from rrap_cli.solvers.solve import GAP
-from rrap_cli.studies.front import RESOLUTION, SAME_USE, front
+from rrap_cli.studies.front import OPEN_RESOLUTION, RESOLUTION, SAME_USE, front
 
 
 @click.command("front")
@@ -20,7 +20,7 @@ from rrap_cli.studies.front import RESOLUTION, SAME_USE, front
     "--resolution",
     type=float,
     metavar="SHARE",
-    help=f"The least step between points.  [default: {RESOLUTION} where r is chosen, else every step]",
+    help=f"The least step between points.  [default: every step; with r chosen {RESOLUTION} or {OPEN_RESOLUTION}]",
 )
 @options.plot("Draw the staircase.")
 @options.what_if

@@ -8,8 +8,9 @@ from rrap_cli.cli.console import emit, open_problem, stdout_kept_clean
 from rrap_cli.cli.progress import watched_solver
 from rrap_cli.evaluation.result import Result
 from rrap_cli.model.problem import Case, Problem
-from rrap_cli.output.document import Document
-from rrap_cli.output.views.results import all_cases, data_of, one_case
+from rrap_cli.output.document import Document, Section
+from rrap_cli.output.views.results import data_of
+from rrap_cli.output.views.solution import all_cases, one_case
 from rrap_cli.solvers.solve import EXACT
 from rrap_cli.studies.solving import Solver
 
@@ -86,11 +87,13 @@ def _explained(
     from rrap_cli.output.views.explanation import explanation
     from rrap_cli.studies.explain import explain
 
-    sections = list(document.sections)
+    added: list[Section] = []
     for case, result, data in zip(cases, results, document.data.get("results", [document.data])):
         data["explanation"] = None
         if result.design:
             found = explain(problem, case, result, solver)
-            sections += explanation(case, result, found, f", case {case.name}" * (len(cases) > 1))
+            added += explanation(case, result, found, f", case {case.name}" if len(cases) > 1 else "")
             data["explanation"] = found.to_dict()
-    return replace(document, sections=sections, sheet=None)
+    return replace(
+        document, sections=[*document.sections, *added], sheet=None, csv_sections=[*document.csv_sections, *added]
+    )

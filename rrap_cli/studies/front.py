@@ -17,8 +17,8 @@ from rrap_cli.solvers.solve import EXACT
 from rrap_cli.studies.solving import Solver
 from rrap_cli.wording import significant
 
-RESOLUTION = 0.05
-"""Of a continuous front: some fifty points for each tenfold of the resource."""
+RESOLUTION, OPEN_RESOLUTION = 0.05, 0.2
+"""Of a continuous front. Without a limit, the resource spans many tenfolds, and each takes 45 or 10 points."""
 HOPELESS = 0.5
 """A continuous front ends at this share of the highest reliability, unless the user sets another level."""
 SAME_USE = 1e-10
@@ -65,7 +65,8 @@ def front(
     resource, clock = _axis(problem, case, resource), Clock(solver.time_limit)
     chosen = any(subsystem.chosen for subsystem in problem.subsystems)
     continuous = chosen and COST in problem.resources[resource].use.names  # only a price depends on r
-    resolution = resolution or (RESOLUTION if continuous else None)
+    if continuous and not resolution:
+        resolution = RESOLUTION if resource in case.enforced else OPEN_RESOLUTION
     least_tco = replace(solver, time_limit=clock.seconds / 2)(problem, case) if case.objective == TCO else None
 
     asked = replace(case.without_ownership(RELIABILITY), target=floor)

@@ -16,7 +16,7 @@ def write(document: Document) -> str:
 
 def _long(document: Document) -> Iterator[Sequence[str | Cell]]:
     yield "table", "row", "column", "value"
-    for section in document.sections:
+    for section in document.csv_sections or document.sections:
         title = section.title or document.title
         if isinstance(section, Table):
             for row in section.rows:

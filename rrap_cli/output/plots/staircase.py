@@ -43,5 +43,5 @@ def draw(front: Front) -> Figure:
         axes.axvline(target, color=GREY, linestyle="--", linewidth=1, label=f"Target {front.case.target}")
     if front.unproved_up_to is not None:
         mark(axes, [(x[0], y[0])], "x", "Not proved below here" if results[0].status == "optimal" else "Not proved")
-    axes.legend(loc="upper left", fontsize=9)
+    axes.legend(loc="lower right", fontsize=9, frameon=True)
     return figure

@@ -66,7 +66,7 @@ def objective(case: Case, scored: Result | Evaluation) -> Cell:
 
 def unit_reliability(subsystem: Subsystem, allocation: Allocation) -> Cell:
     if allocation.r is None:
-        return Cell("mixed" if allocation.x else "")
+        return Cell("mixed" if len(allocation.parts or ()) > 1 else "")
     return Cell(reliability_text(allocation.r, places=7), allocation.r) if subsystem.chosen else setting(allocation.r)
 
 
@@ -84,14 +84,23 @@ def spares(subsystem: Subsystem, allocation: Allocation) -> int:
     return max(allocation.x - subsystem.redundancy.required, 0)
 
 
+def waiting(allocation: Allocation) -> int:
+    """The units that start out on standby."""
+    return 0 if allocation.running is None else allocation.x - allocation.running
+
+
 def arrangement(subsystem: Subsystem, allocation: Allocation) -> str:
-    return counted(allocation.x, "unit")
+    if not allocation.x:
+        return "left out"
+    required, standby = subsystem.redundancy.required, waiting(allocation)
+    text = f"{required} of {allocation.x} units" if required > 1 else counted(allocation.x, "unit")
+    return f"{text}, {standby} on standby" if standby else text
 
 
 def made_of(subsystem: Subsystem, allocation: Allocation) -> str:
     if allocation.parts:
         return ", ".join(f"{x} {part}" for part, x in allocation.parts.items())
-    return f"r = {unit_reliability(subsystem, allocation).text}"
+    return f"r = {unit_reliability(subsystem, allocation).text}" if allocation.x and allocation.r is not None else ""
 
 
 def has_short_vector(problem: Problem) -> bool:

@@ -29,7 +29,7 @@ def front(study: Front) -> Document:
         last = design
     case, notes = study.case, [*_extent(study), *_least_tco(study), *_unproved(study)]
     question = f"Case {case.name}: the designs that none beats in both {study.resource} and {case.measure}"
-    table = Table("", [*columns, "x" if short else "Change in x"], rows, notes)
+    table = Table("", [cells.capital(study.resource), *list(columns)[1:], "x" if short else "Change in x"], rows, notes)
     sections = Text("", [f"{question}{cells.within(case)}."]), table
     return Document(cells.heading(study.problem), sections, _data(study), _sheet(study, notes))
 

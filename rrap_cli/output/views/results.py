@@ -1,15 +1,17 @@
-"""Solved cases: one in detail, or several side by side."""
+"""The tables of solved cases: one in detail, or several side by side."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from rrap_cli.evaluation.result import Allocation, Evaluation, Result
-from rrap_cli.model.problem import RELIABILITY, Case, Problem
+from rrap_cli.model.problem import AVAILABILITY, RELIABILITY, Case, Problem
 from rrap_cli.notes import Kind
-from rrap_cli.output.document import Cell, Document, Section, Table, Text
+from rrap_cli.output.document import Cell, Table, shown
 from rrap_cli.output.views import cells
 from rrap_cli.output.views.cells import EMPTY
+from rrap_cli.solvers.solve import EXACT
 from rrap_cli.wording import listed
 
 Scored = Result | Evaluation
@@ -17,45 +19,48 @@ Row = list[str | Cell]
 COSTS = ("procurement", "replacement", "downtime")
 
 
-def one_case(problem: Problem, case: Case, result: Result) -> Document:
-    sections: list[Section] = [Text("", [cells.question(case)])]
-    summary = [*_outcome_rows([case], [result]), *system_rows([result]), *cost_rows([result])]
-    if result.design:
-        sections += [design_table(problem, result.design), resource_table(result)]
-    sections.append(Table("", ["Result", ""], summary, notes([result])))
-    return Document(cells.heading(problem), sections, result.to_dict(), side_by_side(problem, [case], [result]))
-
-
-def all_cases(problem: Problem, cases: Sequence[Case], results: Sequence[Result]) -> Document:
-    table = side_by_side(problem, cases, results)
-    return Document(cells.heading(problem), [table], data_of(problem, results), table)
+def outcome_table(case: Case, result: Result) -> Table:
+    rows = [*_outcome_rows([case], [result]), *system_rows([result]), *cost_rows([result])]
+    return Table("", ["Result", ""], rows, notes([result]))
 
 
 def data_of(problem: Problem, results: Sequence[Result]) -> dict[str, Any]:
     return {"problem": problem.name, "results": [result.to_dict() for result in results]}
 
 
-def side_by_side(problem: Problem, cases: Sequence[Case], results: Sequence[Result], designs: bool = True) -> Table:
+def side_by_side(
+    problem: Problem, cases: Sequence[Case], results: Sequence[Result], designs: bool = True, reasons: bool = True
+) -> Table:
     rows = [*_outcome_rows(cases, results), *system_rows(results), *cost_rows(results)]
     lifted = {name for case in cases for name in case.limits if name not in case.enforced}
     for name in problem.resources:
         uses = [result.resources.get(name) for result in results]
         rows.append([f"Use of {name}", *(cells.amount(use.used if use else None) for use in uses)])
         rows.append([f"Limit on {name}", *(cells.setting(case.limits.get(name)) for case in cases)])
-        slacks = [(cells.slack(use), "a" * bool(use and use.limit is not None and not use.enforced)) for use in uses]
+        slacks = [(cells.slack(use), "a" if use and use.limit is not None and not use.enforced else "") for use in uses]
         rows.append([f"Slack of {name}", *(Cell(cell.text, cell.value, mark) for cell, mark in slacks)])
     rows += design_rows(problem, [each.design for each in results]) if designs else []
-    remarks = ["(a) This case does not enforce the limit."] * bool(lifted) + notes(results)
+    remarks = ["(a) This case does not enforce the limit."] if lifted else []
+    remarks += notes(results if reasons else [replace(result, reason=None) for result in results])
     return Table("", ["Case", *(case.name for case in cases)], filled(rows), remarks)
 
 
 def design_table(problem: Problem, design: Sequence[Allocation]) -> Table:
-    width = 3 + any(each.parts for each in design)
-    rows: list[Row] = [
-        [each.name, cells.count(each.x), cells.unit_reliability(subsystem, each), cells.units(each) * bool(each.parts)]
-        for subsystem, each in zip(problem.subsystems, design)
-    ]
-    return Table("", ["Subsystem", "x", "r", "Parts"][:width], [row[:width] for row in rows])
+    """Without the columns that would be empty."""
+    columns: dict[str, Sequence[str | Cell]] = {
+        "Subsystem": [each.name for each in design],
+        "x": [cells.count(each.x) for each in design],
+        "r": list(map(cells.unit_reliability, problem.subsystems, design)),
+        "Parts": [cells.units(each) if each.parts else "" for each in design],
+        "On standby": [cells.count(cells.waiting(each) or None) for each in design],
+    }
+    kept = {heading: column for heading, column in columns.items() if any(map(shown, column))}
+    return Table("", list(kept), list(zip(*kept.values())))
+
+
+def designs_table(problem: Problem, results: Sequence[Result]) -> Table:
+    rows = design_rows(problem, [result.design for result in results])
+    return Table("", ["Case", *(result.case for result in results)], filled(rows))
 
 
 def resource_table(scored: Scored) -> Table:
@@ -79,20 +84,38 @@ def design_rows(problem: Problem, designs: Sequence[Sequence[Allocation]], compa
     ]
     if compact and len(subsystems) <= 7 and not any(each.catalogue for _, each in subsystems):
         rows = [["x", *(Cell(f"({cells.vector(design)})") if design else EMPTY for design in designs)]]
-    return rows + [
-        row(f"r {each.name}", at, partial(cells.unit_reliability, each)) for at, each in subsystems if each.chosen
-    ]
+    rows += [row(f"r {each.name}", at, partial(cells.unit_reliability, each)) for at, each in subsystems if each.chosen]
+    for at, each in subsystems:
+        if any(cells.waiting(design[at]) for design in designs if design):
+            rows.append(row(f"On standby, {each.name}", at, lambda given: cells.count(cells.waiting(given))))
+    return rows
 
 
 def system_rows(scored: Sequence[Scored]) -> list[Row]:
     return filled([
         ["Reliability", *(cells.reliability(each.reliability, each.unreliability) for each in scored)],
         ["Unreliability", *(cells.figure(each.unreliability, 6) for each in scored)],
+        ["Availability", *(cells.reliability(each.availability, each.unavailability) for each in scored)],
+        ["Unavailability", *(cells.figure(each.unavailability, 6) for each in scored)],
+        [cells.HOURS_DOWN, *map(cells.hours_down, scored)],
     ])  # fmt: skip
 
 
+def costs_of(scored: Sequence[Scored]) -> list[str]:
+    """The parts of the TCO that apply to any of these: a mission has replacements, and a repaired system repairs."""
+    owned = [each for each in scored if each.tco]
+    applies = {
+        "procurement": True,
+        "replacement": any(each.measure == RELIABILITY for each in owned),
+        "repair": any(each.measure == AVAILABILITY for each in owned),
+        "running": any(each.tco.running for each in owned if each.tco),
+        "downtime": True,
+    }
+    return [part for part, wanted in applies.items() if wanted]
+
+
 def cost_rows(scored: Sequence[Scored]) -> list[Row]:
-    labels = {cells.capital(part): part for part in COSTS} | {"TCO": "total"}
+    labels = {cells.capital(part): part for part in costs_of(scored)} | {"TCO": "total"}
     return filled([
         [label, *(cells.amount(getattr(each.tco, part, None)) for each in scored)] for label, part in labels.items()
     ])  # fmt: skip
@@ -121,12 +144,13 @@ def _outcome_rows(cases: Sequence[Case], results: Sequence[Result]) -> list[Row]
             return cells.objective(case, result)
         if case.objective != RELIABILITY:
             return cells.amount(result.bound)
-        known = result.unreliability is not None and result.gap is not None
-        return cells.reliability(result.bound, (result.unreliability or 0) * (1 - (result.gap or 0)) if known else None)
+        if result.down is None or result.gap is None or result.down > 0.5:
+            return cells.reliability(result.bound)
+        return cells.reliability(result.bound, result.down * (1 - result.gap))  # the digits that the bound has lost
 
     return filled([
         ["Status", *(Cell(result.status) for result in results)],
-        ["Solver", *(Cell(result.solver * (result.solver != "exact")) for result in results)],
+        ["Solver", *(Cell("" if result.solver == EXACT else result.solver) for result in results)],
         ["Objective", *(cells.objective(*pair) for pair in zip(cases, results))],
         ["Bound", *(bound(*pair) for pair in zip(cases, results))],
         ["Gap", *(cells.figure(result.gap, 2) for result in results)],

@@ -6,7 +6,9 @@ from rrap_cli.model.problem import TCO, Case, Problem
 from rrap_cli.output import plots
 from rrap_cli.output.document import Document, Section, Table, Text
 from rrap_cli.output.views import cells, comparison, results
+from rrap_cli.output.views.decision import by_spares, is_large
 from rrap_cli.output.views.diagram import block_diagram
+from rrap_cli.output.views.solution import decided
 from rrap_cli.studies.compare import Compared
 from rrap_cli.studies.curve import Curve
 from rrap_cli.studies.sweep import Sweep
@@ -20,34 +22,49 @@ ASSUMPTIONS = [
 
 
 def review(study: Compared, case: Case, tradeoff: Sweep | Curve | None) -> Document:
-    """The diagram shows the design for `case`."""
+    """It opens with the decision for `case`, whose design the diagram shows. The CSV keeps its own order."""
     problem, cases = study.problem, list(study.problem.cases.values())
-    design = next(result.design for result in study.results if result.case == case.name)
-    table = results.side_by_side(problem, cases, study.results, designs=False)
-    units = results.design_rows(problem, [result.design for result in study.results])
+    result = next(result for result in study.results if result.case == case.name)
+    source = [Text("", [f"Source: {problem.source}."])] if problem.source else []
+    figures = results.side_by_side(problem, cases, study.results, designs=False)
+    tables = [replace(figures, title="The cases side by side"), *_split(study)]
+    designs = replace(results.designs_table(problem, study.results), title="The designs")
+    published = comparison.tables(study) if problem.published else []
+    assumed = Text("Assumptions", [*ASSUMPTIONS, *_model(problem), *map(_terms, cases)])
+    units = f", with the units of case {case.name}" if result.design else ""
     sections: list[Section] = [
-        Text("", [f"Source: {problem.source}."] * bool(problem.source)),
-        replace(table, title="The cases side by side"),
-        *_split(study),
+        *source,
+        Text("The decision", [cells.question(case)]),
+        *decided(problem, case, result),
+        block_diagram(problem, result.design, f"Block diagram{units}"),
         *_tradeoff(problem, tradeoff),
-        block_diagram(problem, design, "Block diagram" + f", with the units of case {case.name}" * bool(design)),
-        Table("The designs", table.header, results.filled(units)),
-        *(comparison.tables(study) if problem.published else []),
-        Text("Assumptions", [*ASSUMPTIONS, *_model(problem), *map(_terms, cases)]),
+        *tables,
+        *_other_designs(study, case, designs),
+        *published,
+        assumed,
     ]
     data = results.data_of(problem, study.results) | {"comparison": comparison.data(study)}
-    return Document(cells.heading(problem), sections, data)
+    listed: list[Section] = [*source, *tables, designs, *published, assumed]
+    return Document(cells.heading(problem), sections, data, csv_sections=listed)
+
+
+def _other_designs(study: Compared, shown: Case, side_by_side: Table) -> list[Section]:
+    others = [result for result in study.results if result.design and result.case != shown.name]
+    if not is_large(study.problem):
+        return [side_by_side] if others else []
+    return [Text(f"The design for case {each.case}", by_spares(study.problem, each.design)) for each in others]
 
 
 def _split(study: Compared) -> list[Table]:
     rows: list[results.Row] = []
+    parts = results.costs_of(study.results)
     for result in study.results:
         if tco := result.tco:
-            parts = [getattr(tco, part) for part in results.COSTS]
-            shares = [cells.fixed(100 * part / tco.total if tco.total else None, 1) for part in parts]
-            rows.append([result.case, cells.amount(tco.total), *map(cells.amount, parts), *shares])
-    names = [cells.capital(part) for part in results.COSTS]
-    return [Table("The TCO split", ["Case", "TCO", *names, *(f"{name} (%)" for name in names)], rows)] * bool(rows)
+            amounts = [getattr(tco, part) for part in parts]
+            shares = [cells.fixed(100 * amount / tco.total if tco.total else None, 1) for amount in amounts]
+            rows.append([result.case, cells.amount(tco.total), *map(cells.amount, amounts), *shares])
+    names = list(map(cells.capital, parts))
+    return [Table("The TCO split", ["Case", "TCO", *names, *(f"{name} (%)" for name in names)], rows)] if rows else []
 
 
 def _tradeoff(problem: Problem, found: Sweep | Curve | None) -> list[Section]:
@@ -56,9 +73,8 @@ def _tradeoff(problem: Problem, found: Sweep | Curve | None) -> list[Section]:
     from rrap_cli.output.plots.tradeoff import draw
 
     notes = ["Each point is a solve of its own."]
-    notes += ["The minimum is the least TCO without the case's target."] * bool(
-        isinstance(found, Curve) and found.case.target
-    )
+    if isinstance(found, Curve) and found.case.target:
+        notes.append("The minimum is the least TCO without the case's target.")
     return [plots.picture("The trade-off", lambda: draw(problem, [found]), notes)]
 
 

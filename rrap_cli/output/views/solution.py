@@ -1,0 +1,57 @@
+"""Solved cases, with the decision first. The CSV keeps its own order, which scripts rely on."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from rrap_cli.evaluation.result import Result
+from rrap_cli.model.problem import Case, Problem
+from rrap_cli.output.document import Document, Section, Text
+from rrap_cli.output.views import cells, results
+from rrap_cli.output.views.decision import against_as_built, by_spares, decision, is_large
+from rrap_cli.studies.as_built import as_built
+
+
+def one_case(problem: Problem, case: Case, result: Result) -> Document:
+    outcome = results.outcome_table(case, result)
+    question = Text("", [cells.question(case)])
+    listed: list[Section]
+    if result.design:
+        resources = results.resource_table(result)
+        sections = [
+            question,
+            *decided(problem, case, result),
+            replace(outcome, notes=()),
+            replace(resources, notes=outcome.notes),
+        ]
+        listed = [question, results.design_table(problem, result.design), resources, outcome]
+    else:
+        sections = [question, *decided(problem, case, result), replace(outcome, notes=result.notes)]
+        listed = [question, outcome]
+    sheet = results.side_by_side(problem, [case], [result])
+    return Document(cells.heading(problem), sections, result.to_dict(), sheet, listed)
+
+
+def all_cases(problem: Problem, cases: Sequence[Case], solved: Sequence[Result]) -> Document:
+    sections: list[Section] = []
+    for case, result in zip(cases, solved):
+        changes = against_as_built(problem, as_built(problem, case), result)
+        sections.append(Text("", [cells.question(case), *decision(problem, case, result), *changes]))
+        if is_large(problem) and result.design:
+            sections.append(Text("", by_spares(problem, result.design)))
+    if not is_large(problem) and any(result.design for result in solved):
+        sections.append(results.designs_table(problem, solved))
+    sections.append(results.side_by_side(problem, cases, solved, designs=False, reasons=False))
+    sheet = results.side_by_side(problem, cases, solved)
+    return Document(cells.heading(problem), sections, results.data_of(problem, solved), sheet, [sheet])
+
+
+def decided(problem: Problem, case: Case, result: Result) -> list[Section]:
+    """The decision, the units to buy, and what changes from the design as built."""
+    sections: list[Section] = [Text("", decision(problem, case, result))]
+    if result.design and is_large(problem):
+        sections.append(Text("", by_spares(problem, result.design)))
+    elif result.design:
+        sections.append(results.design_table(problem, result.design))
+    if changes := against_as_built(problem, as_built(problem, case), result):
+        sections.append(Text("", changes))
+    return sections
