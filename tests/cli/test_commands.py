@@ -19,7 +19,7 @@ def test_the_json_has_its_promised_fields(as_json):
         "format problem case solver status objective bound gap reliability unreliability design resources tco seconds"
     )
     assert set(fields.split()) <= set(result)
-    assert set(result["design"][0]) == {"name", "x", "r"}
+    assert set(result["design"][0]) == {"name", "x", "r", "running"}
     assert result["resources"]["volume"] == {"used": 105, "limit": 110, "slack": 5, "enforced": True}
     assert sum(result["tco"].values()) == pytest.approx(result["objective"])
     assert [each["case"] for each in as_json("solve starter")["results"]] == ["reliability", "cost", "tco"]
