@@ -22,13 +22,15 @@ def missing_extra(need: str, extra: str) -> str:
     return f'{need}. Install the extra `{extra}`: run `pip install ".[{extra}]"` in rrap\'s folder (rrap[{extra}]).'
 
 
-def near_miss(name: str, choices: Iterable[str]) -> str | None:
+def near_miss(name: str, choices: Iterable[str], closeness: float = 0.6) -> str | None:
     """The choice that `name` was probably meant to be. Never one that looks alike and means something else."""
     from difflib import get_close_matches
 
     typed = name.casefold()[:80]
     folded = {choice.casefold(): choice for choice in choices}
-    matches = [match for match in get_close_matches(typed, folded) if not _false_friends(typed, match)]
+    matches = [
+        match for match in get_close_matches(typed, folded, cutoff=closeness) if not _false_friends(typed, match)
+    ]
     return folded[matches[0]] if matches else None
 
 

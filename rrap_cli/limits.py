@@ -1,6 +1,10 @@
 """How large an input may be. docs/limits.md lists these limits."""
 
 FILE_BYTES = 5_000_000
+WORKBOOK_BYTES = 50_000_000  # as a file, and with its XML unpacked
+WORKBOOK_TAGS = 1_000_000  # XML elements in a workbook
+CELLS = 500_000  # filled, in a workbook
+ROWS = 200_000  # filled, in a CSV file
 NESTING = 100
 VALUES = 500_000  # in one file, with every YAML alias expanded
 SUBSYSTEMS = 5_000

@@ -25,8 +25,9 @@ def load(problem: str | os.PathLike[str]) -> Problem:
             path = builtin[name]
         elif not (os.path.exists(path) or path.suffix or len(path.parts) > 1):
             raise InputError(unknown("problem", problem, builtin) + " Or give the path of a YAML file.")
-    if path.suffix.lower() in (".csv", ".tsv"):
-        raise InputError(f"{path} is a parts list. Name it in a problem file, as `subsystems: {path.name}`.")
+    if path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".xml"):
+        kind = "fault tree" if path.suffix.lower() == ".xml" else "parts list"
+        raise InputError(f"{path} is a {kind}. Write a problem file for it with `rrap init --from`, and name that.")
     notes: list[str] = []
     return _assembled(read_yaml(read_text(path, notes), str(path)), path.stem, path.parent, notes)
 

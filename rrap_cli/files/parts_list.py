@@ -1,26 +1,60 @@
 """The list of subsystems, whether it stands in the problem file or in a sheet that the file names."""
 
 import os
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from rrap_cli.errors import quoted
 from rrap_cli.files.node import Node
-from rrap_cli.files.sheet import read_sheet
-from rrap_cli.files.subsystems import FIELDS
 
-SHEET_KEYS: tuple[str, ...] = ()
+SHEET_KEYS = ("sheet", "columns", "ignore_columns")
 """Keys of a problem file that say how to read its sheet."""
 
 
 def parts_list(entries: dict[str, Node], folder: Path, figures: Collection[str], notes: list[str]) -> Node:
     """`entries` are the problem file's, and `figures` are the fields that its formulas read."""
     listed = entries["subsystems"]
+    given = {key: node for key, node in entries.items() if node.value is not None}
     if not isinstance(listed.value, str):
+        if key := next((key for key in SHEET_KEYS if key in given), None):
+            raise given[key].key_error(f"nothing uses {key}, since subsystems names no file. Remove it.")
         return listed
     path = folder / listed.text()
     if not os.path.isfile(path):
         path = folder / listed.text().replace("\\", "/")
     if not os.path.isfile(path):
         raise listed.error(f"there is no file {quoted(listed.value)}. Give its path from the problem file's folder.")
-    return read_sheet(path, [*(field for field in FIELDS if field != "parts"), *figures], notes)
+    return _read(path, given, figures, notes)
+
+
+def _read(path: Path, entries: dict[str, Node], figures: Collection[str], notes: list[str]) -> Node:
+    from rrap_cli.files.sheets import read_table
+    from rrap_cli.files.sheets.request import Request
+    from rrap_cli.files.sheets.table import find_table
+
+    goals = (case.mapping().get(key) for case in entries["cases"].mapping().values() for key in ("maximize", "measure"))
+    request = Request(
+        figures=figures,
+        sheet=entries.get("sheet"),
+        defaults=entries["defaults"].mapping() if "defaults" in entries else (),
+        named=dict.fromkeys(name for key in ("structure", "groups") if key in entries for name in _names(entries[key])),
+        repairs=any(goal and goal.text().lower() == "availability" for goal in goals),
+    )
+    if "columns" in entries:
+        request = replace(request, columns=entries["columns"].mapping(request.fields))
+    if ignored := entries.get("ignore_columns"):
+        request = replace(request, ignored=[ignored] if isinstance(ignored.value, str) else ignored.items(empty=True))
+    return read_table(find_table(path, request, notes), notes)
+
+
+def _names(node: Node, is_listed: bool = False) -> Iterator[str]:
+    """The texts in the lists of a structure."""
+    if isinstance(node.value, dict):
+        for item in node.value.values():
+            yield from _names(item)
+    elif isinstance(node.value, list):
+        for item in node.value:
+            yield from _names(item, is_listed=True)
+    elif node.value and is_listed:
+        yield node.value.strip()

@@ -54,7 +54,7 @@ def test_rows_that_share_a_name_are_a_catalogue(read):
         ("name,reliability,cost\nfan,0.9,1\n,0.9,1\n", "line 3: .*no name"),
         ('name,reliability,cost\n"fan,0.9,1\npump,0.9,1\n', "line 2: .*not closed"),
         ("name,cost,reliability,Cost\nfan,1,0.9,2\n", "line 1: .*twice"),
-        ("item,reliability\nfan,0.9\n", "line 1: .*`name`"),
+        ("thing,reliability\nfan,0.9\n", "line 1: .*`name`"),
         (b"PK\x03\x04", "workbook"),
     ],
 )

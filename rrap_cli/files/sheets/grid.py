@@ -1,0 +1,66 @@
+"""The filled cells of one sheet, whatever kind of file it came from."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from pathlib import Path
+
+from rrap_cli.errors import quoted
+
+INVISIBLE = "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad"
+ROWS_ABOVE_HEADER = 200
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    text: str
+    stored: bool = False
+    """The workbook holds a number here, so its decimal mark is in no doubt."""
+    fault: str = ""
+    """Why it has no value. That is an error only if the cell is needed."""
+    copied: bool = False
+    """It repeats the first cell of a merged range."""
+
+
+@dataclass(frozen=True)
+class Row:
+    number: int
+    cells: dict[int, Cell]
+    """By column, from 0."""
+    hidden: bool = False
+    width: int | None = None
+    """In a CSV file, the number of its cells, filled or not."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    path: Path
+    rows: list[Row]
+    sheet: str | None = None
+    delimiter: str | None = None
+    hidden: bool = False
+
+    def place(self, row: Row, column: int | None = None) -> str:
+        if self.sheet is None:
+            return f"{self.path}, {self.line(row)}"
+        within = self.line(row) if column is None else f"cell {letters(column)}{row.number}"
+        return f"{self.path}, sheet {quoted(self.sheet)}, {within}"
+
+    def line(self, row: Row) -> str:
+        return f"{'line' if self.sheet is None else 'row'} {row.number}"
+
+
+def letters(column: int) -> str:
+    """A for 0, and AA for 26."""
+    before, last = divmod(column, 26)
+    return (letters(before - 1) if before else "") + chr(ord("A") + last)
+
+
+def trimmed(text: str) -> str:
+    return text.strip().strip("\u200b\ufeff").strip()
+
+
+def folded(text: str) -> str:
+    """Equal for texts that differ only in case, spacing or Unicode form."""
+    visible = re.sub(f"[{INVISIBLE}]", "", text)
+    return " ".join(unicodedata.normalize("NFKC", visible).casefold().split())

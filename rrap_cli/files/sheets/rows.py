@@ -1,0 +1,262 @@
+"""Tell the rows that hold parts from totals, section headings and footnotes."""
+
+import math
+import re
+from dataclasses import dataclass, field
+
+from rrap_cli import limits
+from rrap_cli.errors import InputError, quoted
+from rrap_cli.files.node import NUMBER, Node
+from rrap_cli.files.sheets.grid import Row, folded, letters
+from rrap_cli.files.sheets.request import LIFE
+from rrap_cli.files.sheets.table import Table
+from rrap_cli.notes import reading
+
+EMPTY = re.compile(r"(?i)[$€£]? ?[-\u2010-\u2015\u2212]+ ?[$€£]?|n/a|n\.? ?a\.?|n\./a\.|not applicable|null")
+DITTO = re.compile(r"(?i)[-\u2010-\u2015\u2212]+|\"|''|[\u201d\u3003]|ditto")
+FOOTNOTE = re.compile(r"(?i)[*†‡¹²³]|\(?[0-9a-z]\) |\[[0-9]\]|(notes?|nb|n\.b\.|sources?|remarks?)\b|.*:$")
+TOTALS = {
+    "total", "totals", "totaal", "totale", "totalt", "totaux", "subtotal", "subtotals", "sum", "sums", "average",
+    "overall", "summe", "gesamt", "gesamtsumme", "gesamtkosten", "gesamtpreis", "insgesamt", "zwischensumme", "somme",
+    "somma", "suma", "summa", "razem", "итого", "всего", "合計", "合计", "总计", "總計", "小計", "小计", "합계",
+    "\N{GREEK SMALL LETTER SIGMA}", "∑",
+}  # fmt: skip
+FILLERS = {
+    "grand", "sub", "system", "plant", "project", "cost", "costs", "price", "weight", "mass", "reliability", "failure",
+    "rate", "mtbf", "of", "for", "the", "all", "per", "parts", "items", "components", "equipment", "series", "net",
+    "gross", "excl", "incl", "ex", "vat", "tax", "ht", "ttc", "général", "general", "usd", "eur", "gbp",
+}  # fmt: skip
+"""Words that stand beside those of TOTALS, and name no equipment."""
+WHOLES = {"system", "plant", "all", "whole", "complete", "entire", "combined", "result", "series", "gesamtsystem"}
+"""Words that name a total only where the figures bear that out."""
+SUMMED = ("cost", "failure_rate", "fit")
+ROUNDED = 0.01
+"""How far a printed total of failures may be from the true one, as a share."""
+
+SKIPPED_TOTAL = "skipped as a total: {}."
+SKIPPED_TEXT = "skipped as a heading or a footnote, having no figures: {}."
+
+
+@dataclass(frozen=True)
+class Stored(Node):
+    """From a cell that holds a number rather than text."""
+
+
+@dataclass
+class Record:
+    """The filled cells of a row, by field. `section` changes at each heading and each total."""
+
+    row: Row
+    place: str
+    nodes: dict[str, Node]
+    section: int = 0
+
+    def text(self, name: str) -> str:
+        return str(self.nodes[name].value) if name in self.nodes else ""
+
+    def number(self, name: str) -> float | None:
+        return self.nodes[name].number() if NUMBER.fullmatch(self.text(name)) else None
+
+    @property
+    def has_life(self) -> bool:
+        return any(name in self.nodes for name in LIFE)
+
+
+def records_of(table: Table, notes: list[str]) -> list[Record]:
+    """Without the rows that their words give away. `without_sums` finds those that only their figures do."""
+    rows = [row for row in table.rows if not _is_silent(row, table)]
+    if len(rows) > 2 * limits.PARTS:
+        raise _too_many(table)
+    found = [_record(row, table) for row in rows]
+    has_figures = any(set(record.nodes) - {"name"} for record in found)
+    named = {folded(name) for name in table.request.named}
+    titles: set[frozenset[str]] = set()
+    records, section = [], 0
+    for record, following in zip(found, [*found[1:], None]):
+        label = _label(record)
+        if folded(record.text("name")) in named or _opens_catalogue(record, following):
+            verdict = None
+        elif _is_called_total(record, titles):
+            verdict = SKIPPED_TOTAL
+        else:
+            verdict = SKIPPED_TEXT if _is_text(record, table) else None
+        titles.add(_words(label))
+        if verdict:
+            notes.append(reading(record.place, verdict, quoted(label)))
+            section += bool(record.nodes) or len(record.row.cells) == 1
+            continue
+        if has_figures and len(record.row.cells) == 1 and not named and not _opens_catalogue(record, following):
+            sentence = "read as a subsystem with every figure from defaults: {}. If it is a heading, start it with #."
+            notes.append(reading(record.place, sentence, quoted(label)))
+        _check_cells(record, table, notes)
+        record.section = section
+        records.append(record)
+    if not records:
+        raise InputError(f"{table.place}: there are no rows below the header. Add one for each subsystem.")
+    if len(records) > limits.PARTS:
+        raise _too_many(table)
+    return records
+
+
+def _too_many(table: Table) -> InputError:
+    path = table.grid.path
+    return InputError(f"{path}: there are over {limits.PARTS:,} rows, which is the limit. Remove parts not in use.")
+
+
+def _is_silent(row: Row, table: Table) -> bool:
+    """A comment, a rule, a repeated header, or the lower half of merged cells."""
+    texts = {at: cell.text for at, cell in row.cells.items()}
+    used = [row.cells[column.at] for column in table.columns.values() if column.at in row.cells]
+    first = next(iter(row.cells.values()))
+    return (
+        (len(texts) == 1 and first.text.startswith("#") and not first.fault)
+        or all(re.fullmatch(r":?[-=_]{3,}:?", text) for text in texts.values())
+        or texts == {at: cell.text for at, cell in table.header.cells.items()}
+        or (bool(used) and all(cell.copied for cell in used))
+    )
+
+
+def _record(row: Row, table: Table) -> Record:
+    nodes: dict[str, Node] = {}
+    for name, column in table.columns.items():
+        if not (cell := row.cells.get(column.at)):
+            continue
+        blank = DITTO if name == "name" else EMPTY
+        if cell.text in table.request.named or not blank.fullmatch(cell.text) or name == "part":
+            nodes[name] = (Stored if cell.stored else Node)(cell.text, table.grid.place(row, column.at), name)
+    if set(nodes) == {"part"} and EMPTY.fullmatch(str(nodes["part"].value)):
+        nodes.clear()
+    return Record(row, table.grid.place(row), nodes)
+
+
+def _label(record: Record) -> str:
+    return record.text("name") or record.text("part") or next(iter(record.row.cells.values())).text
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(re.findall(r"\w+|∑", re.sub(r"\([^()]*\)", "", folded(text[:200]))))
+
+
+def _opens_catalogue(record: Record, following: Record | None) -> bool:
+    """A name on a row of its own, with its parts below."""
+    if "name" not in record.nodes or "part" in record.nodes or not following or _words(_label(record)) & TOTALS:
+        return False
+    return "part" in following.nodes and "name" not in following.nodes
+
+
+def _is_called_total(record: Record, titles: set[frozenset[str]]) -> bool:
+    """`Total cost` is, and so is `Air side total` below `Air side`. `Total pressure probe` is not."""
+    texts = [record.text("name"), record.text("part")]
+    name = record.nodes.get("name")
+    if not name or any(cell.copied for cell in record.row.cells.values()):
+        texts += [cell.text for cell in record.row.cells.values() if not name or "part" not in record.nodes]
+    for words in map(_words, texts):
+        rest = words - TOTALS
+        if words & TOTALS and (rest <= FILLERS or {rest, rest - FILLERS} & titles or "subtotal" in words):
+            return True
+    return False
+
+
+def _is_text(record: Record, table: Table) -> bool:
+    request = table.request
+    if not record.nodes:
+        return True
+    if any(cell.fault for cell in record.row.cells.values()):
+        return False
+    if set(record.nodes) == {"name"} and request.has_default_life and set(request.figures) <= set(request.defaults):
+        return False
+    own = [cell.text for cell in record.row.cells.values() if not cell.copied]
+    if "name" in record.nodes and len([text for text in own if not re.fullmatch(r"[0-9A-Z][0-9.]*", text)]) <= 1:
+        others = [at for at in record.row.cells if at > table.columns["name"].at]
+        if set(record.nodes) == {"name"} and not others:
+            return True
+    figures = [record.text(name) for name in record.nodes if name not in ("name", "part")]
+    if any(re.fullmatch(r"\W*[0-9][0-9.,\s]*(?:[eE][-+]?[0-9]+)?\W*\w{0,5}", text) for text in figures):
+        return False
+    lone = len(own) == 1 and "name" not in record.nodes and not (request.has_default_life and "part" in record.nodes)
+    sentence = own[-1].endswith(".") and len(" ".join(own).split()) > 4 and not request.has_default_life
+    return (lone and "part" not in record.nodes) or bool(figures and (FOOTNOTE.match(own[0]) or sentence))
+
+
+def _check_cells(record: Record, table: Table, notes: list[str]) -> None:
+    row, grid = record.row, table.grid
+    for at, cell in row.cells.items():
+        if table.header.width is not None and at >= table.header.width:
+            raise InputError(
+                f"{record.place}: {quoted(cell.text)} stands beyond the last column. If the numbers have decimal "
+                "commas, separate the columns with semicolons, or put quotes round each number."
+            )
+        if at not in table.header.cells and not cell.copied:
+            sentence = "values under no heading are ignored, in column {}. Give it a heading if they matter."
+            notes.append(reading(grid.place(row, at), sentence, letters(at)))
+    if row.hidden:
+        sentence = "hidden rows are read like the others: {}. Delete those that are not meant."
+        notes.append(reading(record.place, sentence, quoted(_label(record))))
+
+
+@dataclass
+class _Sums:
+    """Of some rows in series, one unit each."""
+
+    count: int = 0
+    totals: dict[str, float] = field(default_factory=dict)
+
+    def add(self, record: Record) -> None:
+        self.count += 1
+        for name, value in _additive(record).items():
+            self.totals[name] = self.totals.get(name, 0.0) + value
+
+    def agreements(self, record: Record) -> dict[str, bool]:
+        return {
+            name: math.isclose(value, self.totals[name], rel_tol=1e-4 if name == "cost" else ROUNDED)
+            for name, value in _additive(record).items()
+            if self.totals.get(name)
+        }
+
+
+def _additive(record: Record) -> dict[str, float]:
+    """The figures that add up along a series. A reliability does as its logarithm, and an MTBF as its inverse."""
+    figures = {name: value for name in SUMMED if (value := record.number(name))}
+    if 0 < (reliability := record.number("reliability") or 0) < 1:
+        figures["reliability"] = -math.log(reliability)
+    if mtbf := record.number("mtbf"):
+        figures["mtbf"] = 1 / mtbf
+    return figures
+
+
+def without_sums(records: list[Record], table: Table, notes: list[str]) -> list[Record]:
+    """Drop the rows that may be totals by their names, and are by their figures."""
+    named = {folded(name) for name in table.request.named}
+    kept: list[Record] = []
+    overall, recent = _Sums(), _Sums()
+    for record in records:
+        if kept and record.section != kept[-1].section:
+            recent = _Sums()
+        name, words = record.text("name"), _words(record.text("name"))
+        checks = [(sums.count, sums.agreements(record)) for sums in (recent, overall)]
+        agreeing = [(count, agrees) for count, agrees in checks if agrees and all(agrees.values())]
+        adds_up = bool(agreeing) or any(count > 1 and agrees.get("cost") for count, agrees in checks)
+        lifeless = not (record.has_life or table.request.has_default_life)
+        if "part" in record.nodes or folded(name) in named:
+            is_total = False
+        elif words & TOTALS or (words & WHOLES and words <= WHOLES | FILLERS):
+            is_total = adds_up or (lifeless and len(record.nodes) > 1)
+            if not is_total and words & TOTALS:
+                notes.append(reading(record.place, _DOUBT.format("by its name"), quoted(name)))
+        elif not name:
+            is_total = adds_up and overall.count > 1
+        else:
+            is_total = False
+            if any(count > 1 and len(agrees) > 1 for count, agrees in agreeing):
+                notes.append(reading(record.place, _DOUBT.format("by its figures"), quoted(name)))
+        if is_total:
+            notes.append(reading(record.place, SKIPPED_TOTAL, quoted(name) if name else table.grid.line(record.row)))
+            recent = _Sums()
+        else:
+            kept.append(record)
+            overall.add(record)
+            recent.add(record)
+    return kept
+
+
+_DOUBT = "read as a subsystem, though {} it may be a total: {{}}. If it is one, call it Total."

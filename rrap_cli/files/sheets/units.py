@@ -1,0 +1,96 @@
+"""Units as headings and cells write them: `kh`, `per 10^6 h`, `FIT`, `US$`. Each reader gives None for other text."""
+
+import re
+from decimal import Decimal
+
+from rrap_cli.files.sheets.grid import folded
+
+SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+HOURS = {
+    word: hours
+    for hours, words in [
+        (1 / Decimal(3600), "s sec secs second seconds"),
+        (1 / Decimal(60), "min mins minute minutes"),
+        (Decimal(1), "h hr hrs hour hours std stunde stunden heure heures hora horas"),
+        (Decimal(24), "d day days tag tage jour jours"),
+        (Decimal(168), "wk wks week weeks"),
+        (Decimal(730), "mo month months"),
+        (Decimal(8760), "y yr yrs year years a annum jahr jahre an ans"),
+    ]
+    for word in words.split()
+}
+POWERS = {"": 0, "k": 3, "thousand": 3, "m": 6, "mio": 6, "million": 6, "billion": 9, "%": -2, "percent": -2, "ppm": -6}
+NAMED_RATES = {"fit": Decimal("1e-9"), "fits": Decimal("1e-9"), "fpmh": Decimal("1e-6"), "pa": 1 / Decimal(8760)}
+
+SIGNS = {"€": "EUR", "£": "GBP", "₹": "INR", "₩": "KRW", "₽": "RUB", "₺": "TRY", "₪": "ILS", "zł": "PLN", "kč": "CZK"}
+SIGNS |= {"us$": "USD", "c$": "CAD", "ca$": "CAD", "a$": "AUD", "au$": "AUD", "nz$": "NZD", "hk$": "HKD", "s$": "SGD"}
+SIGNS |= {"r$": "BRL", "euro": "EUR", "euros": "EUR", "rs": "INR", "rmb": "CNY", "元": "CNY", "円": "JPY", "fr": "CHF"}
+SHARED_SIGNS = {"$": "USD CAD AUD NZD HKD SGD MXN", "¥": "JPY CNY", "kr": "SEK NOK DKK"}
+"""Signs of several currencies."""
+CODES = {*SIGNS.values(), *" ".join(SHARED_SIGNS.values()).split(), "ZAR", "AED", "SAR", "HUF", "RON", "THB", "TWD"}
+CURRENCIES = SIGNS | {sign: sign for sign in SHARED_SIGNS} | {code.lower(): code for code in CODES}
+
+
+def tidy(unit: str) -> str:
+    """Folded, with exponents written as ^6, and without the words that add nothing."""
+    unit = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda found: "^" + found[0].translate(SUPERSCRIPTS), unit)
+    unit = folded(unit).replace("\N{MINUS SIGN}", "-").replace("**", "^").replace("_", " ")
+    unit = re.sub(r"[()\[\]{}]|^in |\b(?:operating|of)\b", " ", unit)
+    return " ".join(unit.split()).rstrip(".")
+
+
+def hours_in(unit: str) -> Decimal | None:
+    """For `years`, `kh`, `1000 h` or `million hours`."""
+    text = tidy(unit)
+    for word in sorted((word for word in HOURS if text.endswith(word)), key=len, reverse=True):
+        before = text.removesuffix(word)
+        glued = before[-1:].isalpha() and not (before in ("k", "m") and HOURS[word] == 1)
+        if not glued and (power := _power(before)) is not None and power >= 0:
+            return HOURS[word].scaleb(power)
+    return None
+
+
+def per_hour(unit: str) -> Decimal | None:
+    """For `1/y`, `per 10^6 h`, `%/1000 h`, `1e-6 h^-1` or `FIT`. `10^6/h` and `per 10^-6 h` could mean either."""
+    text = re.sub(r"\b(?:failures?|faults?|events?|f)\b", "", tidy(unit)).strip()
+    if (name := text.replace(".", "")) in NAMED_RATES:
+        return NAMED_RATES[name]
+    if found := re.fullmatch(r"(.*?)(?:/|\bper\b|\bpro\b)(.+)", text) or re.fullmatch(r"(.*?)([a-z]+)\^?-1", text):
+        power, hours = _power(found[1]), hours_in(found[2])
+        return Decimal(1).scaleb(power) / hours if power is not None and power <= 0 and hours else None
+    if any(letter.isdigit() for letter in text) and (power := _power(text)) and power < 0:
+        return Decimal(1).scaleb(power)
+    return None
+
+
+def _power(text: str) -> int | None:
+    """The power of ten that a multiplier stands for."""
+    text = re.sub(r"^[x\N{MULTIPLICATION SIGN}*·]|[\s,'·*]", "", text.strip())
+    if (word := text.removeprefix("1").removesuffix("s")) in POWERS:
+        return POWERS[word]
+    if found := re.fullmatch(r"(?:1?e|1?x?10\^|10(?=-))([-+]?[0-9]{1,2})", text):
+        return int(found[1])
+    return text.count("0") if re.fullmatch(r"10{1,12}|1(\.000){2,4}|000s?", text) else None
+
+
+def currency_of(text: str) -> str | None:
+    """Its code, or its sign where several currencies share that."""
+    return CURRENCIES.get(folded(text).rstrip("."))
+
+
+def currency_in(unit: str) -> str | None:
+    """In a longer unit such as `EUR each`."""
+    words = re.findall(r"[a-z]{0,2}\$|[^\W\d_]+|\S", folded(unit))
+    return next((code for word in words if (code := currency_of(word) or currency_of(word.lstrip("km")))), None)
+
+
+def is_scaled_money(unit: str) -> bool:
+    """As in `k$`, `MEUR`, `£000` or `USD thousands`."""
+    text = folded(unit)
+    glued = any(word[0] in "km" and currency_of(word[1:]) for word in text.split())
+    return glued or bool(re.search(r"000|thousand|million|\b(k|m|mio|teur)\b", text))
+
+
+def distinct_currencies(found: set[str]) -> list[str]:
+    """`$` beside `USD` is one currency."""
+    return sorted(each for each in found if not found & set(SHARED_SIGNS.get(each, "").split()))
