@@ -6,19 +6,14 @@ import click
 from rrap_cli.bench.records import NAME, read_records
 from rrap_cli.bench.statistics import TOLERANCE, contests
 from rrap_cli.cli import options
-from rrap_cli.cli.console import emit, format_of, note, open_problem
+from rrap_cli.cli.console import emit, format_of, note
 from rrap_cli.cli.progress import watched_solver
+from rrap_cli.cli.review import of_problem
 from rrap_cli.errors import InputError
 from rrap_cli.files.builtin import builtin_problems
 from rrap_cli.files.text import write_atomically
-from rrap_cli.model.problem import TCO
 from rrap_cli.output import plots
 from rrap_cli.output.document import Document
-from rrap_cli.output.views.review import review
-from rrap_cli.studies.compare import compare
-from rrap_cli.studies.curve import Curve, tco_curve
-from rrap_cli.studies.solving import Solver
-from rrap_cli.studies.sweep import Sweep, sweep, usual_range
 
 
 @click.command("report")
@@ -57,7 +52,7 @@ def command(
     if folder or path.suffix == ".jsonl":
         document = _of_campaign(path / NAME if folder else path, case_name, tolerance, plot, page)
     else:
-        document = _of_problem(subject, case_name, watched_solver(gap, time_limit), plot, page)
+        document = of_problem(subject, case_name, watched_solver(gap, time_limit), plot, page)
     emit(document, form, output)
 
 
@@ -72,19 +67,3 @@ def _of_campaign(path: Path, case_name: str | None, tolerance: float, plot: Path
 
         write_atomically(plot, plots.save(lambda: draw(found, tolerance), plot.suffix))
     return campaign(found, tolerance, page)
-
-
-def _of_problem(name: str, case_name: str | None, solver: Solver, plot: Path | None, page: bool) -> Document:
-    problem = open_problem(name)
-    case, study = problem.case(case_name or problem.comparison.reference), compare(problem, solver)
-    tradeoff: Sweep | Curve | None = None
-    if plot or (page and plots.available()):
-        if case.objective == TCO:
-            tradeoff = tco_curve(problem, case, solver)
-        else:
-            tradeoff = sweep(problem, case, *usual_range(problem, case, solver), solver)
-    if plot:
-        from rrap_cli.output.plots.tradeoff import draw
-
-        write_atomically(plot, plots.save(lambda: draw(problem, [tradeoff] if tradeoff else []), plot.suffix))
-    return review(study, case, tradeoff)

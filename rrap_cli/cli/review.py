@@ -1,5 +1,6 @@
 """The half of `rrap report` that reports on a problem."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from rrap_cli.cli.console import open_problem
@@ -13,12 +14,18 @@ from rrap_cli.studies.curve import Curve, tco_curve
 from rrap_cli.studies.solving import Solver
 from rrap_cli.studies.sweep import Sweep, sweep, usual_range
 
+PLOTTED_POINTS, PATIENCE = 16, 2
+"""The plot's solves share one time limit, but each may take this many times as long as the case itself did."""
+
 
 def of_problem(name: str, case_name: str | None, solver: Solver, plot: Path | None, page: bool) -> Document:
     problem = open_problem(name)
     case, study = problem.case(case_name or problem.comparison.reference), compare(problem, solver)
+    result = next(result for result in study.results if result.case == case.name)
     tradeoff: Sweep | Curve | None = None
-    if plot or (page and plots.available()):
+    if plot or (page and plots.available() and result.status in ("optimal", "infeasible")):
+        allowed = max(solver.time_limit / PLOTTED_POINTS, PATIENCE * result.seconds)
+        solver = replace(solver, time_limit=min(solver.time_limit, allowed))
         if case.objective == TCO:
             tradeoff = tco_curve(problem, case, solver)
         else:

@@ -44,8 +44,11 @@ class Picture:
 
 @dataclass(frozen=True)
 class Text:
+    """A web page makes a `lead` stand out."""
+
     title: str
     notes: Sequence[str]
+    lead: bool = False
 
 
 Section = Table | Picture | Text

@@ -3,7 +3,7 @@
 from html import escape
 from pathlib import Path
 
-from rrap_cli.output.document import Cell, Document, Picture, Section, Table
+from rrap_cli.output.document import Cell, Document, Picture, Section, Table, Text
 from rrap_cli.output.formats.layout import blocks
 from rrap_cli.version import __version__
 
@@ -39,7 +39,8 @@ def _section(section: Section) -> str:
     if isinstance(section, Picture):
         parts.append(section.html)
     parts += [f"<p>{escape(note)}</p>" for note in section.notes]
-    return "\n".join(["<section>", *parts, "</section>", ""])
+    opening = '<section class="lead">' if isinstance(section, Text) and section.lead else "<section>"
+    return "\n".join([opening, *parts, "</section>", ""])
 
 
 def _table(table: Table, columns: list[int]) -> str:

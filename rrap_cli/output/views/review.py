@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
+from rrap_cli.evaluation.result import Result
 from rrap_cli.model.problem import TCO, Case, Problem
 from rrap_cli.output import plots
-from rrap_cli.output.document import Document, Section, Table, Text
+from rrap_cli.output.document import Document, Picture, Section, Table, Text
 from rrap_cli.output.views import cells, comparison, results
 from rrap_cli.output.views.decision import by_spares, is_large
 from rrap_cli.output.views.diagram import block_diagram
@@ -37,7 +38,7 @@ def review(study: Compared, case: Case, tradeoff: Sweep | Curve | None) -> Docum
         Text("The decision", [cells.question(case)]),
         *decided(problem, case, result),
         block_diagram(problem, result.design, f"Block diagram{units}"),
-        *_tradeoff(problem, tradeoff),
+        *_tradeoff(problem, result, tradeoff),
         *tables,
         *_other_designs(study, case, designs),
         *published,
@@ -67,9 +68,12 @@ def _split(study: Compared) -> list[Table]:
     return [Table("The TCO split", ["Case", "TCO", *names, *(f"{name} (%)" for name in names)], rows)] if rows else []
 
 
-def _tradeoff(problem: Problem, found: Sweep | Curve | None) -> list[Section]:
+def _tradeoff(problem: Problem, result: Result, found: Sweep | Curve | None) -> list[Section]:
     if found is None:
-        return [] if plots.available() else [Text("The trade-off", [plots.MISSING])]
+        if not plots.available():
+            return [Text("The trade-off", [plots.MISSING])]
+        unproved = Picture("The trade-off", "", ["Not drawn, since the case itself is unproved. --plot draws it."])
+        return [] if result.status in ("optimal", "infeasible") else [unproved]
     from rrap_cli.output.plots.tradeoff import draw
 
     notes = ["Each point is a solve of its own."]

@@ -35,7 +35,7 @@ def all_cases(problem: Problem, cases: Sequence[Case], solved: Sequence[Result])
     sections: list[Section] = []
     for case, result in zip(cases, solved):
         changes = against_as_built(problem, as_built(problem, case), result)
-        sections.append(Text("", [cells.question(case), *decision(problem, case, result), *changes]))
+        sections.append(Text("", [cells.question(case), *decision(problem, case, result), *changes], lead=True))
         if is_large(problem) and result.design:
             sections.append(Text("", by_spares(problem, result.design)))
     if not is_large(problem) and any(result.design for result in solved):
@@ -47,7 +47,7 @@ def all_cases(problem: Problem, cases: Sequence[Case], solved: Sequence[Result])
 
 def decided(problem: Problem, case: Case, result: Result) -> list[Section]:
     """The decision, the units to buy, and what changes from the design as built."""
-    sections: list[Section] = [Text("", decision(problem, case, result))]
+    sections: list[Section] = [Text("", decision(problem, case, result), lead=True)]
     if result.design and is_large(problem):
         sections.append(Text("", by_spares(problem, result.design)))
     elif result.design:
