@@ -2,14 +2,14 @@
 
 import json
 import os
-import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from rrap_cli.bench.run import Key, RunRecord
 from rrap_cli.errors import InputError
-from rrap_cli.files.saved import FIGURE, expect, read_json
+from rrap_cli.files.guard import will_read
+from rrap_cli.files.saved import DESIGN, FIGURE, expect, read_json
 
 NAME = "runs.jsonl"
 NUMBER = (int, float)
@@ -23,6 +23,23 @@ SHAPE = {
     "trace": [{"evaluations": int, "loss": NUMBER, "seconds": NUMBER}],
     "optimum": {"status": str, "objective": FIGURE, "loss": FIGURE},
 }
+ADDED: RunRecord = {
+    "measure": "reliability",
+    "cut_short": False,
+    "time_limit": None,
+    "design": [],
+    "resources": {},
+    "parameters": {},
+    "inputs": {},
+    "same_as": [],
+    "versions": {},
+}
+"""Fields that a record may lack, as those of release 1.0.0 lack most of them, and what then stands in."""
+ADDED_SHAPE = {name: type(value) for name, value in ADDED.items()} | {
+    "time_limit": FIGURE,
+    "design": DESIGN,
+    "same_as": [str],
+}
 
 
 def key_of(record: RunRecord) -> Key:
@@ -31,6 +48,7 @@ def key_of(record: RunRecord) -> Key:
 
 def read_records(path: Path) -> dict[Key, RunRecord]:
     """A torn last line is passed over. Where a run was done again, its last record counts."""
+    will_read(path)
     try:
         lines = _whole(path.read_bytes()).decode("utf-8-sig", "replace").split("\n")
     except OSError as error:
@@ -41,6 +59,8 @@ def read_records(path: Path) -> dict[Key, RunRecord]:
     for number, line in enumerate(lines, 1):
         if line.strip():
             expect(record := read_json(line, str(path), number), SHAPE, f"{path}, line {number}", "the record")
+            record = ADDED | record
+            expect(record, ADDED_SHAPE, f"{path}, line {number}", "the record")
             records[key_of(record)] = record
     return records
 
@@ -50,8 +70,6 @@ def appending(path: Path) -> Iterator[tuple[dict[Key, RunRecord], Callable[[RunR
     """The records so far, and a way to put another on the disk. The file is held against other campaigns."""
 
     def refusal(error: OSError) -> InputError:
-        if isinstance(error, BlockingIOError):
-            return InputError(f"another `rrap bench` is writing to {path}. Wait for it, or choose another --out.")
         return InputError(f"cannot write {path}: {error.strerror}. Make room, or choose another --out.")
 
     try:
@@ -69,20 +87,31 @@ def appending(path: Path) -> Iterator[tuple[dict[Key, RunRecord], Callable[[RunR
         except OSError as error:
             raise refusal(error) from None
 
-    with stream:
-        if sys.platform != "win32":
-            import fcntl
-
-            try:
-                fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError as error:
-                raise refusal(error) from None
-            except OSError:  # some network file systems have no locks
-                pass
+    with stream, _locked(path):
         records, whole = read_records(path), _whole(path.read_bytes())
         stream.truncate(len(whole))
         stream.write(b"\n" * (whole[-1:] not in (b"", b"\n")))
         yield records, append
+
+
+@contextmanager
+def _locked(path: Path) -> Iterator[None]:
+    from filelock import FileLock, Timeout
+
+    lock = FileLock(path.with_suffix(".lock"))
+    with suppress(NotImplementedError):  # some network file systems have no locks
+        try:
+            lock.acquire(timeout=0)
+        except Timeout:
+            raise InputError(
+                f"another `rrap bench` is writing to {path}. Wait for it, or choose another --out."
+            ) from None
+        except OSError as error:
+            raise InputError(f"cannot lock {path}: {error.strerror}. Choose another --out.") from None
+    try:
+        yield
+    finally:
+        lock.release()
 
 
 def _whole(data: bytes) -> bytes:

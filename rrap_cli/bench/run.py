@@ -2,34 +2,36 @@
 
 import hashlib
 import json
-import platform
+import math
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
-from importlib.metadata import version
 from typing import Any
 
 from rrap_cli.bench.fingerprint import fingerprint
+from rrap_cli.bench.provenance import Provenance, import_libraries, versions
 from rrap_cli.errors import InputError
 from rrap_cli.evaluation.evaluate import loss_of
 from rrap_cli.evaluation.result import Result
 from rrap_cli.model.problem import RELIABILITY, Case, Problem
+from rrap_cli.solvers.heuristic.ledger import Findings, Improvement, Ledger
 from rrap_cli.solvers.heuristic.plugins import Plugin
 from rrap_cli.solvers.heuristic.running import run_solver, seed_globals
-from rrap_cli.solvers.heuristic.task import Improvement, Task, Unsupported
+from rrap_cli.solvers.heuristic.task import Task, Unsupported
 from rrap_cli.solvers.outcome import Clock, Outcome
 from rrap_cli.solvers.solve import EXACT, conclude, solve
-from rrap_cli.version import FORMAT, __version__
+from rrap_cli.version import FORMAT
 
 RunRecord = dict[str, Any]
 Key = tuple[str, str, str, int]
 GAP = 1e-9
 """For the optimum that runs are measured against."""
+FIGURES = ("objective", "reliability", "unreliability", "availability", "unavailability")
 
 
 @dataclass(frozen=True)
 class Run:
-    """Without a plug-in it is the exact solver's. `optimum` is only copied to the record."""
+    """Without a plug-in it is the exact solver's. `optimum` and `same_as` are only copied to the record."""
 
     problem: Problem
     case: Case
@@ -39,6 +41,7 @@ class Run:
     budget: int
     time_limit: float
     optimum: RunRecord | None = None
+    same_as: tuple[str, ...] = ()
 
     @property
     def key(self) -> Key:
@@ -58,53 +61,85 @@ class Run:
             "status": status,
             "reason": reason,
             "aim": self.case.objective,
-            **dict.fromkeys(("objective", "loss", "reliability", "unreliability")),
+            "measure": self.case.measure,
+            **dict.fromkeys(("loss", *FIGURES)),
             "evaluations": evaluations,
             "seconds": seconds,
+            "cut_short": False,
             "design": [],
+            "resources": {},
             "trace": [],
             "optimum": self.optimum,
             "budget": self.budget,
+            "time_limit": self.time_limit if math.isfinite(self.time_limit) else None,
             "campaign_seed": self.campaign_seed,
             "problem_hash": fingerprint(self.problem, self.case),
             "solver_hash": self.plugin.digest if self.plugin else None,
+            "parameters": self.plugin.parameters if self.plugin else {},
+            "inputs": {},
+            "same_as": list(self.same_as),
             "versions": versions(),
         }
 
 
-@cache
-def versions() -> dict[str, str]:
-    return {"rrap": __version__, "python": platform.python_version()} | {
-        name: version(name) for name in ("numpy", "scipy")
-    }
-
-
-def perform(run: Run, started: Callable[[], None] = lambda: None) -> RunRecord:
-    """In this process. `started` is called once the solver is loaded, which is when its clock starts."""
+def perform(run: Run, ledger: Ledger, started: Callable[[RunRecord], None]) -> RunRecord:
+    """In this process. Once the solver is loaded its clock starts, and `started` is told what it depends on."""
     if run.plugin is None:
-        started()
-        try:
-            result = solve(run.problem, run.case, gap=GAP, time_limit=run.time_limit)
-        except InputError as reason:
-            return run.record("skipped", str(reason))
-        found = [Improvement(0, loss_of(run.case, result), result.seconds)] if result.design else []
-        return _scored(run, result, found, 0, result.seconds)
-    task, clock = None, Clock()
+        started({})
+        return _perform_exactly(run)
+    import_libraries(run.plugin.libraries)
+    provenance, clock = Provenance(run.plugin), Clock(run.time_limit)
     try:
         seed_globals(run.seed)
-        with run.plugin.loaded() as function:
-            started()
-            task = Task(run.problem, run.case, run.budget, clock := Clock())
-            run_solver(function, task, run.seed)
+        with run.plugin.loaded() as search:
+            task = Task(run.problem, run.case, run.budget, clock, ledger)
+            started(provenance.fields())
+            clock.started = time.perf_counter()
+            run_solver(search, task, run.seed)
+            seconds = clock.elapsed
     except Unsupported as reason:
-        return run.record("skipped", str(reason)[:500] or "the solver cannot take this problem")
+        record = run.record("skipped", str(reason)[:500] or "the solver cannot take this problem")
     except BaseException as error:
-        return run.record(
-            "failed", run.plugin.describe(error), run.budget - task.remaining if task else 0, clock.elapsed
-        )
-    seconds = clock.elapsed
-    result = conclude(run.problem, run.case, run.plugin.name, Outcome((task.best,) if task.best else (), None), GAP)
-    return _scored(run, result, list(task.trace), run.budget - task.remaining, seconds)
+        record = run.record("failed", run.plugin.describe(error), ledger.spent[0], clock.elapsed)
+    else:
+        record = concluded(run, task.findings(), ledger.spent[0], seconds, task.cut_short)
+    return record | provenance.fields()
+
+
+def probe(run: Run, ledger: Ledger, started: Callable[[RunRecord], None]) -> RunRecord:
+    """Only load the solver. It is `missing` if it cannot be found; any other fault is left for its runs to record."""
+    assert run.plugin is not None
+    import_libraries(run.plugin.libraries)
+    provenance = Provenance(run.plugin)
+    try:
+        with run.plugin.loaded():
+            record = run.record("found")
+    except BaseException as error:
+        status = "missing" if isinstance(error, InputError | ImportError) else "failed"
+        record = run.record(status, run.plugin.describe(error))
+    return record | provenance.fields()
+
+
+def concluded(run: Run, findings: Findings, evaluations: int, seconds: float, cut_short: bool) -> RunRecord:
+    """Of a plug-in's run that ended without a fault, or was stopped at the time limit."""
+    if cut_short and not evaluations:
+        reason = f"it evaluated nothing within the time limit of {run.time_limit:g} s"
+        if run.plugin and run.plugin.command:
+            reason += ". Check that the program flushes its output after each line"
+        return run.record("failed", reason, seconds=seconds) | {"cut_short": True}
+    outcome = Outcome((findings.best,) if findings.best else (), None)
+    result = conclude(run.problem, run.case, run.key[2], outcome, GAP)
+    return _scored(run, result, list(findings.trace), evaluations, seconds) | {"cut_short": cut_short}
+
+
+def _perform_exactly(run: Run) -> RunRecord:
+    try:
+        result = solve(run.problem, run.case, gap=GAP, time_limit=run.time_limit)
+    except InputError as reason:
+        return run.record("skipped", str(reason))
+    found = [Improvement(0, loss_of(run.case, result), result.seconds)] if result.design else []
+    cut_short = result.status not in ("optimal", "infeasible") and result.seconds >= run.time_limit
+    return _scored(run, result, found, 0, result.seconds) | {"cut_short": cut_short}
 
 
 def _scored(run: Run, result: Result, trace: list[Improvement], evaluations: int, seconds: float) -> RunRecord:
@@ -114,6 +149,6 @@ def _scored(run: Run, result: Result, trace: list[Improvement], evaluations: int
     steps = [{"objective": 1 - step.loss if maximised else step.loss, **vars(step)} for step in trace]
     return (
         run.record(result.status, None, evaluations, seconds)
-        | {key: figures[key] for key in ("objective", "reliability", "unreliability", "design")}
+        | {key: figures[key] for key in (*FIGURES, "design", "resources")}
         | {"loss": loss_of(run.case, result), "trace": steps}
     )

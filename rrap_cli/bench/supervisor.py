@@ -7,34 +7,25 @@ rather than a pool, because a Dask worker may not start pool processes, and beca
 import multiprocessing
 import os
 import pickle
-import signal
 import sys
+import threading
 import time
-from collections.abc import Callable
+from collections.abc import MutableSequence
 from contextlib import suppress
-from importlib import import_module
 from multiprocessing.connection import Connection
 from typing import Any
 
-from rrap_cli.bench.run import Run, RunRecord, perform, versions
-from rrap_cli.errors import InputError
+from rrap_cli.bench.processes import kill_helper, kill_run
+from rrap_cli.bench.provenance import import_libraries, versions
+from rrap_cli.bench.run import Run, RunRecord, concluded, perform, probe
+from rrap_cli.solvers.heuristic.ledger import Findings, Ledger
+from rrap_cli.solvers.heuristic.program import how_it_ended
+from rrap_cli.solvers.heuristic.scoring import Scorer
 
 LOADING = 20.0
 """Seconds beyond the time limit that loading a solver may take, and that the exact solver has to wind up."""
-
-
-def probe(run: Run, started: Callable[[], None]) -> RunRecord:
-    """Only load the solver. It is `missing` if it cannot be found; any other fault is left for its runs to record."""
-    assert run.plugin is not None
-    try:
-        with run.plugin.loaded():
-            return run.record("found")
-    except BaseException as error:
-        return run.record(
-            "missing" if isinstance(error, InputError | ImportError) else "failed", run.plugin.describe(error)
-        )
-
-
+GRACE = 1.0
+"""Seconds beyond the time limit in which a plug-in may come back for an evaluation, and so be stopped in order."""
 JOBS = {"perform": perform, "probe": probe}
 
 
@@ -46,61 +37,67 @@ def serve() -> None:
     with suppress(EOFError, BrokenPipeError, pickle.UnpicklingError):
         while True:
             job, run = pickle.load(jobs)
-            if run.plugin and run.plugin.module.startswith("rrap_cli."):
-                import_module(run.plugin.module)  # once, for all the children
+            if run.plugin and _start_method() == "fork":
+                import_libraries(run.plugin.libraries)  # once, for all the children
             pickle.dump(_supervised(job, run, parent), answers)
             answers.flush()
-    kill_group(os.getpid())
+    kill_helper(os.getpid())
 
 
-def kill_group(leader: int) -> None:
-    """A helper leads its own process group, which holds its child and anything that the solver started."""
-    with suppress(OSError):
-        if sys.platform == "win32":
-            os.kill(leader, signal.SIGTERM)
-        else:
-            os.killpg(leader, signal.SIGKILL)
+def _start_method() -> str:
+    """Forking is only safe on Linux, and only while no library has started a thread."""
+    wanted = sys.platform == "linux" and os.environ.get("RRAP_START_METHOD") != "spawn"
+    return "fork" if wanted and threading.active_count() == 1 else "spawn"
 
 
 def _supervised(job: str, run: Run, parent: int) -> RunRecord:
-    context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    receiver, sender = context.Pipe(duplex=False)
-    child, began = context.Process(target=_child, args=(job, run, sender)), time.monotonic()
+    """The child reports as it goes, so that what it found is kept even if it has to be killed."""
+    context: Any = multiprocessing.get_context(_start_method())
+    ours, theirs = context.Pipe()
+    ledger = Ledger(context.RawArray("q", 1))
+    child, began = context.Process(target=_child, args=(job, run, theirs, ledger.spent)), time.monotonic()
     child.start()
-    sender.close()
-    deadline = began + run.time_limit + LOADING
+    theirs.close()
+    deadline, provenance = began + run.time_limit + LOADING, {}
     try:
-        while time.monotonic() < deadline:
+        while (waiting := ours.poll(0.1)) or child.is_alive():
             if os.getppid() != parent:
-                raise EOFError
-            alive = child.is_alive()
-            try:
-                if receiver.poll(0.1):
-                    if record := receiver.recv():
-                        return dict(record)
-                    deadline = time.monotonic() + run.time_limit + LOADING * (run.plugin is None)
-                    continue
-            except (EOFError, OSError):
-                child.join(1)
-                alive = False
-            if not alive:
-                code = child.exitcode or 0
-                how = f"signal {-code}" if code < 0 else f"exit code {code}"
-                return run.record("failed", f"its process ended with {how}", seconds=time.monotonic() - began)
-        return run.record(
-            "failed", f"it did not finish within the time limit of {run.time_limit:g} s", seconds=run.time_limit
-        )
+                kill_helper(os.getpid())
+            if waiting:
+                kind, content = ours.recv()
+                if kind == "record":
+                    return dict(content)
+                if kind == "started":
+                    deadline = time.monotonic() + run.time_limit + (GRACE if run.plugin else LOADING)
+                    provenance = content
+                else:
+                    ledger.add(content)
+            elif time.monotonic() > deadline:
+                return _stopped(run, ledger) | provenance
+    except (EOFError, OSError):
+        child.join(1)
     finally:
-        child.kill()
+        kill_run(child.pid if child.is_alive() else None)
         child.join()
-        receiver.close()
+        ours.close()
+    reason = f"its process ended with {how_it_ended(child.exitcode or 0)}"
+    return run.record("failed", reason, ledger.spent[0], time.monotonic() - began) | provenance
 
 
-def _child(job: str, run: Run, sender: "Connection[Any, Any]") -> None:
-    record = JOBS[job](run, lambda: sender.send(None))
+def _stopped(run: Run, ledger: Ledger) -> RunRecord:
+    """A run that hangs after it has spent its budget has lost nothing."""
+    findings, spent = Findings().extended(Scorer(run.problem, run.case), ledger.candidates), ledger.spent[0]
+    return concluded(run, findings, spent, run.time_limit, cut_short=spent < run.budget)
+
+
+def _child(job: str, run: Run, pipe: "Connection[Any, Any]", spent: MutableSequence[int]) -> None:
+    ledger = Ledger(spent, lambda candidates: pipe.send(("candidates", candidates)))
+    record = JOBS[job](run, ledger, lambda provenance: pipe.send(("started", provenance)))
     with suppress(OSError, ValueError):
         sys.stdout.flush()
-    sender.send(record)
+    pipe.send(("record", record))
+    with suppress(EOFError, OSError):
+        pipe.poll(LOADING)  # to be killed here, while whatever the solver started can still be traced to it
 
 
 if __name__ == "__main__":

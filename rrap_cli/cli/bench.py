@@ -1,4 +1,3 @@
-import shlex
 import sys
 from collections import Counter
 from contextlib import ExitStack, closing
@@ -7,16 +6,17 @@ from pathlib import Path
 import click
 
 from rrap_cli import limits as most
-from rrap_cli.bench.campaign import check_loading, find_solvers, still_to_do, with_optima
+from rrap_cli.bench.campaign import find_solvers, load_solvers, still_to_do, with_optima
 from rrap_cli.bench.cluster import connect, run_on_cluster
 from rrap_cli.bench.records import NAME, appending, key_of
-from rrap_cli.bench.run import Run
+from rrap_cli.bench.run import Run, RunRecord
 from rrap_cli.bench.workers import run_here
 from rrap_cli.cli import options
-from rrap_cli.cli.console import note, open_problems
+from rrap_cli.cli.console import note, open_problems, shell_word
 from rrap_cli.cli.progress import watched_solver
-from rrap_cli.errors import InputError
+from rrap_cli.errors import InputError, unknown
 from rrap_cli.solvers.solve import GAP, TIME_LIMIT
+from rrap_cli.wording import listed
 
 COUNT = click.IntRange(1, most.RUNS)
 
@@ -28,22 +28,36 @@ COUNT = click.IntRange(1, most.RUNS)
     "--solver",
     "solvers",
     multiple=True,
-    required=True,
     metavar="NAME",
-    help="exact, de, dual-annealing, FILE.py:FUNCTION or MODULE:FUNCTION, perhaps after LABEL=. Repeatable.",
+    help="exact, de, dual-annealing, FILE.py:FUNCTION or MODULE:FUNCTION, perhaps after LABEL= and before "
+    "[PARAMETER=VALUE,...]. Repeatable.",
+)
+@click.option(
+    "--program",
+    "programs",
+    multiple=True,
+    metavar="COMMAND",
+    help="A solver that talks over standard input and output, with a label and parameters as above. Repeatable.",
 )
 @click.option("--runs", type=COUNT, default=30, show_default=True, metavar="N", help="Of each solver on each case.")
 @click.option("--run", "only", type=COUNT, metavar="N", help="Do only the run with this number.")
 @options.budget
-@options.time_limit("For each run. A heuristic that passes it has failed.")
+@options.time_limit("For each run. One that meets it is cut short, and keeps what it found.")
 @click.option("--jobs", type=click.IntRange(1, 1024), default=1, show_default=True, metavar="N", help="Runs at a time.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster; needs the extra `cluster`.")
-@click.option("--retry", is_flag=True, help="Do the failed runs again.")
+@click.option("--retry", is_flag=True, help="Do the runs again that failed or were cut short.")
+@click.option(
+    "--unchanged",
+    multiple=True,
+    metavar="SOLVER",
+    help="Go on with this solver although its files have changed: you vouch that it does the same. Repeatable.",
+)
 @click.option("--out", "folder", type=options.FOLDER, required=True, help=f"The folder for {NAME}.")
 def command(
     names: tuple[str, ...],
     case_names: tuple[str, ...],
     solvers: tuple[str, ...],
+    programs: tuple[str, ...],
     runs: int,
     only: int | None,
     evaluations: int,
@@ -52,6 +66,7 @@ def command(
     jobs: int,
     scheduler: str | None,
     retry: bool,
+    unchanged: tuple[str, ...],
     folder: Path,
 ) -> None:
     """Run solvers many times, against proved optima.
@@ -62,19 +77,27 @@ def command(
     Examples:
       rrap bench p1 p3 --solver de --solver my_ga.py:solve --runs 30 --jobs 2 --out runs
       rrap bench all --case tco --solver de --solver dual-annealing --evaluations 5000 --out tco
+      rrap bench plants --solver 'ga.py:solve[population=30,100]' --program 'es=octave-cli es.m' --out plants
     """
+    if not solvers and not programs:
+        raise click.UsageError("Missing option '--solver' or '--program'.")
     cases = [(each, each.case(name)) for each in open_problems(names) for name in dict.fromkeys(case_names or [None])]
-    plugins, numbers = find_solvers(solvers), [only] if only else range(1, runs + 1)
+    plugins, numbers = find_solvers(solvers, programs), [only] if only else range(1, runs + 1)
     if (size := len(cases) * len(plugins) * len(numbers)) > most.RUNS:
         raise InputError(f"this campaign has {size:,} runs, and the limit is {most.RUNS:,}. Split it.")
     plan = [
         Run(*pair, plugin, n, seed, evaluations, time_limit) for n in numbers for pair in cases for plugin in plugins
     ]
-    check_loading(plan)
+    states = load_solvers(plan)
+    for name in unchanged:
+        if not (meant := [state for state in states.values() if name in (state.name, state.name.partition("[")[0])]):
+            raise InputError("--unchanged: " + unknown("solver", name, states))
+        for state in meant:
+            state.vouched = True
     with ExitStack() as stack:
         client = stack.enter_context(connect(scheduler)) if scheduler else None
         records, append = stack.enter_context(appending(folder / NAME))
-        todo = still_to_do(plan, records, folder / NAME, retry)
+        todo = still_to_do(plan, records, states, folder / NAME, retry)
         todo = with_optima(todo, records, watched_solver(GAP, max(time_limit, TIME_LIMIT)))
         if client and not client.nthreads():
             note("The cluster has no workers yet, so the runs are waiting for one.")
@@ -84,16 +107,26 @@ def command(
         )
         try:
             for record in stack.enter_context(bar):
+                if record["solver"] in states:
+                    states[record["solver"]].follow(record)
                 append(record)
                 records[key_of(record)] = record
         except KeyboardInterrupt:
             note("\nThe finished runs are saved. Run the same command to resume.")
             raise
-    ours = [records[run.key] for run in plan]
-    faults = Counter((r["solver"], r["status"], r["reason"]) for r in ours if r["status"] in ("failed", "skipped"))
+    _sum_up([records[run.key] for run in plan], len(todo), folder)
+
+
+def _sum_up(records: list[RunRecord], new: int, folder: Path) -> None:
+    """Exits with 1 if a solver has only failed runs."""
+    faults = Counter((r["solver"], r["status"], r["reason"]) for r in records if r["status"] in ("failed", "skipped"))
     for (solver, status, reason), count in faults.most_common(10):
         note(f"{solver}: {count} {status}: {reason}")
-    tally = ", ".join(f"{count} {status}" for status, count in sorted(Counter(r["status"] for r in ours).items()))
-    click.echo(
-        f"{len(ours)} runs ({len(todo)} new): {tally}. See the results with: rrap report {shlex.quote(str(folder))}"
-    )
+    for solver, count in Counter(r["solver"] for r in records if r["cut_short"] and r["status"] != "failed").items():
+        note(f"{solver}: {count} cut short by the time limit. To do them again, add --retry and a longer --time-limit.")
+    tally = ", ".join(f"{count} {status}" for status, count in sorted(Counter(r["status"] for r in records).items()))
+    click.echo(f"{len(records)} runs ({new} new): {tally}. See the results with: rrap report {shell_word(folder)}")
+    failed = {r["solver"] for r in records if r["status"] == "failed"}
+    if hopeless := failed - {r["solver"] for r in records if r["status"] not in ("failed", "skipped")}:
+        note(f"Every run of {listed(sorted(hopeless))} failed.")
+        raise SystemExit(1)

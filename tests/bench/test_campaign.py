@@ -1,4 +1,3 @@
-import json
 import signal
 import subprocess
 import sys
@@ -37,16 +36,6 @@ def solvers(write):
     write("helper.py", "BATCH = 70\n")
 
 
-def records(folder):
-    """Without their times, and in a fixed order."""
-    with open(f"{folder}/runs.jsonl") as lines:
-        found = [
-            json.loads(line, object_hook=lambda item: item | {"seconds": 0} if "seconds" in item else item)
-            for line in lines
-        ]
-    return sorted(found, key=lambda run: (run["problem"], run["solver"], run["run"]))
-
-
 def wait_for(path):
     for _ in range(6000):
         if path.exists():
@@ -55,10 +44,14 @@ def wait_for(path):
     raise AssertionError(f"{path} never appeared")
 
 
-def test_records_are_the_same_for_any_jobs_or_order_and_one_run_replays(rrap, as_json):
+def test_records_are_the_same_for_any_jobs_or_order_and_one_run_replays(rrap, records, as_json):
     rrap(f"{CAMPAIGN} --out one")
     rrap("bench starter p1 --solver ga.py:search --solver de --runs 3 --evaluations 500 --jobs 2 --out two")
     assert records("one") == records("two")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("RRAP_START_METHOD", "spawn")
+        rrap(f"{CAMPAIGN} --run 3 --jobs 2 --out spawned")
+    assert records("spawned") == records("one")[2::3]
     assert [run["evaluations"] for run in records("one")] == [500] * 12
     assert len({run["seed"] for run in records("one")}) == 12
     for run in records("one")[2::3]:
@@ -72,7 +65,7 @@ def test_records_are_the_same_for_any_jobs_or_order_and_one_run_replays(rrap, as
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends signals")
 @pytest.mark.parametrize("name", ["SIGKILL", "SIGINT"])
-def test_a_killed_campaign_resumes_past_a_torn_line(rrap, tmp_path, monkeypatch, name):
+def test_a_killed_campaign_resumes_past_a_torn_line(rrap, records, tmp_path, monkeypatch, name):
     rrap(f"{CAMPAIGN} --out whole")
     monkeypatch.setenv("GATE", str(tmp_path / "gate"))
     process = subprocess.Popen(
@@ -93,7 +86,7 @@ def test_a_killed_campaign_resumes_past_a_torn_line(rrap, tmp_path, monkeypatch,
     assert records("cut") == records("whole")
 
 
-def test_a_cluster_that_loses_a_worker_gives_the_same_records(rrap, tmp_path, monkeypatch):
+def test_a_cluster_that_loses_a_worker_gives_the_same_records(rrap, records, tmp_path, monkeypatch):
     from distributed import Client, LocalCluster
 
     rrap(f"{CAMPAIGN} --out local")
@@ -127,7 +120,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_records(rrap, tmp_path, mo
     assert records("far") == records("local")
 
 
-def test_a_faulty_solver_costs_only_its_own_run(rrap):
+def test_a_faulty_solver_costs_only_its_own_run(rrap, records):
     faults = {
         "raises": "oops",
         "exits": "SystemExit",
@@ -137,7 +130,7 @@ def test_a_faulty_solver_costs_only_its_own_run(rrap):
         "outside": "outside",
     }
     named = " ".join(f"--solver {name}=ga.py:{name}" for name in [*faults, "declines"])
-    rrap(f"bench starter {named} --solver exact --runs 1 --time-limit 3 --jobs 2 --out out")
+    rrap(f"bench starter {named} --solver exact --runs 1 --time-limit 3 --jobs 2 --out out", 1)
     found = {run["solver"]: run for run in records("out")}
     assert all(found[name]["status"] == "failed" and words in found[name]["reason"] for name, words in faults.items())
     assert (found["declines"]["status"], found["declines"]["reason"]) == ("skipped", "no integers")
@@ -145,7 +138,7 @@ def test_a_faulty_solver_costs_only_its_own_run(rrap):
     assert "oops" in rrap("report out --format html").stdout
 
 
-def test_runs_of_a_changed_problem_budget_or_solver_are_not_mixed(rrap, write):
+def test_runs_of_a_changed_problem_budget_or_solver_are_not_mixed(rrap, records, write):
     write("small.yaml", SMALL)
     line = "bench small.yaml --solver ga.py:search --runs 1 --out out --evaluations"
     rrap(f"{line} 50")
@@ -164,7 +157,7 @@ def test_runs_of_a_changed_problem_budget_or_solver_are_not_mixed(rrap, write):
 def test_a_mended_solver_redoes_its_failed_runs(rrap, as_json, write):
     for body, feasible in (("1 / 0", 0), ("return task.lower", 1)):
         write("new.py", f"def solve(task, rng):\n    {body}\n")
-        rrap("bench starter --solver new.py:solve --runs 1 --out out")
+        rrap("bench starter --solver new.py:solve --runs 1 --out out", 1 - feasible)
         assert [(each["runs"], each["feasible"]) for each in as_json("report out")["summaries"]] == [(1, feasible)]
 
 

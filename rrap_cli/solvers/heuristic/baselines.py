@@ -6,6 +6,9 @@ from scipy import optimize
 from rrap_cli.model.numeric import Floats
 from rrap_cli.solvers.heuristic.task import Task
 
+GENERATIONS = 50
+"""SciPy's population of 15 for each variable is cut down until the budget pays for so many."""
+
 
 def penalised(task: Task, designs: Floats) -> Floats:
     """One number to minimise, in which every feasible design beats every other, and less violation is better."""
@@ -14,14 +17,24 @@ def penalised(task: Task, designs: Floats) -> Floats:
     return np.where(violation > 0, 250 + 10 * np.log1p(violation), np.log(np.maximum(objective, 1e-300)))
 
 
-def differential_evolution(task: Task, rng: np.random.Generator) -> None:
-    """Restarted whenever the population has collapsed to one value."""
+def differential_evolution(
+    task: Task,
+    rng: np.random.Generator,
+    popsize: int | None = None,
+    strategy: str = "best1bin",
+    mutation: float | tuple[float, float] = (0.5, 1),
+    recombination: float = 0.7,
+) -> None:
+    """Restarted whenever the population has collapsed to one value. `popsize` is in members for each variable."""
     while task.remaining:
         optimize.differential_evolution(
             lambda population: penalised(task, np.clip(population.T, task.lower, task.upper)),
             list(zip(task.lower, task.upper)),
             integrality=task.integer,
-            popsize=max(1, min(15, task.budget // (50 * len(task.lower)))),
+            popsize=popsize or max(1, min(15, task.budget // (GENERATIONS * len(task.lower)))),
+            strategy=strategy,
+            mutation=mutation,
+            recombination=recombination,
             maxiter=task.budget,
             tol=0,
             polish=False,
@@ -31,7 +44,9 @@ def differential_evolution(task: Task, rng: np.random.Generator) -> None:
         )
 
 
-def dual_annealing(task: Task, rng: np.random.Generator) -> None:
+def dual_annealing(
+    task: Task, rng: np.random.Generator, initial_temp: float = 5230.0, visit: float = 2.62, accept: float = -5.0
+) -> None:
     """It knows no integers, so each gets an interval of width 1 that rounds to it."""
     margin = 0.5 * task.integer
     while task.remaining:
@@ -39,5 +54,8 @@ def dual_annealing(task: Task, rng: np.random.Generator) -> None:
             lambda design: float(penalised(task, np.clip(design, task.lower, task.upper))),
             list(zip(task.lower - margin, task.upper + margin)),
             maxiter=task.budget,
+            initial_temp=initial_temp,
+            visit=visit,
+            accept=accept,
             rng=rng,
         )

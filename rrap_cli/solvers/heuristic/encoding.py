@@ -1,5 +1,7 @@
 """A design as one vector of bounded numbers: the integers first, then the chosen reliabilities."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from rrap_cli.evaluation.measure import Design
@@ -48,6 +50,10 @@ class Encoding:
         r = parts.max_r[:, None].repeat(vectors.shape[1], axis=1)
         r[parts.chosen] = vectors[self.integers :]
         return Design(counts, r)
+
+    def design(self, vector: Sequence[float]) -> Design:
+        batch = self.designs(np.array(vector)[:, None])
+        return Design(batch.counts[:, 0], batch.r[:, 0])
 
     def unit_constraints(self, designs: Design) -> dict[str, Floats]:
         """The bounds on x that the variables' own bounds cannot state, as values that must not exceed 0."""

@@ -2,23 +2,25 @@
 
 import random
 from collections.abc import Callable
-from contextlib import nullcontext, suppress
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from rrap_cli.errors import InputError
 from rrap_cli.model.problem import Case, Problem
-from rrap_cli.solvers.heuristic.plugins import find_plugin, named_after
+from rrap_cli.solvers.heuristic.plugins import Search, find_plugin, named_after
 from rrap_cli.solvers.heuristic.task import Stop, Task, Unsupported
 from rrap_cli.solvers.outcome import Clock, Outcome
 
 
-def run_solver(function: Callable[..., Any], task: Task, seed: int) -> None:
+def run_solver(search: Search, task: Task, seed: int) -> None:
     """Run to the end of the budget. The task then holds the best design; a fault in the solver is raised."""
-    with suppress(Stop):
-        task.accept(function(task, np.random.default_rng(seed)))
-    task.raise_fault()
+    try:
+        with suppress(Stop):
+            task.accept(search(task, seed))
+    finally:
+        task.raise_fault()  # it is the cause of whatever a library made of it
 
 
 def seed_globals(seed: int) -> None:
@@ -36,8 +38,11 @@ def solve_heuristically(
     plugin = find_plugin(solver) if isinstance(solver, str) else named_after(solver)
     task = Task(problem, case, evaluations, clock)
     try:
-        with plugin.loaded() if isinstance(solver, str) else nullcontext(solver) as function:
-            run_solver(function, task, seed)
+        if isinstance(solver, str):
+            with plugin.loaded() as search:
+                run_solver(search, task, seed)
+        else:
+            run_solver(lambda task, seed: solver(task, np.random.default_rng(seed)), task, seed)
     except Unsupported as reason:
         raise InputError(f"{plugin.name} cannot take {problem.name}: {reason}") from None
     except (Exception, SystemExit) as error:

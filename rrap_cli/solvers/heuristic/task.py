@@ -1,21 +1,28 @@
 """What a plug-in solver is given. It counts every evaluation, and remembers the best feasible design."""
 
 import math
-from dataclasses import dataclass
-from typing import Any
+import os
+import threading
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rrap_cli.evaluation.measure import Design, measure
+from rrap_cli.evaluation.measure import Design
 from rrap_cli.model.numeric import Bools, Floats
-from rrap_cli.model.problem import ROUNDING, Case, Problem
-from rrap_cli.solvers.heuristic.encoding import Encoding
+from rrap_cli.model.problem import Case, Problem
+from rrap_cli.solvers.heuristic.ledger import Candidate, Findings, Improvement, Ledger
+from rrap_cli.solvers.heuristic.scoring import CHUNK, Scorer
 from rrap_cli.solvers.outcome import Clock
 
-CHUNK = 50_000
-"""Numbers evaluated at once, which keeps the arrays in the processor's cache."""
-WORST = 1e100
+OVERSHOOT = 1e-12
+"""How far past a bound a value may be, as after a solver's own scaling. It is moved onto the bound."""
+UNCOUNTED = (
+    "task.evaluate was called in another process, or on a pickled copy, where rrap cannot count evaluations. "
+    "Call it in the solver's own process, as with workers=1, and use --jobs for parallel runs"
+)
 
 
 class Unsupported(Exception):
@@ -30,31 +37,42 @@ class BadDesign(ValueError):
     """A solver gave something that is not a design within the bounds."""
 
 
-@dataclass(frozen=True)
-class Improvement:
-    evaluations: int
-    loss: float
-    seconds: float
-
-
 class Task:
     """Minimise the objective over vectors from `lower` to `upper`, with every constraint value at most 0."""
 
-    def __init__(self, problem: Problem, case: Case, budget: int, clock: Clock | None = None) -> None:
+    def __init__(
+        self, problem: Problem, case: Case, budget: int, clock: Clock | None = None, ledger: Ledger | None = None
+    ) -> None:
+        import tempfile  # slow to import, and every command imports this module
+
         # Once it has freed one large block, glibc reuses a chunk's memory instead of mapping it anew for each array.
         np.empty(40 * CHUNK)
-        self._problem, self._case, self._clock = problem, case, clock or Clock()
-        self._encoding = encoding = Encoding(problem, case)
-        self._budget, self._spent = budget, 0
+        self._scorer = Scorer(problem, case)
+        self._encoding = encoding = self._scorer.encoding
+        self._budget, self._clock, self._ledger = budget, clock or Clock(), ledger or Ledger()
+        self._least = math.inf
+        self._findings, self._confirmed = Findings(), 0
         self._fault: BadDesign | None = None
-        self._best: Design | None = None
-        self._trace: list[Improvement] = []
+        self._lock, self._process = threading.Lock(), os.getpid()
+        self._stray_mark = Path(tempfile.gettempdir(), f"rrap-uncounted-{os.urandom(12).hex()}")
+        self.cut_short = False
         self.names: tuple[str, ...] = encoding.names
         self.lower: Floats = encoding.lower.copy()
         self.upper: Floats = encoding.upper.copy()
         self.integer: Bools = np.arange(len(self.names)) < encoding.integers
-        units = encoding.unit_constraints(encoding.designs(encoding.lower[:, None]))
-        self.constraints: tuple[str, ...] = (*case.enforced, *(["target"] if case.target else []), *units)
+        self.constraints: tuple[str, ...] = self._scorer.constraints
+
+    def __copy__(self) -> "Task":
+        """A copy would have a budget of its own, and libraries copy their problems freely."""
+        return self
+
+    def __deepcopy__(self, memo: object) -> "Task":
+        return self
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickled task still describes the variables, but refuses to evaluate."""
+        ledger = Ledger([self._ledger.spent[0]], None, self._ledger.candidates)
+        return vars(self) | {"_process": None, "_lock": None, "_ledger": ledger}
 
     @property
     def budget(self) -> int:
@@ -62,15 +80,22 @@ class Task:
 
     @property
     def remaining(self) -> int:
-        return self._budget - self._spent
+        return self._budget - self._ledger.spent[0]
 
     @property
     def best(self) -> Design | None:
-        return self._best
+        return self.findings().best
 
     @property
     def trace(self) -> tuple[Improvement, ...]:
-        return tuple(self._trace)
+        return self.findings().trace
+
+    def findings(self) -> Findings:
+        """The evaluator confirms candidates only when they are asked for, which lets it take them as a batch."""
+        if fresh := self._ledger.candidates[self._confirmed :]:
+            self._findings = self._findings.extended(self._scorer, fresh)
+            self._confirmed += len(fresh)
+        return self._findings
 
     def evaluate(self, designs: ArrayLike) -> tuple[Any, Floats]:
         """The objective [designs] and constraint values [designs, constraints], for a batch [designs, variables].
@@ -78,75 +103,102 @@ class Task:
         One vector gives one number and one row. Integers are rounded. The objective is unreliability where
         reliability is maximised. A batch that passes the budget is scored as far as that goes, and ends the run.
         """
-        if not self.remaining or self._clock.expired:
-            raise Stop
-        batch = self._shaped(designs)
-        rows = np.atleast_2d(batch)
-        paid, step = rows[: self.remaining], 1 + CHUNK // len(self._problem.parts.rows)
-        objective, constraints = np.empty(len(paid)), np.empty((len(paid), len(self.constraints)))
-        for start in range(0, len(paid), step):
-            at = slice(start, start + step)
-            candidates, objective[at], constraints[at], feasible = self._score(paid[at])
-            self._count(candidates, objective[at], feasible)
-        if len(paid) < len(rows):
-            raise Stop
-        return (float(objective[0]), constraints[0]) if batch.ndim == 1 else (objective, constraints)
+        if os.getpid() != self._process:
+            self._refuse_stray()
+        with self._lock:
+            self._stop_if_over()
+            try:
+                batch = self._shaped(designs)
+                if batch.ndim == 2:
+                    return self._evaluate_batch(batch)
+                objective, constraints = self._evaluate_batch(batch[None])
+                return float(objective[0]), constraints[0]
+            except BadDesign as fault:
+                self._fault = self._fault or fault
+                raise
 
-    def accept(self, returned: ArrayLike | None) -> None:
-        """For the runner: a returned design that beats all those evaluated is new, and costs an evaluation."""
-        if returned is not None:
+    def accept(self, returned: Any) -> None:
+        """For the runner: a returned design that beats all those evaluated is new, and costs an evaluation.
+
+        Anything else that a solver returns is ignored, unless it evaluated nothing and so has no other result.
+        """
+        if returned is None or not self.remaining:
+            return
+        try:
             rows = np.atleast_2d(self._shaped(returned))
             if len(rows) != 1:
-                raise self._refuse(f"it returned {len(rows)} designs. Return one, or nothing")
-            candidates, objective, _, feasible = self._score(rows)
-            if self.remaining and feasible[0] and objective[0] < self._least():
-                self._count(candidates, objective, feasible)
+                raise BadDesign(f"it returned {len(rows)} designs. Return one, or nothing")
+            objective, constraints = self._scorer.many(self._vectors(rows))
+        except Exception:
+            if self.remaining == self._budget:
+                raise
+            return
+        trace = self.trace
+        if (constraints <= 0).all() and (not trace or objective[0] < trace[-1].loss):
+            with suppress(Stop):
+                self.evaluate(rows)
 
     def raise_fault(self) -> None:
-        """For the runner: a bad design fails the run, even if the solver caught the error."""
+        """For the runner: a bad design or an uncounted evaluation fails the run, even if the solver caught it."""
+        if self._stray_mark.exists():
+            self._stray_mark.unlink(missing_ok=True)
+            raise RuntimeError(UNCOUNTED)
         if self._fault:
             raise self._fault
 
-    def _refuse(self, message: str) -> BadDesign:
-        self._fault = self._fault or BadDesign(message)
-        return self._fault
+    def _refuse_stray(self) -> NoReturn:
+        with suppress(OSError):
+            self._stray_mark.touch()  # the one way to tell the run's own process, however this one was started
+        raise RuntimeError(UNCOUNTED)
+
+    def _stop_if_over(self) -> None:
+        if self._ledger.spent[0] >= self._budget:
+            raise Stop
+        if self._clock.expired:
+            self.cut_short = True
+            raise Stop
 
     def _shaped(self, designs: ArrayLike) -> Floats:
         try:
             batch = np.asarray(designs, float)
         except (TypeError, ValueError):
-            raise self._refuse(f"a design must be a vector of numbers, not this {type(designs).__name__}") from None
+            raise BadDesign(f"a design must be a vector of numbers, not this {type(designs).__name__}") from None
         if batch.ndim not in (1, 2) or batch.shape[-1] != len(self.names):
-            raise self._refuse(f"designs must be shaped [designs, {len(self.names)}], not {list(batch.shape)}")
+            raise BadDesign(f"designs must be shaped [designs, {len(self.names)}], not {list(batch.shape)}")
         return batch
 
-    def _score(self, rows: Floats) -> tuple[Design, Floats, Floats, Bools]:
-        encoding, case = self._encoding, self._case
-        vectors, lower, upper = rows.T.copy(), encoding.lower[:, None], encoding.upper[:, None]
-        np.rint(vectors[: encoding.integers], out=vectors[: encoding.integers])
-        if not (inside := (vectors >= lower - 1e-12) & (vectors <= upper + 1e-12)).all():
-            at, design = np.argwhere(~inside)[0]
-            raise self._refuse(
-                f"{encoding.names[at]} is {rows[design, at]}, outside {lower[at, 0]:g} to {upper[at, 0]:g}"
-            )
-        designs = encoding.designs(np.minimum(np.maximum(vectors, lower), upper))
-        with np.errstate(all="ignore"):  # a formula need not be defined at an x that its limit rules out
-            measures = measure(self._problem, case, designs)
-            values = [
-                (measures.use[name] - limit * (1 + ROUNDING)) / (limit or 1) for name, limit in case.enforced.items()
-            ]
-            values += [(measures.hazard - case.max_hazard) / case.max_hazard] if case.target else []
-        values += encoding.unit_constraints(designs).values()
-        constraints = np.fmin(np.array(values).reshape(len(values), len(rows)), WORST)
-        return designs, np.fmin(measures.loss, WORST), constraints.T, (constraints <= 0).all(axis=0)
+    def _evaluate_batch(self, rows: Floats) -> tuple[Floats, Floats]:
+        objective, constraints = np.empty(len(rows)), np.empty((len(rows), len(self.constraints)))
+        done = 0
+        while done < len(rows):
+            if done:
+                self._stop_if_over()
+            some = slice(done, min(len(rows), done + self._scorer.chunk, done + self.remaining))
+            objective[some], constraints.T[:, some] = self._evaluate_chunk(self._vectors(rows[some]))
+            done = some.stop
+        return objective, constraints
 
-    def _least(self) -> float:
-        return self._trace[-1].loss if self._trace else math.inf
+    def _vectors(self, rows: Floats) -> Floats:
+        """Shaped [variables, designs], rounded and within their bounds."""
+        encoding, vectors = self._encoding, rows.T.copy()
+        lower, upper, whole = encoding.lower[:, None], encoding.upper[:, None], vectors[: encoding.integers]
+        np.rint(whole, out=whole)
+        clipped = np.minimum(np.maximum(vectors, lower), upper)
+        if not (moved := np.abs(clipped - vectors)).max() <= OVERSHOOT:
+            at, design = np.argwhere(~(moved <= OVERSHOOT))[0]
+            bounds = f"{lower[at, 0]:g} to {upper[at, 0]:g}"
+            raise BadDesign(f"{encoding.names[at]} is {rows[design, at]}, outside {bounds}")
+        return clipped
 
-    def _count(self, designs: Design, objective: Floats, feasible: Bools) -> None:
-        if (feasible & (objective < self._least())).any():
-            best = np.minimum.accumulate(np.append(self._least(), np.where(feasible, objective, math.inf)))
-            better, seconds = np.flatnonzero(best[1:] < best[:-1]).tolist(), self._clock.elapsed
-            self._trace += [Improvement(self._spent + at + 1, float(objective[at]), seconds) for at in better]
-            self._best = Design(designs.counts[:, better[-1]].copy(), designs.r[:, better[-1]].copy())
-        self._spent += len(objective)
+    def _evaluate_chunk(self, vectors: Floats) -> tuple[Floats, Floats]:
+        objective, constraints = self._scorer.many(vectors)
+        excess = constraints.max(axis=0, initial=-math.inf)
+        spent, found = self._ledger.spent[0], []
+        for at in ((excess <= 0) & (objective < self._least)).nonzero()[0].tolist():
+            if objective[at] < self._least:
+                self._least = float(objective[at])
+                found.append(Candidate(spent + at + 1, self._clock.elapsed, vectors[:, at].tolist()))
+        self._ledger.spent[0] += len(objective)
+        if found:
+            self._ledger.add(found)
+        return objective, constraints

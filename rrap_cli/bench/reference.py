@@ -1,0 +1,46 @@
+"""What the runs on a case are set beside: the optimum, and the published designs."""
+
+from typing import Any
+
+from rrap_cli.errors import InputError
+from rrap_cli.evaluation.evaluate import loss_of
+from rrap_cli.evaluation.result import Evaluation, Result
+from rrap_cli.model.problem import RELIABILITY, Case, Problem
+from rrap_cli.studies.claims import assess
+from rrap_cli.studies.solving import Solver
+
+NO_DESIGN: dict[str, Any] = {"objective": None, "loss": None, "down": None, "design": [], "resources": {}}
+
+
+def reference_of(problem: Problem, case: Case, solver: Solver) -> dict[str, Any]:
+    """A record's field `optimum`."""
+    published = {"published": _published(problem, case)}
+    try:
+        result = solver(problem, case)
+    except InputError:  # too large for the exact solver, though not for a heuristic
+        return {"status": "unknown", "bound": None} | NO_DESIGN | published
+    return {"status": result.status, "bound": result.bound} | figures_of(case, result) | published
+
+
+def figures_of(case: Case, scored: Result | Evaluation) -> dict[str, Any]:
+    """`down` is the unreliability or the unavailability."""
+    if not scored.design:
+        return dict(NO_DESIGN)
+    data = scored.to_dict()
+    figures = {key: data[key] for key in ("objective", "design", "resources")}
+    return figures | {"loss": loss_of(case, scored), "down": scored.down}
+
+
+def _published(problem: Problem, case: Case) -> list[dict[str, Any]]:
+    """Scored from the printed designs. Without a design, a printed reliability stands as it is."""
+    found = []
+    for entry in problem.published:
+        if entry.case != case.name:
+            continue
+        if entry.claim:
+            assessed = assess(problem, case, entry.claim)
+            found.append({"name": entry.name, "verdict": assessed.verdict} | figures_of(case, assessed.evaluation))
+        elif case.objective == RELIABILITY and (printed := entry.figures.get(RELIABILITY)):
+            figures = {"objective": printed.value, "loss": 1 - printed.value, "down": 1 - printed.value}
+            found.append({"name": entry.name, "verdict": "printed"} | NO_DESIGN | figures)
+    return found
