@@ -1,22 +1,24 @@
-"""Judge one design, and convert between the forms a design takes."""
+"""Judge designs: every figure that a result reports comes from here."""
 
 import math
-from collections.abc import Mapping, Sequence
-from numbers import Integral, Real
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from rrap_cli import limits
-from rrap_cli.errors import InputError, quoted, unknown
-from rrap_cli.evaluation.measure import Design, measure
+from rrap_cli.errors import InputError, quoted
+from rrap_cli.evaluation.designs import Running, Units, design_of
+from rrap_cli.evaluation.measure import Design, Measures, measure, running_units
 from rrap_cli.evaluation.result import Allocation, Costs, Evaluation, Result, Use, Violation
 from rrap_cli.model.frozen import FrozenDict
+from rrap_cli.model.numeric import TINY
 from rrap_cli.model.parts import Subsystem
-from rrap_cli.model.problem import RELIABILITY, ROUNDING, Case, Problem, percent_hint
-from rrap_cli.model.redundancy import Active
+from rrap_cli.model.problem import AVAILABILITY, RELIABILITY, ROUNDING, Case, Problem
 from rrap_cli.wording import apart
 
-Units = int | Mapping[str, int]
+__all__ = ["Units", "allocations", "design_of", "evaluate", "judge", "judge_all", "loss_of", "mpi", "relative_excess"]
+
+NEVER_WORKS = -math.log(1e10 * TINY)
+"""A hazard above this comes from the stand-in for a probability of zero."""
 
 
 def evaluate(
@@ -24,88 +26,71 @@ def evaluate(
     case: str | Case | None,
     x: Sequence[Units] | Sequence[Allocation],
     r: Sequence[float | None] | None = None,
+    running: Sequence[Running] | None = None,
 ) -> Evaluation:
-    """Score a design under a case.
+    """Score a design under a case, the first if it is None.
 
     `x` has an entry for each subsystem: a count, or `{part: count}` for a catalogue. It may also be a result's
-    `design`. `r` has an entry for each subsystem, or for each one whose reliability is chosen.
+    `design`. `r` has an entry for each subsystem, or for each one whose reliability is chosen. So has `running`, for
+    those whose strategy is chosen: "active", "standby", the number of units that start out running, or None for the
+    best.
     """
-    return judge(problem, problem.case(case), design_of(problem, x, r))
-
-
-def design_of(
-    problem: Problem, x: Sequence[Units] | Sequence[Allocation], r: Sequence[float | None] | None = None
-) -> Design:
-    subsystems, parts = problem.subsystems, problem.parts
-    if len(x) != len(subsystems):
-        raise InputError(f"x has {len(x)} entries, but {problem.name} has {len(subsystems)} subsystems. Give one each.")
-    if r is None:
-        r = [entry.r if isinstance(entry, Allocation) else None for entry in x]
-    chosen = [index for index, subsystem in enumerate(subsystems) if subsystem.chosen]
-    if len(r) not in (len(subsystems), len(chosen)):
-        raise InputError(f"r has {len(r)} entries. Give one for each of the {len(chosen)} reliabilities to choose.")
-    typed = dict(enumerate(r) if len(r) == len(subsystems) else zip(chosen, r))
-    counts, reliabilities = np.zeros(len(parts.rows), int), parts.max_r.copy()
-    for index, (subsystem, entry) in enumerate(zip(subsystems, x)):
-        rows = parts.of(index)
-        counts[rows] = _counts(subsystem, (entry.parts or entry.x) if isinstance(entry, Allocation) else entry)
-        value, given = typed.get(index), reliabilities[rows][counts[rows] > 0].tolist()
-        if subsystem.chosen:
-            reliabilities[rows] = _reliability(subsystem, value)
-        elif value is not None and given and not (isinstance(value, Real) and math.isclose(value, given[0])):
-            raise InputError(f"the reliability of {quoted(subsystem.name)} is given as {given[0]}, not {value}.")
-    return Design(counts, reliabilities)
-
-
-def _counts(subsystem: Subsystem, units: Units) -> list[int]:
-    names = [part.name for part in subsystem.parts]
-    if not isinstance(units, Mapping):
-        if len(names) > 1:
-            raise InputError(f"{quoted(subsystem.name)} has a catalogue: name the parts, as in {names[0]}:{units}.")
-        units = {names[0]: units}
-    for name, count in units.items():
-        if name not in names:
-            raise InputError(f"in {quoted(subsystem.name)}: " + unknown("part", name, filter(None, names)))
-        if not (isinstance(count, Real) and 0 <= float(count) <= limits.UNITS and float(count).is_integer()):
-            rule = f"a whole number from 0 to {limits.UNITS}"
-            raise InputError(f"x of {quoted(subsystem.name)} must be {rule}, not {quoted(count)}.")
-    return [int(units.get(name, 0)) for name in names]
-
-
-def _reliability(subsystem: Subsystem, value: float | None) -> float:
-    name = quoted(subsystem.name)
-    if not isinstance(value, Real | Integral):
-        raise InputError(f"the reliability of {name} is chosen, so the design needs a number r for it.")
-    if not 0 < float(value) <= 1:
-        raise InputError(f"r of {name} must be above 0 and at most 1, not {value}." + percent_hint(float(value)))
-    price = subsystem.parts[0].price
-    with np.errstate(all="ignore"):
-        if price.fault(float(value)) or not price(-np.log([float(value)]))[0] <= limits.MAGNITUDE**2:
-            highest = subsystem.parts[0].max_reliability
-            raise InputError(f"{name} has no finite price at r = {value}. Its max_reliability is {highest}.")
-    return float(value)
-
-
-def allocations(problem: Problem, design: Design) -> tuple[Allocation, ...]:
-    counts, r, found = design.counts.tolist(), design.r.tolist(), []
-    for subsystem, first in zip(problem.subsystems, problem.parts.first.tolist()):
-        held = {part.name: row for row, part in enumerate(subsystem.parts, first) if counts[row]}
-        by_part = FrozenDict({name: counts[row] for name, row in held.items()})
-        reliability = r[next(iter(held.values()))] if len(held) == 1 else None
-        x = sum(by_part.values())
-        running = x if isinstance(subsystem.redundancy, Active) else min(x, 1)
-        found.append(Allocation(subsystem.name, x, reliability, by_part if subsystem.catalogue else None, running))
-    return tuple(found)
+    if not isinstance(problem, Problem):
+        raise InputError(f"the problem must be one that load() or from_dict() gave, not {quoted(problem)}.")
+    return judge(problem, problem.case(case), design_of(problem, x, r, running))
 
 
 def judge(problem: Problem, case: Case, design: Design) -> Evaluation:
-    measures, allocated = measure(problem, case, design), allocations(problem, design)
-    hazard, unreliability = float(measures.hazard[0]), float(measures.unreliability[0])
-    reliability = 1 - unreliability if unreliability < 0.5 else math.exp(-hazard)
-    violations = [fault for pair in zip(problem.subsystems, allocated) for fault in _out_of_bounds(*pair)]
-    resources = {}
+    return judge_all(problem, case, design)[0]
+
+
+def judge_all(problem: Problem, case: Case, designs: Design) -> list[Evaluation]:
+    """One design or a batch."""
+    if designs.running is not None and case.measure == AVAILABILITY:
+        _check_repaired_strategies(problem, designs)
+    measures = measure(problem, case, designs)
+    allocated = _allocated(problem, case, designs)
+    return [_evaluation(problem, case, measures, at, *each) for at, each in enumerate(allocated)]
+
+
+def allocations(problem: Problem, design: Design, case: Case | None = None) -> tuple[Allocation, ...]:
+    return next(_allocated(problem, problem.case(case), design))[0]
+
+
+def _allocated(
+    problem: Problem, case: Case, designs: Design
+) -> Iterator[tuple[tuple[Allocation, ...], list[Violation]]]:
+    """For each design its allocations, and the bounds that they break. Designs share equal allocations."""
+    first = problem.parts.first.tolist()
+    all_counts, all_r = (array.reshape(first[-1], -1).T.tolist() for array in (designs.counts, designs.r))
+    known: dict[tuple[object, ...], tuple[Allocation, list[Violation]]] = {}
+    for counts, r, running in zip(all_counts, all_r, running_units(problem, case, designs).T.tolist()):
+        design, violations = [], []
+        for subsystem, start, stop, units in zip(problem.subsystems, first, first[1:], running):
+            key = (start, r[start], *counts[start:stop])
+            if key not in known:
+                allocation = _allocation(subsystem, counts[start:stop], r[start:stop], units)
+                known[key] = allocation, _out_of_bounds(subsystem, allocation)
+            design.append(known[key][0])
+            violations += known[key][1]
+        yield tuple(design), violations
+
+
+def _allocation(subsystem: Subsystem, counts: list[int], r: list[float], running: int) -> Allocation:
+    held = [at for at, count in enumerate(counts) if count]
+    one_figure = len(held) == 1 and not subsystem.parts[held[0]].lacks_mission
+    by_part = FrozenDict({subsystem.parts[at].name: counts[at] for at in held}) if subsystem.catalogue else None
+    return Allocation(subsystem.name, sum(counts), r[held[0]] if one_figure else None, by_part, running)
+
+
+def _evaluation(
+    problem: Problem, case: Case, measures: Measures, at: int, design: tuple[Allocation, ...], faults: list[Violation]
+) -> Evaluation:
+    hazard, down = float(measures.hazard[at]), float(measures.unreliability[at])
+    up = 1 - down if down < 0.5 else math.exp(-hazard) if hazard < NEVER_WORKS else 0.0
+    violations, resources = list(faults), {}
     for name, amounts in measures.use.items():
-        used, limit, enforced = float(amounts[0]), case.limits.get(name), name in case.enforced
+        used, limit, enforced = float(amounts[at]), case.limits.get(name), name in case.enforced
         if not math.isfinite(used):
             raise InputError(f"{problem.resources[name].place}: this design makes {name} {used}. Check its x.")
         slack = None if limit is None else limit - used
@@ -116,20 +101,34 @@ def judge(problem: Problem, case: Case, design: Design) -> Evaluation:
             violations.append(Violation("limit", name, message))
         resources[name] = Use(used, limit, slack, enforced)
     if case.target is not None and hazard > case.max_hazard:
-        message = f"reliability is {unreliability - (1 - case.target):.3g} short of the target of {case.target}"
+        message = f"{case.measure} is {down - (1 - case.target):.3g} short of the target of {case.target}"
         violations.append(Violation("target", "", message))
+    repaired = case.measure == AVAILABILITY
     return Evaluation(
         problem=problem.name,
         case=case.name,
         feasible=not violations,
-        objective=reliability if case.objective == RELIABILITY else float(measures.loss[0]),
-        reliability=reliability,
-        unreliability=unreliability,
-        design=allocated,
+        objective=up if case.objective == RELIABILITY else float(measures.loss[at]),
+        measure=case.measure,
+        reliability=None if repaired else up,
+        unreliability=None if repaired else down,
+        availability=up if repaired else None,
+        unavailability=down if repaired else None,
+        design=design,
         resources=FrozenDict(resources),
-        tco=Costs(*(float(part[0]) for part in measures.tco)) if measures.tco else None,
+        tco=Costs(*(float(part[at]) for part in measures.tco)) if measures.tco else None,
         violations=tuple(violations),
     )
+
+
+def _check_repaired_strategies(problem: Problem, designs: Design) -> None:
+    units = np.add.reduceat(designs.counts.reshape(len(problem.parts.rows), -1), problem.parts.first[:-1]).max(axis=1)
+    for subsystem, x, running in zip(problem.subsystems, units, np.asarray(designs.running)):
+        if subsystem.redundancy.required < running < x:
+            raise InputError(
+                f"for {quoted(subsystem.name)}, rrap has no formula for availability with {running} of {x} units "
+                "running. State active or standby."
+            )
 
 
 def loss_of(case: Case, scored: Evaluation | Result) -> float:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from rrap_cli.errors import InputError, quoted
-from rrap_cli.files.cases import read_case, read_resources
+from rrap_cli.files.cases import need_units, read_case, read_resources
 from rrap_cli.files.node import Node
 from rrap_cli.files.parts_list import SHEET_KEYS, parts_list
 from rrap_cli.files.published import with_published
@@ -13,7 +13,7 @@ from rrap_cli.files.subsystems import SubsystemReader
 from rrap_cli.model.decompose import decompose
 from rrap_cli.model.frozen import FrozenDict
 from rrap_cli.model.parts import Subsystem
-from rrap_cli.model.problem import TCO, Problem, Resource
+from rrap_cli.model.problem import AVAILABILITY, RELIABILITY, TCO, Case, Problem, Resource
 from rrap_cli.model.published import Comparison
 from rrap_cli.notes import merged
 from rrap_cli.version import FORMAT
@@ -26,8 +26,8 @@ def assemble(root: Node, name: str, folder: Path, notes: list[str]) -> Problem:
         raise version.must_be(str(FORMAT), " A later format needs a later rrap.")
     entries = root.mapping((*KEYS, *SHEET_KEYS, "published", "comparison"))
     listed = root.need("subsystems", "[{name: pump, reliability: 0.9, cost: 2}]")
-    case_nodes = root.need("cases", "{best: {maximize: reliability}}")
-    if not case_nodes.mapping():
+    case_nodes = entries.get("cases") or Node({}, root.place)
+    if "cases" in entries and not case_nodes.mapping():
         raise case_nodes.error("cases is empty. Add one, such as `best: {maximize: reliability}`.")
     resources = read_resources(entries.get("resources"), case_nodes)
     cases = {key: read_case(key, node, resources) for key, node in case_nodes.mapping().items()}
@@ -41,7 +41,16 @@ def assemble(root: Node, name: str, folder: Path, notes: list[str]) -> Problem:
             figures.setdefault("cost", Node("replacement_factor * cost * x", case_nodes.mapping()[key].place))
     defaults = entries["defaults"] if "defaults" in entries and entries["defaults"].value is not None else None
     rows = parts_list(entries, folder, figures, notes)
-    subsystems = SubsystemReader(defaults, figures, not isinstance(listed.value, str), notes).read(rows)
+    repaired = not cases or any(case.measure == AVAILABILITY for case in cases.values())
+    subsystems = SubsystemReader(defaults, figures, not isinstance(listed.value, str), notes, repaired).read(rows)
+    if any(part.running_cost for subsystem in subsystems for part in subsystem.parts):
+        for key, case in cases.items():
+            if case.objective == TCO:
+                need_units(case_nodes.mapping()[key], "counts a running_cost")
+    if not cases:
+        case = _implied_case(subsystems, resources)
+        cases = {case.name: case}
+        notes.append(f"{root.place}: there are no cases, so rrap takes `maximize: {case.measure}`.")
     _check_linear(resources, subsystems)
     names = [subsystem.name for subsystem in subsystems]
     structure, groups = read_structure(entries.get("structure"), entries.get("groups"), names, notes)
@@ -64,6 +73,14 @@ def assemble(root: Node, name: str, folder: Path, notes: list[str]) -> Problem:
         groups=groups,
     )
     return with_published(problem, entries.get("published"), entries.get("comparison"))
+
+
+def _implied_case(subsystems: tuple[Subsystem, ...], resources: dict[str, Resource]) -> Case:
+    """Of reliability, unless the units have repair times and no mission."""
+    repaired = any(part.lacks_mission and part.mttr for subsystem in subsystems for part in subsystem.parts)
+    measure = AVAILABILITY if repaired else RELIABILITY
+    limits = FrozenDict({name: each.limit for name, each in resources.items() if each.limit is not None})
+    return Case(measure, RELIABILITY, limits=limits, measure=measure)
 
 
 def _check_linear(resources: dict[str, Resource], subsystems: tuple[Subsystem, ...]) -> None:

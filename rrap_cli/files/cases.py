@@ -1,14 +1,18 @@
 """Read resources and cases."""
 
+from dataclasses import replace
+
 from rrap_cli import limits
 from rrap_cli.errors import quoted, unknown
 from rrap_cli.files.node import Node
+from rrap_cli.files.quantities import has_unit, hourly, hours
 from rrap_cli.model.formula import Formula
 from rrap_cli.model.frozen import FrozenDict
-from rrap_cli.model.problem import COST, RELIABILITY, TCO, TCO_PARAMETERS, Case, Resource
+from rrap_cli.model.problem import AVAILABILITY, COST, RELIABILITY, TCO, TCO_PARAMETERS, Case, Resource
 
-TCO_KEYS = (*TCO_PARAMETERS, "replacement")
-CASE_KEYS = ("maximize", "minimize", "target", "limits", "ignore_limits", *TCO_KEYS, "inferred")
+TCO_KEYS = (*TCO_PARAMETERS, "replacement", "discount_rate")
+MEASURES = (RELIABILITY, AVAILABILITY)
+CASE_KEYS = ("maximize", "minimize", "measure", "target", "limits", "ignore_limits", *TCO_KEYS, "inferred")
 
 
 def read_resources(node: Node | None, cases: Node) -> dict[str, Resource]:
@@ -44,11 +48,7 @@ def read_case(name: str, node: Node, resources: dict[str, Resource]) -> Case:
         raise node.key_error(
             f"the case {quoted(name)} needs one objective: `maximize: reliability`, or `minimize:` tco or a resource."
         )
-    if "maximize" in entries:
-        objective = entries["maximize"].choice([RELIABILITY])
-    else:
-        goal = entries["minimize"]
-        objective = goal.text() if goal.text() in resources else goal.choice([TCO, *resources])
+    objective, measure = _objective(entries, resources)
 
     def resource(item: Node, text: str) -> str:
         if text not in resources:
@@ -61,21 +61,77 @@ def read_case(name: str, node: Node, resources: dict[str, Resource]) -> Case:
     for key in TCO_KEYS:
         if key in entries and objective != TCO:
             raise entries[key].key_error(f"nothing uses {key} here. Remove it, or write `minimize: tco`.")
-    life, downtime = (0.0, 0.0)
-    if objective == TCO:
-        life, downtime = node.need("design_life", "10").amount(), node.need("downtime_cost", "5000").amount()
-    return Case(
+    case = Case(
         name,
         objective,
         target=entries["target"].probability(one=False) if "target" in entries else None,
         limits=FrozenDict(shown),
         ignore_limits=tuple(resource(item, item.text()) for item in _listed(entries.get("ignore_limits"))),
-        design_life=life,
-        downtime_cost=downtime,
-        replacement_factor=entries["replacement_factor"].amount() if "replacement_factor" in entries else 0.0,
-        replacement=entries["replacement"].choice(("subsystem", "system")) if "replacement" in entries else "subsystem",
         inferred=tuple(item.choice(("target", *TCO_PARAMETERS)) for item in _listed(entries.get("inferred"))),
+        measure=measure,
     )
+    return _with_ownership(case, node) if objective == TCO else case
+
+
+def _objective(entries: dict[str, Node], resources: dict[str, Resource]) -> tuple[str, str]:
+    """With the measure."""
+    measure = entries["measure"].choice(MEASURES) if "measure" in entries else None
+    if "maximize" in entries:
+        maximised = entries["maximize"].choice(MEASURES)
+        if measure not in (None, maximised):
+            raise entries["measure"].must_be(f"{maximised}, which the case maximises", " Remove it.")
+        return RELIABILITY, maximised
+    goal = entries["minimize"]
+    if goal.text() in resources:
+        return goal.text(), measure or RELIABILITY
+    if (opposite := goal.text().lower().removeprefix("un")) in MEASURES:
+        raise goal.must_be("tco or a resource", f" Write `maximize: {opposite}`.")
+    return goal.choice([TCO, *resources]), measure or RELIABILITY
+
+
+def _with_ownership(case: Case, node: Node) -> Case:
+    entries = node.mapping()
+    life, downtime = node.need("design_life", "10 y"), node.need("downtime_cost", "5000/h")
+    factor = entries["replacement_factor"].amount() if "replacement_factor" in entries else 0.0
+    if case.measure == AVAILABILITY and factor:
+        raise entries["replacement_factor"].key_error(
+            "rrap has no formula for replacement_factor with availability. Give the units a repair_cost instead."
+        )
+    timed = has_unit(life) or has_unit(downtime)
+    design_life = hours(life, zero=True) if timed else life.amount()
+    downtime_cost = hourly(downtime) if timed else downtime.amount()
+    if case.measure == AVAILABILITY:
+        need_units(node, "measures availability")
+    elif "discount_rate" in entries:
+        need_units(node, "has a discount_rate")
+    elif timed:
+        need_units(node, f"gives one to {'design_life' if has_unit(life) else 'downtime_cost'}")
+    return replace(
+        case,
+        design_life=design_life,
+        downtime_cost=downtime_cost,
+        replacement_factor=factor,
+        replacement=entries["replacement"].choice(("subsystem", "system")) if "replacement" in entries else "subsystem",
+        discount_rate=read_discount_rate(entries["discount_rate"]) if "discount_rate" in entries else 0.0,
+        timed=timed,
+    )
+
+
+def read_discount_rate(node: Node) -> float:
+    """A share a year, which may say so."""
+    if isinstance(node.value, str):
+        node = replace(node, value=node.value.strip().removesuffix("/y"))
+    return node.probability(zero=True, one=False)
+
+
+def need_units(case: Node, reason: str) -> None:
+    """A bare 10 was most likely years, and would be read as hours."""
+    life, downtime = case.mapping()["design_life"], case.mapping()["downtime_cost"]
+    if not has_unit(life) and life.amount():
+        raise life.error(f"design_life needs a unit, since the case {reason}. For years, write `{life.text()} y`.")
+    if not has_unit(downtime) and downtime.amount():
+        cost = downtime.text()
+        raise downtime.error(f"downtime_cost needs a unit, since the case {reason}. Write `{cost}/h` or `{cost}/y`.")
 
 
 def _listed(node: Node | None) -> list[Node]:

@@ -2,36 +2,48 @@
 
 import math
 from collections.abc import Collection
-from dataclasses import fields
+from dataclasses import fields, replace
 
 import numpy as np
 
 from rrap_cli import limits
 from rrap_cli.errors import near_miss, quoted, unknown
+from rrap_cli.files.fields import FIELDS, MODEL_FIELDS, PART_FIELDS, RANGE, Context, Row
+from rrap_cli.files.lives import read_life, with_upkeep
 from rrap_cli.files.node import Node
+from rrap_cli.files.quantities import RATE_FIELDS, TIME_FIELDS, has_unit, hourly, hours
+from rrap_cli.files.spares import read_redundancy
+from rrap_cli.model.combinations import check_subsystem
 from rrap_cli.model.frozen import FrozenDict
+from rrap_cli.model.numeric import TINY
 from rrap_cli.model.parts import Part, Subsystem
 from rrap_cli.model.prices import PRICE_MODELS, Flat, Price
-from rrap_cli.model.redundancy import Active, Redundancy, Standby
 
-RANGE = ("min_reliability", "max_reliability")
-MODEL_FIELDS = tuple(dict.fromkeys(field.name for model in PRICE_MODELS.values() for field in fields(model)))
-PART_FIELDS = (
-    "name",
-    "reliability",
-    "unreliability",
-    "cost",
-    *RANGE,
-    *(name for name in MODEL_FIELDS if name not in RANGE),
-)
-FIELDS = (*PART_FIELDS, "parts", "mixing", "min_units", "max_units", "required", "redundancy", "switch")
+__all__ = ["FIELDS", "SubsystemReader"]
+
+IDLE = {
+    **dict.fromkeys(MODEL_FIELDS, "Name its price model in cost."),
+    **dict.fromkeys(RANGE, "Give either a reliability or a range."),
+    **dict.fromkeys(("shape", "scale"), "Name its distribution in life, such as `life: weibull`."),
+    "mission_time": "It serves a rate, a life or the price model tillman. A reliability is that of the whole mission.",
+}
+"""Fields that serve only beside others, with what to do when they stand alone."""
+MEANT = {
+    "mttf": "Write it as mtbf.",
+    "lambda": "Write it as failure_rate.",
+    "availability": "Give the unit's mtbf and mttr, and a case with `maximize: availability`.",
+    "unavailability": "Give the unit's mtbf and mttr, and a case with `maximize: availability`.",
+}
+"""Names that people try, and what rrap takes instead."""
 
 
 class SubsystemReader:
-    """`figures` maps each name that formulas read to the formula's node. `strict` makes an idle field an error."""
+    """The arguments after `defaults` are those of `Context`."""
 
-    def __init__(self, defaults: Node | None, figures: dict[str, Node], strict: bool, notes: list[str]) -> None:
-        self.figures, self.strict, self.notes = figures, strict, notes
+    def __init__(
+        self, defaults: Node | None, figures: dict[str, Node], strict: bool, notes: list[str], repaired: bool = False
+    ) -> None:
+        self.context = Context(figures, strict, repaired, notes)
         self.defaults = self.entries(defaults, [name for name in FIELDS if name != "name"]) if defaults else {}
 
     def read(self, listed: Node) -> tuple[Subsystem, ...]:
@@ -48,142 +60,157 @@ class SubsystemReader:
         return tuple(subsystems)
 
     def entries(self, node: Node, known: Collection[str]) -> dict[str, Node]:
-        allowed = [*known, *(name for name in self.figures if name not in known)]
         for key, value in node.mapping().items():
-            if key not in allowed:
-                remedy = "" if near_miss(key, allowed) else f" To use it, add a resource named {key}."
-                raise value.key_error(unknown("field", key, allowed) + remedy)
+            if key in known or key in self.context.figures:
+                continue
+            if key in FIELDS and key != "name":
+                raise value.key_error(f"{key} is a field of a subsystem, not of a part. Move it there.")
+            if key.lower() in MEANT:
+                raise value.key_error(f"unknown field {quoted(key)}. {MEANT[key.lower()]}")
+            allowed = list(dict.fromkeys([*known, *self.context.figures]))
+            remedy = "" if near_miss(key, allowed) else f" To use it, add a resource named {key}."
+            raise value.key_error(unknown("field", key, allowed) + remedy)
         return node.mapping()
 
     def subsystem(self, node: Node) -> Subsystem:
-        own = self.entries(node, FIELDS)
-        name = own["name"].text()
-        merged = _over(self.defaults, own)
-        if "parts" in merged:
-            if "parts" in own and (clash := next((key for key in RANGE if key in own), None)):
-                raise own[clash].key_error(f"parts have given reliabilities, so {quoted(name)} cannot have {clash}.")
-            parts = tuple(
-                self.part(item, f"part {quoted(item.mapping()['name'].value)} of {quoted(name)}", merged, True)
-                for item in _distinct(merged["parts"].items(), "part")
+        name = self.entries(node, FIELDS)["name"].text()
+        row = Row.over(self.defaults, node, quoted(name), self.context)
+        parts = self.catalogue(row) if "parts" in row.merged else (_part(row, listed=False),)
+        mixing = "mixing" in row.merged and row.merged["mixing"].flag() and len(parts) > 1
+        redundancy = read_redundancy(row, mixing)
+        least, most = _bounds_on_units(row, redundancy.required)
+        shared, crews = row.get("common_cause"), row.get("crews") if self.context.repaired else None
+        subsystem = Subsystem(
+            name,
+            parts,
+            redundancy,
+            mixing,
+            least,
+            most,
+            node.place,
+            common_cause=shared.probability(zero=True) if shared else 0.0,
+            crews=crews.count(1, limits.UNITS) if crews else None,
+        )
+        check_subsystem(subsystem)
+        _note_own_figures(row)
+        return subsystem
+
+    def catalogue(self, row: Row) -> tuple[Part, ...]:
+        if "parts" in row.own and (clash := next((key for key in RANGE if key in row.own), None)):
+            raise row.own[clash].key_error(f"parts have given reliabilities, so {row.label} cannot have {clash}.")
+        parts = []
+        for node in _distinct(row.merged["parts"].items(), "part"):
+            label = f"part {quoted(self.entries(node, PART_FIELDS)['name'].value)} of {row.label}"
+            parts.append(_part(Row.over(row.merged, node, label, self.context), listed=True))
+        return tuple(parts)
+
+
+def _bounds_on_units(row: Row, required: int) -> tuple[int, int | None]:
+    own, merged = row.own, row.merged
+    least = merged["min_units"].count(0, limits.UNITS) if "min_units" in merged else required
+    most = merged["max_units"].count(1, limits.UNITS) if "max_units" in merged else None
+    if 0 < least < required and "min_units" in own:
+        raise own["min_units"].must_be(f"at least required, which is {required}", " Or write 0 to make it optional.")
+    if most is not None and most < max(least, required):
+        key = "required" if most < required else "min_units"
+        raise (own.get(key) or own.get("max_units") or merged[key]).error(
+            f"{row.label} has {key} {max(least, required)}, but max_units is {most}. Raise max_units or lower {key}."
+        )
+    return max(least, required) if least else 0, most
+
+
+def _note_own_figures(row: Row) -> None:
+    """Where repair is studied, the user may well have meant these in rrap's sense too."""
+    for key in ("crews", "repair_cost", "running_cost", "common_cause", "dormancy"):
+        if row.context.repaired and key in row.context.figures:
+            row.context.notes.append(
+                f"{row.context.figures[key].place}: a formula reads {key}, so it is a figure of your own and has no "
+                "other effect. For both, give the formula a field of another name."
             )
-        else:
-            parts = (self.part(node, quoted(name), merged, False),)
-        mixing = "mixing" in merged and merged["mixing"].flag() and len(parts) > 1
-        redundancy = self.redundancy(own, merged, mixing)
-        required = redundancy.required
-        least = merged["min_units"].count(1, limits.UNITS) if "min_units" in merged else required
-        most = merged["max_units"].count(1, limits.UNITS) if "max_units" in merged else None
-        if least < required and "min_units" in own:
-            raise own["min_units"].must_be(f"at least required, which is {required}")
-        least = max(least, required)
-        if most is not None and most < least:
-            key = "required" if most < required else "min_units"
-            raise (own.get(key) or own.get("max_units") or merged[key]).error(
-                f"{quoted(name)} has {key} {least}, but max_units is {most}. Raise max_units or lower {key}."
+
+
+def _part(row: Row, listed: bool) -> Part:
+    part, used = read_life(row, listed)
+    price = _price(row, part)
+    if not isinstance(price, Flat):
+        used |= set(vars(price))
+    for key, remedy in IDLE.items():
+        if key in row.own and key not in used and key not in row.context.figures:
+            row.idle(row.own[key], remedy)
+    return replace(
+        with_upkeep(part, row),
+        name=row.own["name"].text() if listed else "",
+        max_reliability=_affordable(row, price, part.min_reliability, part.max_reliability),
+        price=price,
+        figures=_figures(row, part.chosen),
+    )
+
+
+def _price(row: Row, part: Part) -> Price:
+    if not (cost := row.get("cost")):
+        return Flat(0.0)
+    price: Price
+    if (word := str(cost.value).strip().lower()) in PRICE_MODELS:
+        if part.lacks_mission:
+            row.need("mission_time", f"without which the price model {word} has no reliability to price")
+        model, purpose = PRICE_MODELS[word], f"which the price model {word} needs"
+        price = model(*(_number(row.need(field.name, purpose), field.name) for field in fields(model)))
+    elif word[:1].isalpha():
+        guess = near_miss(word, PRICE_MODELS)
+        remedy = f" Did you mean {guess!r}?" if guess else " Give the unit price, or 0 if it has none."
+        raise cost.must_be(f"a number or a price model ({', '.join(PRICE_MODELS)})", remedy)
+    else:
+        price = Flat(cost.number())
+    if fault := price.fault(part.max_reliability):
+        key, rule = fault
+        if key in RANGE and not part.chosen:
+            if "reliability" not in row.merged:
+                raise cost.error(f"the price model {word} needs the reliability of {row.label} to be {rule}.")
+            key = "reliability"
+        raise row.merged[key].must_be(rule)
+    return price
+
+
+def _figures(row: Row, chosen: bool) -> FrozenDict[float]:
+    figures = {}
+    for key, formula in row.context.figures.items():
+        if key == "reliability" and chosen:
+            raise formula.error(f"a formula cannot read reliability, since {row.label} chooses it. Use cost instead.")
+        if key not in row.merged and key != "required":
+            guess = near_miss(key, row.merged)
+            hint = f" (did the formula mean {guess!r}?)" if guess else ""
+            row.need(
+                key, f"which the formula {quoted(formula.value)} at {formula.place.rpartition(', ')[2]} reads{hint}"
             )
-        return Subsystem(name, parts, redundancy, mixing, least, most, node.place)
-
-    def redundancy(self, own: dict[str, Node], merged: dict[str, Node], mixing: bool) -> Redundancy:
-        required = merged["required"].count(1, limits.UNITS) if "required" in merged else 1
-        switch = merged["switch"].probability(zero=True) if "switch" in merged else 1.0
-        if "redundancy" not in merged or merged["redundancy"].choice(("active", "standby")) == "active":
-            if "switch" in own:
-                self.idle(own["switch"], "Add `redundancy: standby`, or remove it.")
-            return Active(required)
-        if required > 1 or mixing:
-            key, plain = ("required", "1") if required > 1 else ("mixing", "false")
-            blamed = own.get(key) or own.get("redundancy") or own["name"]
-            raise blamed.error(
-                f"standby needs `{key}: {plain}`, not {merged[key].value}. Change it, or make it active."
-            )
-        return Standby(switch)
-
-    def part(self, node: Node, label: str, inherited: dict[str, Node], listed: bool) -> Part:
-        own = self.entries(node, PART_FIELDS) if listed else node.mapping()
-        merged = _over(inherited, own)
-
-        def need(key: str, purpose: str) -> Node:
-            if key not in merged:
-                raise node.error(f"{label} has no {key}, {purpose}. Add it here or under defaults.")
-            return merged[key]
-
-        used = set(self.figures)
-        hazard = None
-        if "unreliability" in merged and "unreliability" not in self.figures and "reliability" not in merged:
-            fails = merged["unreliability"].probability(zero=True)
-            low = high = 1 - fails
-            hazard = -math.log1p(-fails) if fails < 1 else None
-        elif listed or "reliability" in merged or not any(key in merged for key in RANGE):
-            purpose = "which every part needs" if listed else "nor min_reliability and max_reliability to choose from"
-            low = high = need("reliability", purpose).probability(zero=True)
-        else:
-            low, high = (need(key, "which a chosen reliability needs").probability() for key in RANGE)
-            if low > high:
-                raise merged["min_reliability"].must_be(f"at most max_reliability, which is {high}")
-            used.update(RANGE)
-
-        price: Price = Flat(0.0)
-        if "cost" in merged and (word := str(merged["cost"].value).strip().lower())[:1].isalpha():
-            if word not in PRICE_MODELS:
-                raise merged["cost"].error("cost is a number or a price model: " + unknown("model", word, PRICE_MODELS))
-            names = [field.name for field in fields(PRICE_MODELS[word])]
-            price = PRICE_MODELS[word](*(need(key, f"which the price model {word} needs").number() for key in names))
-            used.update(names)
-        elif "cost" in merged:
-            price = Flat(merged["cost"].number())
-        if fault := price.fault(high):
-            raise (merged["reliability"] if fault[0] in RANGE and low == high else merged[fault[0]]).must_be(fault[1])
-        for key in (*RANGE, *MODEL_FIELDS):
-            if key in own and key not in used:
-                remedy = "Give either a reliability or a range." if key in RANGE else "Name its price model in cost."
-                self.idle(own[key], remedy)
-                used.add(key)
-
-        figures = {}
-        for key, formula in self.figures.items():
-            if key == "reliability" and low < high:
-                raise formula.error(f"a formula cannot read reliability, since {label} chooses it. Use cost instead.")
-            if key not in merged and key != "required":
-                guess = near_miss(key, merged)
-                hint = f" (did the formula mean {guess!r}?)" if guess else ""
-                need(
-                    key, f"which the formula {quoted(formula.value)} at {formula.place.rpartition(', ')[2]} reads{hint}"
-                )
-            if key != "cost":
-                figures[key] = merged[key].number() if key in merged else 1.0
-        high = self.affordable(node, label, price, low, high)
-        return Part(own["name"].text() if listed else "", low, high, price, FrozenDict(figures), hazard)
-
-    def affordable(self, node: Node, label: str, price: Price, low: float, high: float) -> float:
-        """The top of the range, lowered if need be to where the price stays within the limit on magnitudes."""
-
-        def fits(r: float) -> bool:
-            with np.errstate(all="ignore"):
-                return bool(price(np.array(-math.log(r))) <= limits.MAGNITUDE)
-
-        if isinstance(price, Flat) or fits(high):
-            return high
-        if not fits(low):
-            raise node.error(f"the price of {label} is above {limits.MAGNITUDE:g} at r = {low}. Check its price model.")
-        while low < (middle := (low + high) / 2) < high:
-            low, high = (middle, high) if fits(middle) else (low, middle)
-        self.notes.append(f"{node.place}: r of {label} stops at {low:.9g}, where its price is {limits.MAGNITUDE:g}.")
-        return low
-
-    def idle(self, node: Node, remedy: str) -> None:
-        message = f"nothing uses {node.key} {quoted(node.value)} here"
-        if self.strict:
-            raise node.key_error(f"{message}. {remedy}")
-        if not any(f"nothing uses {node.key} " in note for note in self.notes):
-            self.notes.append(f"{node.place}: {message}, so it is ignored. {remedy}")
+        if key != "cost":
+            figures[key] = _number(row.merged[key], key) if key in row.merged else 1.0
+    return FrozenDict(figures)
 
 
-def _over(inherited: dict[str, Node], own: dict[str, Node]) -> dict[str, Node]:
-    """Own fields win. An own way of setting the reliability also displaces the other inherited ways."""
-    displaced = set()
-    if any(key in own for key in (*RANGE, "reliability", "unreliability")):
-        displaced = {"reliability", "unreliability", "parts"}
-    return {key: value for key, value in inherited.items() if key not in displaced} | own
+def _number(node: Node, key: str) -> float:
+    """A time or a rate that names its unit counts in hours."""
+    if key in TIME_FIELDS and has_unit(node):
+        return hours(node)
+    return hourly(node) if key in RATE_FIELDS and has_unit(node) else node.number()
+
+
+def _affordable(row: Row, price: Price, low: float, high: float) -> float:
+    """The top of the range, lowered if need be to where the price stays within the limit on magnitudes."""
+
+    def fits(r: float) -> bool:
+        with np.errstate(all="ignore"):
+            return bool(price(np.array(-math.log(max(r, TINY)))) <= limits.MAGNITUDE)
+
+    if isinstance(price, Flat) or fits(high):
+        return high
+    if not fits(low):
+        raise row.node.error(
+            f"the price of {row.label} is above {limits.MAGNITUDE:g} at r = {low}. Check its price model."
+        )
+    while low < (middle := (low + high) / 2) < high:
+        low, high = (middle, high) if fits(middle) else (low, middle)
+    row.note(row.node, f"r of {{}} stops at {low:.9g}, where its price is {limits.MAGNITUDE:g}.")
+    return low
 
 
 def _distinct(nodes: list[Node], kind: str) -> list[Node]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import astuple, dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
@@ -10,9 +10,11 @@ import numpy as np
 
 from rrap_cli.model.formula import Formula
 from rrap_cli.model.frozen import FrozenDict
+from rrap_cli.model.laws import Law, MissionLaw
+from rrap_cli.model.lives import Gamma, Life
 from rrap_cli.model.numeric import DEAD, TINY, Floats, Ints
 from rrap_cli.model.prices import Price
-from rrap_cli.model.redundancy import Active, Redundancy, log_states
+from rrap_cli.model.redundancy import Active, Redundancy
 
 
 @dataclass(frozen=True)
@@ -26,10 +28,32 @@ class Part:
     figures: FrozenDict[float]
     hazard: float | None = None
     """-ln r, where it has digits that the reliability has lost."""
+    life: Life | None = None
+    """What the reliability comes from, over `mission_time`."""
+    mission_time: float | None = None
+    rate: float | None = None
+    """Failures an hour, for availability."""
+    mttr: float | None = None
+    repair_cost: float = 0.0
+    running_cost: float = 0.0
+    """An hour, for each unit installed."""
 
     @property
     def chosen(self) -> bool:
         return self.min_reliability < self.max_reliability
+
+    @property
+    def lacks_mission(self) -> bool:
+        """Such a part has no reliability, and its range means nothing. It serves availability cases only."""
+        return self.life is not None and self.mission_time is None
+
+    def on_mission(self, time: float) -> "Part":
+        """With the reliability that its life gives over this time."""
+        if self.life is None:
+            return self
+        hazard = self.life.hazard(time)
+        r = math.exp(-hazard)
+        return replace(self, min_reliability=r, max_reliability=r, hazard=hazard, mission_time=time)
 
 
 @dataclass(frozen=True)
@@ -43,6 +67,8 @@ class Subsystem:
     min_units: int
     max_units: int | None
     place: str = field(default="", compare=False, repr=False)
+    common_cause: float = 0.0
+    crews: int | None = None
 
     @property
     def catalogue(self) -> bool:
@@ -61,7 +87,10 @@ def hazard_of(reliability: float) -> float:
 
 
 class PartTable:
-    """Every part of every subsystem, a row each. In the methods, `rows` names the part behind each first index."""
+    """Every part of every subsystem, a row each. In the methods, `rows` names the part behind each first index.
+
+    Its states are those at the end of a mission. `RepairTable` has the long-run ones.
+    """
 
     def __init__(self, subsystems: tuple[Subsystem, ...]) -> None:
         self.subsystems = subsystems
@@ -78,11 +107,22 @@ class PartTable:
         self.min_y[self.chosen] = np.maximum(-np.log(self.max_r[self.chosen]), TINY)
         self.max_y[self.chosen] = -np.log(self.min_r[self.chosen])
         self.figures = {name: np.array([part.figures[name] for part in parts]) for name in parts[0].figures}
+        self.running_cost = np.array([part.running_cost for part in parts])
         self._models, self._model = _number([type(part.price) for part in parts])
-        self._kinds, self._kind = _number([subsystems[owner].redundancy for owner in self.owner])
-        values = [astuple(part.price) for part in parts]  # type: ignore[call-overload]
+        self._laws, self._law = _number([self._law_of(each, part) for each in subsystems for part in each.parts])
+        values = [tuple(vars(part.price).values()) for part in parts]
         width = max(map(len, values))
         self._parameters = np.array([row + (0.0,) * (width - len(row)) for row in values]).T
+
+    def _law_of(self, subsystem: Subsystem, part: Part) -> Law:
+        gamma = None
+        if isinstance(part.life, Gamma) and part.mission_time and not isinstance(subsystem.redundancy, Active):
+            gamma = (part.life.shape, part.mission_time / part.life.scale)
+        return MissionLaw(subsystem.redundancy, subsystem.common_cause, gamma)
+
+    def _stress(self, rows: Ints, y: Floats) -> Floats:
+        """What the laws take for y."""
+        return y
 
     def of(self, subsystem: int) -> Ints:
         return self.rows[self.first[subsystem] : self.first[subsystem + 1]]
@@ -96,21 +136,47 @@ class PartTable:
             result[at] = price.slope(y[at]) if slope else price(y[at])
         return result
 
-    def kinds(self, rows: Ints) -> Iterator[tuple[Redundancy, Any]]:
-        """Each kind of redundancy among `rows`, with an index to those that have it."""
-        return _groups(self._kinds, self._kind[rows])
+    def laws(self, rows: Ints) -> Iterator[tuple[Law, Any]]:
+        """Each law among `rows`, with an index to those that follow it."""
+        return _groups(self._laws, self._law[rows])
 
-    def log_states(self, rows: Ints, x: Ints, y: Floats) -> tuple[Floats, Floats]:
-        """ln q and ln p of subsystems that each hold x units of one part."""
-        log_q, log_p = np.empty(y.shape), np.empty(y.shape)
-        for kind, at in self.kinds(rows):
-            log_q[at], log_p[at] = log_states(kind, x[at], y[at])
+    def log_states(self, rows: Ints, x: Ints, y: Floats, running: Ints | None = None) -> tuple[Floats, Floats]:
+        """ln q and ln p of subsystems that each hold x units of one part.
+
+        Each uses its best strategy, but where `running` is above 0 and so names one.
+        """
+        log_q, log_p, stress = np.empty(y.shape), np.empty(y.shape), self._stress(rows, y)
+        for law, at in self.laws(rows):
+            log_q[at], log_p[at] = law.log_states(x[at], stress[at], None if running is None else running[at])
         return log_q, log_p
+
+    def running(self, rows: Ints, x: Ints, y: Floats) -> Ints:
+        """How many units start out running under the best strategy."""
+        running, stress = np.empty(y.shape, int), self._stress(rows, y)
+        for law, at in self.laws(rows):
+            running[at] = law.running(x[at], stress[at])
+        return running
+
+    def unit_hazards(self, rows: Ints) -> Floats:
+        """-ln of the chance that one unit on its own is up, where r is given."""
+        return self.min_y[rows]
 
     def log_states_of_mix(self, subsystem: int, counts: Ints) -> tuple[Floats, Floats]:
         """ln q and ln p of one subsystem for counts [designs, parts]."""
         active = Active(self.subsystems[subsystem].redundancy.required)
-        return active.log_states_of_mix(counts, self.min_y[self.of(subsystem)])
+        return active.log_states_of_mix(counts, self.unit_hazards(self.of(subsystem)))
+
+    def shared_hazards(self) -> Floats:
+        """[parts]: the -ln p that common causes leave, however many units there are."""
+        return np.array([each.common_cause for each in self.subsystems])[self.owner] * self.min_y
+
+    def running_costs(self, rows: Ints, x: Ints) -> Floats:
+        """An hour, of x units of each part."""
+        return _along(self.running_cost[rows], x) * x
+
+    def repair_costs(self, rows: Ints, x: Ints, running: Ints | None = None) -> Floats:
+        """An hour, of x units of each part. Nothing is repaired during a mission."""
+        return np.zeros(x.shape)
 
     def values(self, formula: Formula, rows: Ints, x: Ints) -> dict[str, Floats]:
         """What a formula reads, but for the price."""
@@ -134,7 +200,7 @@ def _number(items: list[Any]) -> tuple[list[Any], Ints]:
 def _groups(items: list[Any], numbers: Ints) -> Iterator[tuple[Any, Any]]:
     if len(items) == 1:
         yield items[0], slice(None)
-        return
-    for number, item in enumerate(items):
-        if len(at := np.flatnonzero(numbers == number)):
-            yield item, at
+    elif len(numbers):
+        order = np.argsort(numbers, kind="stable")
+        for at in np.split(order, np.flatnonzero(np.diff(numbers[order])) + 1):
+            yield items[numbers[at[0]]], at

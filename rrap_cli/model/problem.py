@@ -7,10 +7,13 @@ from functools import cached_property
 
 from rrap_cli import limits
 from rrap_cli.errors import InputError, unknown
+from rrap_cli.model.combinations import check_mission, check_repair
 from rrap_cli.model.formula import Formula
 from rrap_cli.model.frozen import FrozenDict
+from rrap_cli.model.lives import YEAR
 from rrap_cli.model.parts import PartTable, Subsystem
 from rrap_cli.model.published import Comparison, Published
+from rrap_cli.model.repair import RepairTable
 from rrap_cli.model.structure import Groups, Structure
 from rrap_cli.model.system import System
 
@@ -34,7 +37,8 @@ class Case:
     """One question about a system. `limits` holds all that are shown.
 
     `measure` is RELIABILITY or AVAILABILITY, and the target is a value of it. `objective` is RELIABILITY where the
-    measure is maximised, whichever it is, and otherwise TCO or a resource.
+    measure is maximised, whichever it is, and otherwise TCO or a resource. In a `timed` case, `design_life` is in hours
+    and `downtime_cost` is that of an hour. Otherwise they are in any one unit of time.
     """
 
     name: str
@@ -48,24 +52,38 @@ class Case:
     replacement: str = "subsystem"
     inferred: tuple[str, ...] = field(default=(), compare=False, repr=False)
     measure: str = RELIABILITY
+    discount_rate: float = 0.0
+    timed: bool = False
 
     @property
     def enforced(self) -> dict[str, float]:
         return {name: limit for name, limit in self.limits.items() if name not in self.ignore_limits}
 
     @property
+    def discount(self) -> float:
+        """The present worth of costs that are spread evenly over the design life, as a share of their sum."""
+        decay = math.log1p(self.discount_rate) * self.design_life / YEAR
+        return -math.expm1(-decay) / decay if decay else 1.0
+
+    @property
+    def upkeep_weight(self) -> float:
+        """What the objective charges for a cost of 1 an hour: the present worth of the design life."""
+        return self.design_life * self.discount
+
+    @property
     def downtime_weight(self) -> float:
-        """What the objective charges for a unit of unreliability."""
-        return self.design_life * self.downtime_cost
+        """What the objective charges for a unit of unreliability or unavailability."""
+        return self.upkeep_weight * self.downtime_cost
 
     @property
     def replacement_weight(self) -> float:
         """What the objective charges for a unit of failures times the value of what fails."""
-        return self.replacement_factor
+        return self.replacement_factor * self.discount
 
     def without_ownership(self, objective: str) -> "Case":
         """The same case with an objective other than TCO."""
-        return replace(self, objective=objective, design_life=0.0, downtime_cost=0.0, replacement_factor=0.0)
+        costs = dict.fromkeys((*TCO_PARAMETERS, "discount_rate"), 0.0)
+        return replace(self, objective=objective, timed=False, **costs)  # type: ignore[arg-type]
 
     @property
     def max_unreliability(self) -> float:
@@ -101,13 +119,25 @@ class Problem:
 
     def parts_for(self, case: Case) -> PartTable:
         """The table whose states are those that the case measures."""
+        return self._repair_table if case.measure == AVAILABILITY else self._mission_table
+
+    @cached_property
+    def _mission_table(self) -> PartTable:
+        for subsystem in self.subsystems:
+            check_mission(subsystem)
         return self.parts
+
+    @cached_property
+    def _repair_table(self) -> PartTable:
+        for subsystem in self.subsystems:
+            check_repair(subsystem)
+        return RepairTable(self.subsystems)
 
     def case(self, case: "str | Case | None" = None) -> Case:
         """A case by its name; the first by default."""
         if isinstance(case, Case):
             return case
-        if case is not None and case not in self.cases:
+        if case is not None and not (isinstance(case, str) and case in self.cases):
             raise InputError(f"{self.name}: " + unknown("case", str(case), self.cases))
         return self.cases[next(iter(self.cases)) if case is None else case]
 

@@ -6,14 +6,16 @@ import numpy as np
 
 from rrap_cli import limits
 from rrap_cli.errors import InputError, quoted
+from rrap_cli.model.combinations import most_units
 from rrap_cli.model.numeric import Bools, Floats
+from rrap_cli.model.parts import Subsystem
 from rrap_cli.model.problem import ROUNDING, Case, Problem, Resource
 
 
 @dataclass(frozen=True)
 class Room:
     allowed: Bools
-    """[parts, x]: whether x units of the part can fit. Column 0 is false."""
+    """[parts, x]: whether x units of the part can fit. No units fit only where min_units is 0."""
     use: dict[str, Floats]
     """[parts, x] for each resource, at the lowest reliability."""
     spare: dict[str, Floats]
@@ -24,10 +26,11 @@ def room_for_units(problem: Problem, case: Case) -> Room:
     """Formulas need not rise with x, so every x up to the most that rrap takes is tried."""
     parts, subsystems = problem.parts, problem.subsystems
     most = np.array([subsystem.max_units or limits.UNITS + 1 for subsystem in subsystems])[parts.owner, None]
-    fewest = np.array([1 if subsystem.mixing else subsystem.min_units for subsystem in subsystems])[parts.owner, None]
+    fewest = np.array([_fewest_of_a_part(subsystem) for subsystem in subsystems])[parts.owner, None]
+    optional = np.array([not subsystem.min_units for subsystem in subsystems])[parts.owner, None]
     x = np.arange(most.max() + 1)[None, :]
     price = parts.price(parts.rows, parts.max_y)[:, None]
-    in_range = (x >= fewest) & (x <= most)
+    in_range = ((x >= fewest) & (x <= most)) | ((x == 0) & optional)
     use = {
         name: np.broadcast_to(parts.use(resource.use, parts.rows, x, price), in_range.shape)
         for name, resource in problem.resources.items()
@@ -39,15 +42,21 @@ def room_for_units(problem: Problem, case: Case) -> Room:
         spare[name] = limit * (1 + 2 * ROUNDING) - (least.sum() - least)
         # A formula that is undefined at the first x is a mistake, however large its value.
         allowed &= ~(use[name] > spare[name][parts.owner, None]) | (np.isinf(use[name]) & (x == fewest))
-    if (endless := allowed[:, limits.UNITS + 1 :].any(axis=1)).any():
+    highest = np.array([most_units(subsystem) for subsystem in subsystems])[parts.owner, None]
+    if (endless := (allowed & (x > highest)).any(axis=1)).any():
         subsystem = subsystems[parts.owner[endless.argmax()]]
         raise InputError(
             f"{subsystem.place}: no limit that the case {quoted(case.name)} enforces keeps {quoted(subsystem.name)} "
-            f"to {limits.UNITS:,} units or fewer. Give it max_units, or put max_units under defaults."
+            f"to {most_units(subsystem):,} units or fewer. Give it max_units, or put max_units under defaults."
         )
     for resource in problem.resources.values():
         _check_use(problem, resource, use[resource.name], allowed)
     return Room(allowed, use, spare)
+
+
+def _fewest_of_a_part(subsystem: Subsystem) -> int:
+    """Where it is used at all. Fewer units than are required would be no better than none."""
+    return 1 if subsystem.mixing else max(subsystem.min_units, subsystem.redundancy.required)
 
 
 def _check_use(problem: Problem, resource: Resource, use: Floats, allowed: Bools) -> None:

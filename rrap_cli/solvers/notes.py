@@ -1,5 +1,6 @@
 """What a reader of a result should know beside its figures."""
 
+from rrap_cli.evaluation.ceiling import ceiling_note
 from rrap_cli.evaluation.result import Allocation
 from rrap_cli.model.problem import Case, Problem
 from rrap_cli.notes import Kind, Note
@@ -11,7 +12,7 @@ INFERRED = "Inferred, not given by the source"
 def notes_on(problem: Problem, case: Case, design: tuple[Allocation, ...]) -> tuple[Note, ...]:
     """`design` is empty if there is none."""
     from_files = (Note(text, Kind.READING) for text in problem.notes)
-    return (*bound_notes(problem, design), *inferred_note(case), *from_files)
+    return (*bound_notes(problem, design), *ceiling_note(problem, case), *inferred_note(case), *from_files)
 
 
 def bound_notes(problem: Problem, design: tuple[Allocation, ...]) -> tuple[Note, ...]:

@@ -52,8 +52,8 @@ def of_design(problem: Problem, design: Design, claim: Claim | None = None) -> F
     case = problem.case(problem.comparison.reference)
     scored, ends = judge(problem, case, design), extremes(problem, case, claim) if claim else None
     figures = {
-        RELIABILITY: Span.around(scored.reliability, *(1 - ends.unreliability if ends else ())),
-        "unreliability": Span.around(scored.unreliability, *(ends.unreliability if ends else ())),
+        RELIABILITY: Span.around(scored.up, *(1 - ends.unreliability if ends else ())),
+        "unreliability": Span.around(scored.down, *(ends.unreliability if ends else ())),
     }
     for name, use in scored.resources.items():
         figures[f"{name} use"] = used = Span.around(use.used, *(ends.use[name] if ends else ()))
@@ -82,7 +82,7 @@ def of_print(problem: Problem, entry: Published) -> Figures:
             figures[f"{name} use"] = Span.around(limit - slack.value, limit - slack.low, limit - slack.high)
     spent, fails = figures.get(f"{COST} use"), figures.get("unreliability")
     if case.objective == TCO and not case.replacement_factor and spent and fails:
-        downtime = case.design_life * case.downtime_cost
+        downtime = case.downtime_weight
         figures[TCO] = Span(
             spent.value + downtime * fails.value, spent.low + downtime * fails.low, spent.high + downtime * fails.high
         )

@@ -1,165 +1,143 @@
-"""The discrete choices: every useful way to fill each subsystem."""
+"""The discrete choices: every useful way to fill each subsystem. This is all that the solver knows of the physics."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
 
 import numpy as np
 
 from rrap_cli import limits
-from rrap_cli.errors import InputError, quoted
 from rrap_cli.evaluation.measure import Design
-from rrap_cli.model.numeric import Bools, Floats, Ints, log_complement
+from rrap_cli.model.numeric import Bools, Floats, Ints
 from rrap_cli.model.problem import COST, RELIABILITY, TCO, Case, Problem
 from rrap_cli.model.units import Room, room_for_units
+from rrap_cli.solvers.exact.proof.fillings import Fillings, Lister, too_many, undominated
+from rrap_cli.solvers.outcome import Clock
 
+__all__ = ["Options", "undominated"]
 
-@dataclass(frozen=True)
-class _Listed:
-    """One subsystem's options: counts [options, parts], and amounts [options, columns] at the lowest price."""
-
-    counts: Ints
-    amounts: Floats
-
-    def take(self, index: Ints | Bools) -> "_Listed":
-        return _Listed(self.counts[index], self.amounts[index])
+# The proof depends on none of these numbers.
+BATCH = 10_000
+"""Options whose physics is worked out between two looks at the clock."""
+CHOSEN_WEIGHT = 5
+"""An option with a chosen r counts as this many against the limit, since it will be cut into pieces."""
+SAME_Y = 1e-15
+"""A y this near an end of its range, relatively, is that end."""
 
 
 class Options:
     """The options of all subsystems, end to end, each subsystem's from the least reliable to the most.
 
+    Every design within the limits is made of these options, or is matched in all respects by `designs_wanted` that
+    are. With `mixes=False` that does not hold: each option then has one kind of part, which serves to find designs.
+
     An option's amounts are `fixed + per_price * price`, with one column for each enforced limit, then the resource in
-    the objective, if any, then the value of the units, if they are replaced. Only a chosen r has a price to vary.
+    the objective, if any, then the value of the units, if they are replaced. For TCO, the objective's column includes
+    the present worth of upkeep. Only a chosen r has a price to vary.
     """
 
-    def __init__(self, problem: Problem, case: Case, designs_wanted: int = 1) -> None:
-        self.problem, self.case = problem, case
-        parts = problem.parts
+    def __init__(
+        self, problem: Problem, case: Case, designs_wanted: int = 1, clock: Clock | None = None, mixes: bool = True
+    ) -> None:
+        self.problem, self.case, self._clock = problem, case, clock or Clock()
+        self.parts = parts = problem.parts_for(case)
         # Where reliability costs nothing the highest is best, so r is as good as given.
         self.free = parts.price(parts.rows, parts.min_y) > parts.price(parts.rows, parts.max_y)
         self.max_y = np.where(self.free, parts.max_y, parts.min_y)
-        spent = [] if case.objective == RELIABILITY else [COST if case.objective == TCO else case.objective]
-        self.resources = [*case.enforced, *spent]
-        room = room_for_units(problem, case)
-        x = np.arange(room.allowed.shape[1])
-        columns = [room.use[name] for name in self.resources]
-        if case.replacement_factor:
-            columns.append(parts.price(parts.rows, parts.max_y)[:, None] * x)
-        table = np.stack(columns, axis=-1) if columns else np.zeros((*room.allowed.shape, 0))  # [parts, x, columns]
+        self.resources = list(case.enforced)
+        if case.objective != RELIABILITY:
+            self.resources.append(COST if case.objective == TCO else case.objective)
 
-        listed, states, total = [], [], 0
-        for index, subsystem in enumerate(problem.subsystems):
-            found = (_mixes if subsystem.mixing else _pure)(problem, index, room, table, designs_wanted)
-            if subsystem.mixing:
-                log_q, log_p = parts.log_states_of_mix(index, found.counts)
-            elif self.free[parts.first[index]]:
-                log_q = log_p = np.zeros(len(found.counts))
-            else:
-                rows = parts.first[index] + found.counts.argmax(axis=1)
-                log_q, log_p = parts.log_states(rows, found.counts.sum(axis=1), parts.min_y[rows])
-            keep = np.arange(len(log_q))
-            if subsystem.catalogue:
-                keep = undominated(np.column_stack([log_q - log_p, found.amounts]), designs_wanted)[::-1]
-            listed.append(found.take(keep))
-            states.append(np.array([log_q[keep], log_p[keep]]))
-            total += len(keep) * (5 if subsystem.chosen else 1)
-            if total > limits.ALL_OPTIONS:
-                raise _too_many(problem, index, limits.ALL_OPTIONS, "the subsystems up to")
-
-        self.counts = [found.counts for found in listed]
+        listed = self._list(designs_wanted, mixes)
+        self.counts = [fillings.counts for fillings in listed]
         self.sizes = np.array([len(counts) for counts in self.counts])
         self.first = np.cumsum(self.sizes) - self.sizes
         self.owner = np.repeat(np.arange(len(listed)), self.sizes)
         self.x = np.concatenate([counts.sum(axis=1) for counts in self.counts])
         self.row = parts.first[self.owner]
         self.chosen = self.free[self.row]
-        self.states = np.concatenate(states, axis=1)  # ln q and ln p, where r is given
-        self.fixed = np.concatenate([found.amounts for found in listed]).T.copy()
+        self.states = np.concatenate([fillings.states for fillings in listed]).T.copy()  # ln q and ln p, for a given r
+        self.fixed = np.concatenate([fillings.amounts for fillings in listed]).T.copy()
         self.per_price = np.zeros_like(self.fixed)
         if self.chosen.any():
-            self._separate_prices(np.flatnonzero(self.chosen))
-
-    def _separate_prices(self, chosen: Ints) -> None:
-        for column, name in enumerate(self.resources):
-            formula = self.problem.resources[name].use
-            values = self.problem.parts.values(formula, self.row[chosen], self.x[chosen])
-            self.fixed[column, chosen], self.per_price[column, chosen] = formula.affine("cost", values)
-        if self.case.replacement_factor:
-            self.fixed[-1, chosen], self.per_price[-1, chosen] = 0, self.x[chosen]
+            self._separate_prices(np.flatnonzero(self.chosen & (self.x > 0)))
 
     def designs(self, options: Ints, y: Floats) -> Design:
         """The designs for options and hazards shaped [designs, subsystems]."""
-        parts = self.problem.parts
+        parts = self.parts
         counts = np.zeros((len(parts.rows), len(options)), int)
         counts[parts.first[:-1]] = self.x[options].T
         for index in np.flatnonzero(np.diff(parts.first) > 1).tolist():
             counts[parts.of(index)] = self.counts[index][options[:, index] - self.first[index]].T
-        y, low, high = y.T[parts.owner], parts.min_r[:, None], parts.max_r[:, None]
-        r = np.where(y >= parts.max_y[:, None] * (1 - 1e-15), low, np.clip(np.exp(-y), low, high))
-        return Design(counts, np.where(y <= parts.min_y[:, None] * (1 + 1e-15), high, r))
+        y, lowest, highest = y.T[parts.owner], parts.min_r[:, None], parts.max_r[:, None]
+        r = np.clip(np.exp(-y), lowest, highest)
+        r = np.where(y >= parts.max_y[:, None] * (1 - SAME_Y), lowest, r)
+        r = np.where(y <= parts.min_y[:, None] * (1 + SAME_Y), highest, r)
+        return Design(counts, r)
 
+    def _list(self, designs_wanted: int, mixes: bool) -> list[Fillings]:
+        """The fillings of each subsystem. Those that differ in name alone share the first one's."""
+        parts, subsystems = self.parts, self.problem.subsystems
+        room = room_for_units(self.problem, self.case)
+        self._clock.check()
+        seen: dict[object, int] = {}
+        originals = [seen.setdefault(subsystem, index) for index, subsystem in enumerate(subsystems)]
+        weights = np.array([CHOSEN_WEIGHT if subsystem.chosen else 1 for subsystem in subsystems])
+        plain = np.array([not subsystem.catalogue for subsystem in subsystems])
+        total = np.cumsum(np.where(plain, weights * room.allowed[parts.first[:-1]].sum(axis=1), 0))
+        if total[-1] > limits.ALL_OPTIONS:
+            raise too_many(
+                subsystems[np.argmax(total > limits.ALL_OPTIONS)], limits.ALL_OPTIONS, "the subsystems up to"
+            )
 
-def _pure(problem: Problem, index: int, room: Room, table: Floats, designs_wanted: int) -> _Listed:
-    """Some units of one part."""
-    rows = problem.parts.of(index)
-    part, x = np.nonzero(room.allowed[rows])
-    if len(x) > limits.OPTIONS or len(x) * len(rows) > 100 * limits.OPTIONS:
-        raise _too_many(problem, index, limits.OPTIONS)
-    counts = np.zeros((len(x), len(rows)), np.int16)
-    counts[np.arange(len(x)), part] = x
-    return _Listed(counts, table[rows[part], x])
+        needed = room.allowed & np.isin(parts.owner, originals)[:, None]
+        lister = Lister(parts, room, self._amounts(room, needed), self._states(needed), designs_wanted, self._clock)
+        listed: list[Fillings] = []
+        size = 0
+        for index, original in enumerate(originals):
+            listed.append(lister.fillings(index, mixes) if original == index else listed[original])
+            size += len(listed[-1].counts) * weights[index]
+            if size > limits.ALL_OPTIONS:
+                raise too_many(subsystems[index], limits.ALL_OPTIONS, "the subsystems up to")
+        return listed
 
+    def _amounts(self, room: Room, needed: Bools) -> Floats:
+        """[parts, x, columns]: the amounts of x units of each part, at its lowest price."""
+        parts, replaced = self.parts, bool(self.case.replacement_weight)
+        amounts = np.zeros((*needed.shape, len(self.resources) + replaced))
+        for column, name in enumerate(self.resources):
+            amounts[..., column] = room.use[name]
+        if self.case.objective == TCO:
+            for rows, x in self._batches(needed):
+                amounts[rows, x, len(self.resources) - 1] += self._upkeep(rows, x)
+        if replaced:
+            amounts[..., -1] = parts.price(parts.rows, parts.max_y)[:, None] * np.arange(needed.shape[1])
+        return amounts
 
-def _mixes(problem: Problem, index: int, room: Room, table: Floats, designs_wanted: int) -> _Listed:
-    """Every mix that fits, built a part at a time."""
-    subsystem, rows = problem.subsystems[index], problem.parts.of(index)
-    spare = np.array([spare[index] for spare in room.spare.values()])
-    most = subsystem.max_units or limits.UNITS * len(rows)
-    unit_fails = log_complement(-problem.parts.min_y[rows])
-    mixes = _Listed(np.zeros((1, len(rows)), np.int16), np.zeros((1, table.shape[2])))
-    for part, row in enumerate(rows):
-        x = np.append(0, np.flatnonzero(room.allowed[row]))
-        units, grown, size = mixes.counts.sum(axis=1), [], 0
-        for start in range(0, len(units), step := max(1, 50_000 // len(x))):
-            amounts = mixes.amounts[start : start + step, None] + table[row, x]
-            fits = (amounts[..., : len(spare)] <= spare).all(axis=2) & (units[start : start + step, None] + x <= most)
-            old, added = np.nonzero(fits)
-            if (size := size + len(old)) > limits.OPTIONS or size * len(rows) > 100 * limits.OPTIONS:
-                raise _too_many(problem, index, limits.OPTIONS)
-            grown.append(_Listed(mixes.counts[start + old], amounts[old, added]))
-            grown[-1].counts[:, part] = x[added]
-        if not size:
-            return mixes.take(np.zeros(0, int))
-        mixes = _Listed(np.concatenate([g.counts for g in grown]), np.concatenate([g.amounts for g in grown]))
-        if subsystem.redundancy.required == 1 and size > 300 and part < len(rows) - 1:
-            # q is a product over parts, so a partial mix can be judged already, if it leaves the same counts open.
-            units = mixes.counts.sum(axis=1)
-            open_counts = [-np.minimum(units, subsystem.min_units), *([units] if subsystem.max_units else [])]
-            scores = np.column_stack([mixes.counts @ unit_fails, mixes.amounts, *open_counts])
-            mixes = mixes.take(undominated(scores, designs_wanted))
-    return mixes.take(mixes.counts.sum(axis=1) >= subsystem.min_units)
+    def _states(self, needed: Bools) -> Floats:
+        """[parts, x, 2]: ln q and ln p of x units of each part. They stay 0 where they depend on a chosen r."""
+        states = np.zeros((*needed.shape, 2))
+        for rows, x in self._batches(needed & ~self.free[:, None]):
+            states[rows, x] = np.column_stack(self.parts.log_states(rows, x, self.parts.min_y[rows]))
+        return states
 
+    def _batches(self, needed: Bools) -> Iterator[tuple[Ints, Ints]]:
+        """Rows and counts of units, with equal counts together."""
+        x, rows = np.nonzero(needed.T)
+        for start in range(0, len(x), BATCH):
+            self._clock.check()
+            yield rows[start : start + BATCH], x[start : start + BATCH]
 
-def undominated(scores: Floats, beaten_by: int) -> Ints:
-    """The rows that fewer than `beaten_by` others match or beat in every column, in order of the first column."""
-    order = np.lexsort(scores.T[::-1])
-    scores, kept, start = scores[order].T, np.zeros(0, int), 0
-    while start < len(order):
-        block = np.arange(start, start := min(len(order), start + min(64 + start, 1024)))
-        # Comparing with some of the earlier rows is enough: keeping too many costs only time.
-        block = block[_beats(scores[:, kept[-1500:]], scores[:, block]).sum(axis=0) < beaten_by]
-        kept = np.append(kept, block[np.triu(_beats(scores[:, block], scores[:, block]), 1).sum(axis=0) < beaten_by])
-    return order[kept]
+    def _upkeep(self, rows: Ints, x: Ints) -> Floats:
+        """It adds up over the parts of a mix, since mixed parts have a crew each."""
+        return self.case.upkeep_weight * (self.parts.running_costs(rows, x) + self.parts.repair_costs(rows, x))
 
-
-def _beats(earlier: Floats, later: Floats) -> Bools:
-    beats = np.ones((earlier.shape[1], later.shape[1]), bool)
-    for a, b in zip(earlier[1:], later[1:]):
-        beats &= a[:, None] <= b
-    return beats
-
-
-def _too_many(problem: Problem, index: int, limit: int, scope: str = "the subsystem") -> InputError:
-    subsystem = problem.subsystems[index]
-    return InputError(
-        f"{subsystem.place}: {scope} {quoted(subsystem.name)} can be filled in too many ways; the limit is {limit:,} "
-        "options. Lower max_units, shorten the catalogue or set `mixing: false`."
-    )
+    def _separate_prices(self, chosen: Ints) -> None:
+        """Write the amounts of these options as lines in the unit price."""
+        rows, x = self.row[chosen], self.x[chosen]
+        for column, name in enumerate(self.resources):
+            formula = self.problem.resources[name].use
+            constant, slope = formula.affine("cost", self.parts.values(formula, rows, x))
+            self.fixed[column, chosen], self.per_price[column, chosen] = constant, slope
+        if self.case.objective == TCO:
+            self.fixed[len(self.resources) - 1, chosen] += self._upkeep(rows, x)
+        if self.case.replacement_weight:
+            self.fixed[-1, chosen], self.per_price[-1, chosen] = 0, x

@@ -12,31 +12,46 @@ weighted features, and are least at one end. An option with a given r is a piece
 
 import numpy as np
 
-from rrap_cli.model.numeric import Bools, Floats, Ints, log_complement, log_sum
+from rrap_cli.model.numeric import Bools, Floats, Ints
+from rrap_cli.solvers.exact.proof.lines import HIGH, LOW, MIDDLE, under_hazard, under_price, under_states
 from rrap_cli.solvers.exact.proof.options import Options
 
 FAIL, WORK, AMOUNTS = 0, 1, slice(2, None)
+OBJECTIVE, VALUE = -2, -1
+"""Among the columns of an option whose units are replaced."""
+
+# The proof depends on none of these numbers: a piece that is not divided keeps its wider, valid lines.
 BRANCHES = 4
+"""The children of a divided piece."""
 MOST_PIECES = 1_000_000
+"""Bounds the memory."""
+SPARE_ROOM = 2000
+"""Pieces that the table makes room for when it grows, beyond doubling."""
+NARROWEST, LAST_BIT = 1e-12, 2.0**-53
+"""A piece narrower than this share of y, plus the last bit of an r near 1, holds nothing more to tell apart."""
 
 
 class Pieces:
-    """A table that only grows: nodes share it, and refer to pieces by number. Pieces 0.. are the whole options."""
+    """A table that only grows: nodes share it, and refer to pieces by number. It starts with the whole options."""
 
     def __init__(self, options: Options) -> None:
-        self.options, self.parts = options, options.problem.parts
+        self.options, self.parts = options, options.parts
         system, case = options.problem.system, options.case
         self.lone = np.isin(options.owner, system.lone)
         self.grouped = np.isin(options.owner, [index for group in system.groups for index in group.members])
-        self.own_replacement = case.replacement_factor if case.replacement == "subsystem" else 0.0
-        self.features = 2 + len(options.fixed) - bool(self.own_replacement)
+        self.own_replacement = case.replacement_weight if case.replacement == "subsystem" else 0.0
+        # A subsystem's own replacement cost goes into the objective, and uses up the column of value.
+        columns = len(options.fixed) - 1 if self.own_replacement else len(options.fixed)
+        self.features = AMOUNTS.start + columns
         self.continuous = bool(options.chosen.any())
         self.count = 0
-        self.option, self.first_child = np.zeros(0, int), np.zeros(0, int)
+        self.option = np.zeros(0, int)
+        self.first_child = np.zeros(0, int)  # 0 until the piece is divided
         self.y = np.zeros((0, 2))
-        self.ends = np.zeros((self.features, 0, 1 + self.continuous))  # the lines, at each end
+        self.ends = np.zeros((self.features, 0, 2 if self.continuous else 1))  # the lines, at each end
         self.error = np.zeros((self.features, 0))  # how far the lines are under the features in the middle
-        self.least, self.most = np.zeros((self.features, 0)), np.zeros((self.features, 0))
+        self.least = np.zeros((self.features, 0))  # no feature is lower anywhere on the piece
+        self.most = np.zeros((self.features, 0))  # nor higher
         self._add(np.arange(len(options.row)), self.parts.min_y[options.row], options.max_y[options.row])
 
     def exact(self, option: Ints, y: Floats) -> Floats:
@@ -60,14 +75,14 @@ class Pieces:
         """Those of the wanted pieces that are wider than the last bit of r, while the table has room."""
         if self.count + BRANCHES * wanted.sum() > MOST_PIECES:
             return wanted & (self.first_child[piece] > 0)
-        return wanted & (self.y[piece, 1] > self.y[piece, 0] * (1 + 1e-12) + 2.0**-53)
+        return wanted & (self.y[piece, 1] > self.y[piece, 0] * (1 + NARROWEST) + LAST_BIT)
 
     def divide(self, piece: Ints, which: Bools) -> tuple[Ints, Ints]:
         """Put each marked piece's children in its place. Also returns how many pieces each has become."""
         if len(new := np.unique(piece[which & (self.first_child[piece] == 0)])):
             low, high = self.y[new].T
             edges = low[:, None] * np.exp((np.log(high) - np.log(low))[:, None] * np.linspace(0, 1, BRANCHES + 1))
-            edges[:, -1] = high
+            edges[:, -1] = high  # exactly, so that the children cover their parent
             edges = np.minimum(edges, high[:, None])
             self.first_child[new] = self.count + BRANCHES * np.arange(len(new))
             self._add(np.repeat(self.option[new], BRANCHES), edges[:, :-1].ravel(), edges[:, 1:].ravel())
@@ -78,25 +93,35 @@ class Pieces:
         new = slice(self.count, self.count + len(option))
         self.count = new.stop
         if self.count > len(self.option):
-            self._grow(self.count if not self.continuous else max(self.count, min(2 * self.count + 2000, MOST_PIECES)))
+            roomy = min(2 * self.count + SPARE_ROOM, MOST_PIECES) if self.continuous else 0
+            self._grow(max(self.count, roomy))
         self.option[new], self.y[new, 0], self.y[new, 1] = option, low, high
-        # [3, pieces]: the reliable and dear end, the middle, and the unreliable and cheap end.
-        y = np.array([low, (low + high) / 2, high])
-        thrice = np.tile(option, 3)
-        log_q, log_p = (state.reshape(3, -1) for state in self._states(thrice, y.ravel()))
-        price = self.parts.price(self.options.row[thrice], y.ravel()).reshape(3, -1)
-        self.least[:, new] = self._features(option, log_q[0], log_p[2], -log_p[0], price[2])
-        self.most[:, new] = self._features(option, log_q[2], log_p[0], -log_p[2], price[0])
+
+        y, thrice = np.array([low, (low + high) / 2, high]), np.tile(option, 3)
+        log_q, log_p = (state.reshape(y.shape) for state in self._states(thrice, y.ravel()))
+        price = self.parts.price(self.options.row[thrice], y.ravel()).reshape(y.shape)
+        # q and the hazard rise with y, and p and the price fall.
+        self.least[:, new] = self._features(option, log_q[LOW], log_p[HIGH], -log_p[LOW], price[HIGH])
+        self.most[:, new] = self._features(option, log_q[HIGH], log_p[LOW], -log_p[HIGH], price[LOW])
         self.ends[:, new] = self.least[:, new, None]
         if len(at := np.flatnonzero(self.options.chosen[option])):
-            option, y, log_q, log_p, price = option[at], y[:, at], log_q[:, at], log_p[:, at], price[:, at]
-            line_q, line_p = self._chords(option, y, log_q, log_p)
-            hazard, under_price = _under_hazard(line_q), self._under_price(option, y, price)
-            # Replacement multiplies a rising line by a falling one. That is concave, so its chord is under it too.
-            ends = [self._features(option, line_q[e], line_p[e], hazard[e], under_price[e]) for e in (0, 1)]
-            self.ends[:, new.start + at] = np.stack(ends, axis=-1)
-            middle = self._features(option, log_q[1], log_p[1], -log_p[1], price[1])
-            self.error[:, new.start + at] = middle - (ends[0] + ends[1]) / 2
+            self._draw_lines(new.start + at, y[:, at], log_q[:, at], log_p[:, at], price[:, at])
+
+    def _draw_lines(self, piece: Ints, y: Floats, log_q: Floats, log_p: Floats, price: Floats) -> None:
+        """For pieces with a chosen r, from their curves at the three points of lines.py."""
+        option = self.option[piece]
+        rows, x = self.options.row[option], self.options.x[option]
+        line_q, line_p = np.empty((2, 2, len(piece)))
+        for law, at in self.parts.laws(rows):
+            line_q[:, at], line_p[:, at] = under_states(law, x[at], y[:, at], log_q[:, at], log_p[:, at])
+        line_hazard = under_hazard(line_q)
+        line_price = under_price(y, price, self.parts.price(rows, y.T, slope=True).T)
+        # Replacement multiplies a rising line by a falling one, and neither is negative. The product is concave and
+        # under the true one, so its chord is under that too.
+        ends = [self._features(option, line_q[end], line_p[end], line_hazard[end], line_price[end]) for end in (0, 1)]
+        self.ends[:, piece] = np.stack(ends, axis=-1)
+        in_middle = self._features(option, log_q[MIDDLE], log_p[MIDDLE], -log_p[MIDDLE], price[MIDDLE])
+        self.error[:, piece] = in_middle - (ends[0] + ends[1]) / 2
 
     def _grow(self, size: int) -> None:
         def grown(array: np.ndarray, axis: int) -> np.ndarray:
@@ -117,43 +142,16 @@ class Pieces:
         return log_q, log_p
 
     def _features(self, option: Ints, log_q: Floats, log_p: Floats, hazard: Floats, price: Floats) -> Floats:
+        """A subsystem that is neither lone nor grouped has no effect on the system, and 0 for FAIL and WORK."""
         amounts = self.options.fixed[:, option] + self.options.per_price[:, option] * price
         if self.own_replacement:
-            amounts[-2] += self.own_replacement * hazard * amounts[-1]
-        features = np.empty((self.features, len(option)))
-        features[FAIL] = np.where(self.lone[option], hazard, log_q * self.grouped[option])
-        features[WORK] = log_p * self.grouped[option]
-        features[AMOUNTS] = amounts[: self.features - 2]
+            amounts[OBJECTIVE] += self.own_replacement * hazard * amounts[VALUE]
+            amounts = amounts[:VALUE]
+        features, grouped = np.empty((self.features, len(option))), self.grouped[option]
+        features[FAIL] = np.where(self.lone[option], hazard, np.where(grouped, log_q, 0.0))
+        features[WORK] = np.where(grouped, log_p, 0.0)
+        features[AMOUNTS] = amounts
         return features
-
-    def _chords(self, option: Ints, y: Floats, log_q: Floats, log_p: Floats) -> tuple[Floats, Floats]:
-        """Lines under ln q and ln p, as their values at the two ends.
-
-        A concave function is above its chord. For a sum of log-concave terms, Jensen's inequality with the terms'
-        shares in the middle first gives a concave function under the logarithm.
-        """
-        lines, rows, x = (log_q[::2].copy(), log_p[::2].copy()), self.options.row[option], self.options.x[option]
-        for kind, at in self.parts.kinds(rows):
-            if not kind.log_concave:
-                for line, terms in zip(lines, kind.log_terms(x[at], y[:, at])):
-                    log_share = terms[:, 1:2] - log_sum(terms[:, 1:2])
-                    line[:, at] = (np.exp(log_share) * (terms[:, ::2] - log_share)).sum(axis=0)
-        return lines
-
-    def _under_price(self, option: Ints, y: Floats, price: Floats) -> Floats:
-        """A tangent to the convex price: in the middle, or at the cheap end where that one would fall too far."""
-        slope = self.parts.price(np.tile(self.options.row[option], 2), y[1:].ravel(), slope=True).reshape(2, -1)
-        in_middle = price[1] + slope[0] * (y[::2] - y[1])
-        return np.where(in_middle[1] >= price[2] / 2, in_middle, price[2] + slope[1] * (y[::2] - y[2]))
-
-
-def _under_hazard(line_q: Floats) -> Floats:
-    """A line under -ln p, from a line under ln q: -ln(1 - e^u) is convex and rising in u, so any tangent will do."""
-    middle = line_q.mean(axis=0)
-    touch = np.minimum(np.array([middle, line_q[0]]), -1e-300)
-    log_p = log_complement(touch)
-    lines = -log_p[:, None] + np.exp(touch - log_p)[:, None] * (line_q - touch[:, None])
-    return np.where(lines[0, 0] >= -log_p[1] / 2, lines[0], lines[1])
 
 
 def spans(starts: Ints, counts: Ints) -> Ints:

@@ -1,0 +1,38 @@
+"""What common causes leave within reach, however much redundancy there is."""
+
+import math
+
+import numpy as np
+
+from rrap_cli.model.numeric import TINY, log_complement
+from rrap_cli.model.problem import Case, Problem
+from rrap_cli.notes import Kind, Note
+
+DIGITS = 4
+"""Shown after the nines."""
+
+
+def least_hazard(problem: Problem, case: Case) -> float:
+    """-ln R or -ln A if nothing failed but by common causes, with the best part or r in each subsystem."""
+    parts = problem.parts_for(case)
+    log_p = -np.maximum(np.minimum.reduceat(parts.shared_hazards(), parts.first[:-1]), TINY)[:, None]
+    hazard = float(problem.system.hazard(log_complement(log_p), log_p)[0])
+    return hazard if hazard > 1e10 * TINY else 0.0
+
+
+def ceiling_note(problem: Problem, case: Case) -> tuple[Note, ...]:
+    """Empty if no common cause can bring the system down."""
+    if not any(each.common_cause for each in problem.subsystems) or not (hazard := least_hazard(problem, case)):
+        return ()
+    text = f"With these shared causes no design passes {_rounded_up(hazard)}: common_cause caps the {case.measure}."
+    return (Note(text, Kind.CEILING),)
+
+
+def _rounded_up(hazard: float) -> str:
+    """So that the statement holds as it is printed."""
+    down = -math.expm1(-hazard)
+    places = DIGITS - 1 - math.floor(math.log10(down))
+    kept = math.floor(down * 10.0**places * (1 + 1e-14))
+    if places > 12:
+        return f"1 - {kept / 10.0**places:.{DIGITS - 1}e}"
+    return f"{max(1 - kept / 10**places, 10.0**-places):.{places}f}"

@@ -1,0 +1,103 @@
+"""Read how reliable one unit is, and what its upkeep takes."""
+
+import math
+from dataclasses import replace
+
+from rrap_cli.files.fields import RANGE, RATES, Row
+from rrap_cli.files.node import Node
+from rrap_cli.files.quantities import hourly, hours
+from rrap_cli.model.frozen import FrozenDict
+from rrap_cli.model.lives import FIT, SHAPED_LIVES, Exponential, Life
+from rrap_cli.model.parts import Part
+from rrap_cli.model.prices import Flat
+
+WAYS = "or another way to state a life: mtbf, failure_rate, fit, life or unreliability"
+SHAPES = (1e-3, 1e6)
+
+
+def read_life(row: Row, listed: bool) -> tuple[Part, set[str]]:
+    """A part with no name, price or figures, and the fields that it took. Only a part not `listed` can choose its r."""
+    stated = [key for key in ("reliability", "unreliability", "life") if row.get(key)]
+    for key in stated[1:]:
+        row.idle(row.merged[key], f"Give either {stated[0]} or {key}.")
+    ranged = not listed and any(key in row.merged for key in RANGE)
+    rates = [key for key in RATES if row.get(key)]
+    if not rates and (row.context.repaired or not (stated or ranged)):
+        rates = [key for key in RATES if key in row.merged]  # a figure of the user's own, and the only rate there is
+
+    if stated[:1] == ["life"]:
+        for key in filter(row.get, rates):
+            row.idle(row.merged[key], f"Give either life or {key}.")
+        return _on_mission(row, _shaped_life(row)), {"shape", "scale", "mission_time"}
+    if stated:
+        return replace(_given(row.merged[stated[0]], stated[0]), rate=_rate_beside(row, rates)), set()
+    if ranged and ("max_reliability" in row.merged or not rates):
+        for key in filter(row.get, rates):
+            if key in row.own:
+                row.idle(row.own[key], f"Give either {key} or a range of reliabilities.")
+        return _chosen(row), set(RANGE)
+    if not rates:
+        row.need("reliability", WAYS if listed else f"{WAYS}, nor min_reliability and max_reliability to choose from")
+    rate = _rate(row, rates)
+    return replace(_on_mission(row, Exponential(rate)), rate=rate), {"mission_time"}
+
+
+def with_upkeep(part: Part, row: Row) -> Part:
+    """Where nothing is repaired, a sheet's columns on repair are left unread."""
+    if running_cost := row.get("running_cost"):
+        part = replace(part, running_cost=hourly(running_cost))
+    if mttr := row.merged.get("mttr") if row.context.repaired else row.context.strict and row.get("mttr"):
+        part = replace(part, mttr=hours(mttr))
+    if (row.context.repaired or row.context.strict) and (repair_cost := row.get("repair_cost")):
+        part = replace(part, repair_cost=repair_cost.amount())
+    return part
+
+
+def _bare(low: float, high: float, hazard: float | None = None) -> Part:
+    return Part("", low, high, Flat(0.0), FrozenDict(), hazard)
+
+
+def _given(node: Node, key: str) -> Part:
+    chance = node.probability(zero=True)
+    if key == "reliability":
+        return _bare(chance, chance)
+    return _bare(1 - chance, 1 - chance, -math.log1p(-chance) if chance < 1 else None)
+
+
+def _chosen(row: Row) -> Part:
+    low, high = (row.need(key, "which a chosen reliability needs").probability() for key in RANGE)
+    if low > high:
+        raise row.merged["min_reliability"].must_be(f"at most max_reliability, which is {high}")
+    return _bare(low, high)
+
+
+def _on_mission(row: Row, life: Life) -> Part:
+    part = replace(_bare(1.0, 1.0), life=life)
+    return part.on_mission(hours(row.merged["mission_time"])) if "mission_time" in row.merged else part
+
+
+def _shaped_life(row: Row) -> Life:
+    node = row.merged["life"]
+    if (name := node.text().lower()) not in SHAPED_LIVES:
+        raise node.must_be("weibull, gamma or lognormal", " For a constant failure rate, give an mtbf in its place.")
+    shape, scale = (row.need(key, f"which a {name} life needs") for key in ("shape", "scale"))
+    if not SHAPES[0] <= shape.number() <= SHAPES[1]:
+        raise shape.must_be(f"from {SHAPES[0]:g} to {SHAPES[1]:,.0f}")
+    return SHAPED_LIVES[name](shape.number(), hours(scale))
+
+
+def _rate(row: Row, keys: list[str]) -> float:
+    key, node = keys[0], row.merged[keys[0]]
+    if len(keys) > 1:
+        raise row.merged[keys[1]].key_error(f"{row.label} has both {key} and {keys[1]}. Keep one of them.")
+    if key == "mtbf":
+        return 1 / hours(node)
+    return hourly(node) if key == "failure_rate" else node.amount() * FIT
+
+
+def _rate_beside(row: Row, keys: list[str]) -> float | None:
+    """Beside a reliability, a rate serves availability only."""
+    if keys and not row.context.repaired and keys[0] in row.own:
+        sentence = f"the {keys[0]} of {{}} is ignored: beside a reliability, it serves only cases of availability."
+        row.note(row.own[keys[0]], sentence)
+    return _rate(row, keys) if keys and (row.context.repaired or row.context.strict) else None

@@ -1,0 +1,48 @@
+"""Read how a subsystem runs its units."""
+
+import re
+from dataclasses import replace
+
+from rrap_cli import limits
+from rrap_cli.files.fields import Row
+from rrap_cli.files.node import Node
+from rrap_cli.model.redundancy import Active, ActiveOrStandby, Mixed, Redundancy, Standby
+
+KINDS = ("active", "standby", "mixed")
+
+
+def read_redundancy(row: Row, mixing: bool) -> Redundancy:
+    required = row.merged["required"].count(1, limits.UNITS) if "required" in row.merged else 1
+    switch = row.merged["switch"].probability(zero=True) if "switch" in row.merged else 1.0
+    dormancy = node.probability(zero=True) if (node := row.get("dormancy")) else 0.0
+    kinds = _kinds(row.merged["redundancy"]) if "redundancy" in row.merged else {"active"}
+    if kinds == {"active"}:
+        for key in ("switch", "dormancy"):
+            if key in row.own and row.get(key):
+                row.idle(row.own[key], "Add `redundancy: standby`, or remove it.")
+        return Active(required)
+    if mixing:
+        blamed = row.own.get("mixing") or row.own.get("redundancy") or row.own["name"]
+        raise blamed.error(
+            f"{' or '.join(sorted(kinds - {'active'}))} redundancy needs `mixing: false`, not "
+            f"{row.merged['mixing'].value}. Change it, or make it active."
+        )
+    if "mixed" not in kinds:
+        standby = Standby(switch, required, dormancy)
+        return ActiveOrStandby(standby) if "active" in kinds else standby
+    if dormancy and "dormancy" in row.own:
+        raise row.own["dormancy"].error(
+            f"for {row.label}, rrap has no formula for dormancy with `redundancy: mixed`, whose spares are cold. "
+            "Remove dormancy, or write `redundancy: [active, standby]`."
+        )
+    if dormancy:
+        row.note(row.merged["dormancy"], "dormancy does not apply to {}: under `redundancy: mixed`, spares are cold.")
+    return Mixed(required, switch)
+
+
+def _kinds(node: Node) -> set[str]:
+    """One, or a list. A sheet's cell holds a list as text, such as `active, standby`."""
+    if isinstance(node.value, list):
+        return {replace(item, key=node.key).choice(KINDS) for item in node.items()}
+    words = re.split(r"\s*[,;/|]\s*|\s+or\s+", node.text().strip("[] "), maxsplit=len(KINDS))
+    return {replace(node, value=word).choice(KINDS) for word in words}

@@ -1,0 +1,79 @@
+"""How long one unit lives. A life gives the hazard y = -ln r of a mission. Every time is in hours."""
+
+import math
+from dataclasses import dataclass
+
+from rrap_cli.model.numeric import DEAD, TINY
+
+DAY, YEAR = 24.0, 8760.0
+FIT = 1e-9
+"""One failure in a billion hours."""
+
+
+@dataclass(frozen=True)
+class Exponential:
+    rate: float
+
+    def hazard(self, time: float) -> float:
+        return _within_range(self.rate * time)
+
+
+@dataclass(frozen=True)
+class Weibull:
+    shape: float
+    scale: float
+
+    def hazard(self, time: float) -> float:
+        try:
+            return _within_range((time / self.scale) ** self.shape)
+        except OverflowError:
+            return DEAD
+
+
+@dataclass(frozen=True)
+class Gamma:
+    shape: float
+    scale: float
+
+    def hazard(self, time: float) -> float:
+        from scipy.special import gammainc, gammaincc  # slow to import
+
+        age = time / self.scale
+        return _hazard(float(gammainc(self.shape, age)), float(gammaincc(self.shape, age)))
+
+
+@dataclass(frozen=True)
+class Lognormal:
+    """`shape` is the standard deviation of the life's logarithm, and `scale` is the median life."""
+
+    shape: float
+    scale: float
+
+    def hazard(self, time: float) -> float:
+        distance = math.log(time / self.scale) / (self.shape * math.sqrt(2))
+        return _hazard(math.erfc(-distance) / 2, math.erfc(distance) / 2)
+
+
+Life = Exponential | Weibull | Gamma | Lognormal
+SHAPED_LIVES: dict[str, type[Weibull | Gamma | Lognormal]] = {
+    "weibull": Weibull,
+    "gamma": Gamma,
+    "lognormal": Lognormal,
+}
+
+
+def _hazard(fails: float, works: float) -> float:
+    """From the smaller of the two chances, whose digits are right."""
+    if fails < works:
+        return _within_range(-math.log1p(-fails))
+    return -math.log(works) if works else DEAD
+
+
+def _within_range(hazard: float) -> float:
+    return min(max(hazard, TINY), DEAD)
+
+
+def time_text(hours: float) -> str:
+    """As a problem file would give it: in years where that is a round figure, else in hours."""
+    years = hours / YEAR
+    return f"{years:.12g} y" if years >= 0.5 and math.isclose(years, round(years, 2)) else f"{hours:.12g} h"
