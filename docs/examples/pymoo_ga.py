@@ -20,5 +20,5 @@ class Wrapped(Problem):
             out["G"] = constraints
 
 
-def solve(task, rng):
-    minimize(Wrapped(task), GA(pop_size=50), ("n_eval", task.budget), seed=int(rng.integers(2**31)))
+def solve(task, rng, population=50):
+    minimize(Wrapped(task), GA(pop_size=population), ("n_eval", task.budget), seed=int(rng.integers(2**31)))

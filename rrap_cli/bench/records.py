@@ -27,6 +27,8 @@ ADDED: RunRecord = {
     "measure": "reliability",
     "cut_short": False,
     "time_limit": None,
+    "unreliability": None,
+    "unavailability": None,
     "design": [],
     "resources": {},
     "parameters": {},
@@ -36,10 +38,11 @@ ADDED: RunRecord = {
 }
 """Fields that a record may lack, as those of release 1.0.0 lack most of them, and what then stands in."""
 ADDED_SHAPE = {name: type(value) for name, value in ADDED.items()} | {
-    "time_limit": FIGURE,
+    **dict.fromkeys(("time_limit", "unreliability", "unavailability"), FIGURE),
     "design": DESIGN,
     "same_as": [str],
 }
+SCORED = {"objective": FIGURE, "loss": FIGURE, "down": FIGURE, "design": DESIGN, "resources": dict}
 
 
 def key_of(record: RunRecord) -> Key:
@@ -61,8 +64,18 @@ def read_records(path: Path) -> dict[Key, RunRecord]:
             expect(record := read_json(line, str(path), number), SHAPE, f"{path}, line {number}", "the record")
             record = ADDED | record
             expect(record, ADDED_SHAPE, f"{path}, line {number}", "the record")
+            _check_designs(record, f"{path}, line {number}")
             records[key_of(record)] = record
     return records
+
+
+def _check_designs(record: RunRecord, place: str) -> None:
+    designs, optimum = [record], record["optimum"]
+    if "design" in optimum:
+        expect(optimum, SCORED | {"published": [SCORED | {"name": str, "verdict": str}]}, place, "optimum")
+        designs += [optimum, *optimum["published"]]
+    for design in designs:
+        expect(list(design["resources"].values()), [{"slack": FIGURE, "limit": FIGURE}], place, "resources")
 
 
 @contextmanager

@@ -2,9 +2,14 @@
 
 from typing import Any
 
+from rrap_cli.bench.fingerprint import fingerprint
+from rrap_cli.bench.run import GAP
 from rrap_cli.errors import InputError
-from rrap_cli.evaluation.evaluate import loss_of
+from rrap_cli.evaluation.evaluate import evaluate, loss_of
 from rrap_cli.evaluation.result import Evaluation, Result
+from rrap_cli.files.builtin import builtin_problems
+from rrap_cli.files.load import load
+from rrap_cli.files.saved import read_design
 from rrap_cli.model.problem import RELIABILITY, Case, Problem
 from rrap_cli.studies.claims import assess
 from rrap_cli.studies.solving import Solver
@@ -20,6 +25,23 @@ def reference_of(problem: Problem, case: Case, solver: Solver) -> dict[str, Any]
     except InputError:  # too large for the exact solver, though not for a heuristic
         return {"status": "unknown", "bound": None} | NO_DESIGN | published
     return {"status": result.status, "bound": result.bound} | figures_of(case, result) | published
+
+
+def with_references(runs: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Release 1.0.0 recorded no slacks and no designs to compare with. For a built-in problem they can be added."""
+    first = runs[0]
+    if all("design" in run["optimum"] for run in runs) or not (path := builtin_problems().get(first["problem"])):
+        return runs
+    problem = load(path)
+    case = problem.cases.get(first["case"])
+    if not case or fingerprint(problem, case) != first["problem_hash"]:
+        return runs
+    reference, completed = reference_of(problem, case, Solver(gap=GAP)), []
+    for run in runs:
+        scored = evaluate(problem, case, read_design(problem, run["design"])) if run["design"] else None
+        resources = scored.to_dict()["resources"] if scored else {}
+        completed.append(run | {"optimum": reference | run["optimum"], "resources": resources})
+    return completed
 
 
 def figures_of(case: Case, scored: Result | Evaluation) -> dict[str, Any]:

@@ -1,14 +1,18 @@
 """Tests between solvers. Values are tied first, so that no verdict rests on a last bit."""
 
+import math
 import statistics
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
 from scipy import stats
 
-from rrap_cli.bench.statistics import Contest
+from rrap_cli.bench.permutation import EXACT, Test, friedman_test, rank_sum, signed_rank
+from rrap_cli.bench.statistics import Contest, Entrant, solvers_in
+from rrap_cli.wording import counted, listed
 
 LEVEL = 0.05
 TIE, UNDECIDED = "tie", "no significant difference"
@@ -16,6 +20,8 @@ TIE, UNDECIDED = "tie", "no significant difference"
 
 @dataclass(frozen=True)
 class Pair:
+    """`a12` is Vargha and Delaney's effect size: the chance that a run of a beats a run of b, with ties as half."""
+
     problem: str
     case: str
     a: str
@@ -24,6 +30,27 @@ class Pair:
     p_holm: float
     better: str | None
     verdict: str
+    a12: float
+    method: str
+    caveat: str | None
+
+
+@dataclass(frozen=True)
+class Duel:
+    """One solver against another over all the cases that both entered. The counts and `r_plus` are in its favour."""
+
+    solver: str
+    other: str
+    wins: int
+    draws: int
+    losses: int
+    r_plus: float
+    r_minus: float
+    p: float
+    p_holm: float
+    better: str | None
+    verdict: str
+    method: str
 
 
 @dataclass(frozen=True)
@@ -33,14 +60,17 @@ class Ranking:
     statistic: float | None
     p: float | None
     verdict: str
+    method: str | None
+    critical_difference: float
 
 
 def levels(values: Sequence[float], tolerance: float) -> list[int]:
-    """Whole numbers in the order of the values. Two values within the tolerance always share one."""
-    level, previous, found = 0, None, {}
+    """Whole numbers in the order of the values. A level holds all within the tolerance of its least, so none chain."""
+    level, least, found = -1, -math.inf, {}
     for value in sorted(set(values)):
-        level += previous is not None and value > previous * (1 + tolerance)
-        found[value], previous = level, value
+        if value > least * (1 + tolerance):
+            level, least = level + 1, value
+        found[value] = level
     return [found[value] for value in values]
 
 
@@ -53,36 +83,105 @@ def holm(p_values: Sequence[float]) -> list[float]:
 
 def pairwise(contest: Contest, tolerance: float) -> list[Pair]:
     """Mann-Whitney U, since runs of different solvers share no seeds and so are not paired."""
-    tests = []
-    for first, second in combinations([each for each in contest.entrants if each.losses], 2):
-        pooled = levels([*first.losses, *second.losses], tolerance)
-        a, b = pooled[: len(first.losses)], pooled[len(first.losses) :]
-        tied = not any(pooled) or sorted(a) == sorted(b)
-        u, p = (0, 1.0) if tied else stats.mannwhitneyu(a, b)
-        tests.append(
-            (first.solver, second.solver, float(p), tied, first.solver if 2 * u < len(a) * len(b) else second.solver)
-        )
+    rivals = list(combinations([each for each in contest.entrants if each.losses], 2))
+    tests = [_compared(first.losses, second.losses, tolerance) for first, second in rivals]
     pairs = []
-    for (one, other, p, tied, ahead), adjusted in zip(tests, holm([test[2] for test in tests])):
-        better = ahead if adjusted < LEVEL else None
-        verdict = TIE if tied else f"{better} is better" if better else UNDECIDED
-        pairs.append(Pair(contest.problem, contest.case, one, other, p, adjusted, better, verdict))
+    for (a, b), (test, a12, tied), adjusted in zip(rivals, tests, holm([test.p for test, _, _ in tests])):
+        better = (a.solver if a12 > 0.5 else b.solver) if adjusted < LEVEL else None
+        caveat = _caveat([a, b])
+        verdict = _qualified(_verdict(better, tied), caveat)
+        names = (contest.problem, contest.case, a.solver, b.solver)
+        pairs.append(Pair(*names, test.p, adjusted, better, verdict, a12, test.method, caveat))
     return pairs
 
 
+def duels(solver: str, contests: Sequence[Contest], pairs: Sequence[Pair], tolerance: float) -> list[Duel]:
+    """The totals of the pairwise tests, and Wilcoxon's signed-rank test on the logarithms of the ratios of medians."""
+    met: dict[str, list[tuple[Entrant, Entrant]]] = {other: [] for other in solvers_in(contests)}
+    for entered in map(_entered, contests):
+        for other in entered.keys() - {solver} if solver in entered else ():
+            met[other].append((entered[solver], entered[other]))
+    leads = {other: [_lead(*both, tolerance) for both in meetings] for other, meetings in met.items() if meetings}
+    tests = {other: signed_rank(own) for other, own in leads.items()}
+    found = []
+    for (other, (plus, minus, test)), adjusted in zip(tests.items(), holm([each[2].p for each in tests.values()])):
+        winners = [pair.better for pair in pairs if {pair.a, pair.b} == {solver, other}]
+        totals = (winners.count(solver), winners.count(None), winners.count(other))
+        better = (solver if plus > minus else other) if adjusted < LEVEL else None
+        caveat = _caveat(entrant for both in met[other] for entrant in both)
+        verdict = _qualified(_verdict(better, not any(leads[other])), caveat)
+        found.append(Duel(solver, other, *totals, plus, minus, test.p, adjusted, better, verdict, test.method))
+    return found
+
+
 def friedman(contests: Sequence[Contest], tolerance: float) -> Ranking | None:
-    """Over the contests that every solver entered; there must be two."""
-    medians = [{each.solver: statistics.median(each.losses) for each in c.entrants if each.losses} for c in contests]
-    solvers = sorted({solver for row in medians for solver in row})
-    table = np.array(
-        [levels([row[solver] for solver in solvers], tolerance) for row in medians if len(row) == len(solvers)]
-    )
-    if len(table) < 2 or len(solvers) < 2:
+    """Over the contests that every solver entered; there must be two, and two solvers."""
+    entries = [_entered(contest) for contest in contests]
+    solvers = [solver for solver in solvers_in(contests) if any(solver in entered for entered in entries)]
+    rows = [[entered[solver] for solver in solvers] for entered in entries if len(entered) == len(solvers)]
+    if len(rows) < 2 or len(solvers) < 2:
         return None
+    table = np.array([levels([statistics.median(each.losses) for each in row], tolerance) for row in rows])
     ranks = dict(zip(solvers, stats.rankdata(table, axis=1).mean(axis=0).tolist()))
+    statistic = p = method = None
     if not table.any():
-        return Ranking(len(table), ranks, None, None, TIE)
-    if len(solvers) < 3:
-        return Ranking(len(table), ranks, None, None, "not tested, since the test needs three solvers")
-    statistic, p = map(float, stats.friedmanchisquare(*table.T))
-    return Ranking(len(table), ranks, statistic, p, "the solvers differ" if p < LEVEL else UNDECIDED)
+        verdict = TIE
+    elif len(solvers) < 3:
+        verdict = "not tested, since the test needs three solvers"
+    else:
+        statistic, (p, method) = friedman_test(table)
+        verdict = "the solvers differ" if p < LEVEL else UNDECIDED
+    verdict = _qualified(verdict, _caveat(each for row in rows for each in row))
+    return Ranking(len(rows), ranks, statistic, p, verdict, method, critical_difference(len(solvers), len(rows)))
+
+
+def critical_difference(solvers: int, problems: int) -> float:
+    """Nemenyi's: mean ranks that are further apart differ significantly."""
+    studentized = stats.studentized_range.ppf(1 - LEVEL, solvers, math.inf)
+    return float(studentized * math.sqrt(solvers * (solvers + 1) / (12 * problems)))
+
+
+def _entered(contest: Contest) -> dict[str, Entrant]:
+    return {each.solver: each for each in contest.entrants if each.losses}
+
+
+def _compared(first: list[float], second: list[float], tolerance: float) -> tuple[Test, float, bool]:
+    """The test, the effect size, and whether the two samples are the same."""
+    pooled = levels([*first, *second], tolerance)
+    a, b = pooled[: len(first)], pooled[len(first) :]
+    if not any(pooled) or sorted(a) == sorted(b):
+        return Test(1.0, EXACT), 0.5, True
+    wins = stats.rankdata(pooled)[len(a) :].sum() - len(b) * (len(b) + 1) / 2
+    return rank_sum(a, b), float(wins / (len(a) * len(b))), False
+
+
+def _lead(own: Entrant, other: Entrant, tolerance: float) -> float:
+    """Positive where `own` has the lower median. A ratio lets costs and unreliabilities be ranked together."""
+    ours, theirs = statistics.median(own.losses), statistics.median(other.losses)
+    if not any(levels([ours, theirs], tolerance)):
+        return 0.0
+    low, high = sorted((ours, theirs))
+    return math.copysign(math.log(high / low) if low else math.inf, theirs - ours)
+
+
+def _verdict(better: str | None, tied: bool) -> str:
+    return TIE if tied else f"{better} is better" if better else UNDECIDED
+
+
+def _qualified(verdict: str, caveat: str | None) -> str:
+    return f"{verdict}, but {caveat}" if caveat else verdict
+
+
+def _caveat(entrants: Iterable[Entrant]) -> str | None:
+    """What a verdict rests on besides the solvers' merits."""
+    failed, cut_short = Counter[str](), Counter[str]()
+    for each in entrants:
+        failed[each.solver] += each.failed
+        cut_short[each.solver] += each.cut_short
+    faults = [
+        f"{counted(count, 'run')} of {solver} {what}"
+        for what, counts in (("failed", failed), ("met the time limit", cut_short))
+        for solver, count in counts.items()
+        if count
+    ]
+    return listed(faults) if faults else None

@@ -2,14 +2,11 @@
 
 import math
 import statistics
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
 
-from rrap_cli.bench.records import key_of
 from rrap_cli.bench.run import RunRecord
-from rrap_cli.errors import InputError
 from rrap_cli.evaluation.evaluate import mpi, relative_excess
 from rrap_cli.model.problem import RELIABILITY
 
@@ -22,9 +19,21 @@ class Entrant:
     runs: tuple[RunRecord, ...]
 
     @property
+    def entered(self) -> list[RunRecord]:
+        return [run for run in self.runs if run["status"] != "skipped"]
+
+    @property
     def losses(self) -> list[float]:
         """Of the runs that were not skipped. One without a feasible design has an infinite loss."""
-        return [math.inf if run["loss"] is None else run["loss"] for run in self.runs if run["status"] != "skipped"]
+        return [math.inf if run["loss"] is None else run["loss"] for run in self.entered]
+
+    @property
+    def failed(self) -> int:
+        return sum(run["status"] == "failed" for run in self.runs)
+
+    @property
+    def cut_short(self) -> int:
+        return sum(run["cut_short"] and run["status"] != "failed" for run in self.runs)
 
 
 @dataclass(frozen=True)
@@ -36,6 +45,11 @@ class Contest:
     aim: str
     optimum: RunRecord
     entrants: tuple[Entrant, ...]
+    measure: str = RELIABILITY
+
+    @property
+    def name(self) -> str:
+        return f"{self.problem}, case {self.case}"
 
     @property
     def proved(self) -> bool:
@@ -44,10 +58,16 @@ class Contest:
     @cached_property
     def best_loss(self) -> float | None:
         found = [] if self.proved else [loss for each in self.entrants for loss in each.losses if loss < math.inf]
-        return min(found + [self.optimum["loss"]] * (self.optimum["loss"] is not None), default=None)
+        if self.optimum["loss"] is not None:
+            found.append(self.optimum["loss"])
+        return min(found, default=None)
 
     def gap(self, loss: float) -> float:
         return math.inf if self.best_loss is None else max(relative_excess(loss, self.best_loss), 0.0)
+
+    def first_within(self, run: RunRecord, gap: float) -> RunRecord | None:
+        """The step of a run's trace that reaches a gap."""
+        return next((step for step in run["trace"] if self.gap(step["loss"]) <= gap), None)
 
 
 @dataclass(frozen=True)
@@ -62,6 +82,7 @@ class Summary:
     feasible: int
     failed: int
     skipped: int
+    cut_short: int
     best: float | None
     median: float | None
     mean: float | None
@@ -78,27 +99,26 @@ class Summary:
     seconds_to_target: float | None
 
 
-def contests(records: Iterable[RunRecord]) -> list[Contest]:
-    """Sorted by name, so that the order in which runs finished leaves no mark."""
-    found = []
-    for (problem, case), group in groupby(sorted(records, key=key_of), lambda run: key_of(run)[:2]):
-        runs = list(group)
-        if len({(run["problem_hash"], run["budget"]) for run in runs}) > 1:
-            raise InputError(
-                f"the runs of {problem}, case {case}, differ in problem or budget. Report each campaign alone."
-            )
-        entrants = tuple(Entrant(solver, tuple(own)) for solver, own in groupby(runs, lambda run: str(run["solver"])))
-        found.append(Contest(problem, case, runs[0]["aim"], runs[0]["optimum"], entrants))
-    return found
+def solvers_in(contests: Sequence[Contest]) -> list[str]:
+    """In the order that each contest has them, even if the first lacks some."""
+    order: list[str] = []
+    for contest in contests:
+        at = len(order)
+        for entrant in reversed(contest.entrants):
+            if entrant.solver in order:
+                at = order.index(entrant.solver)
+            else:
+                order.insert(at, entrant.solver)
+    return order
 
 
 def summarise(contest: Contest, entrant: Entrant, tolerance: float) -> Summary:
     runs, maximised = entrant.runs, contest.aim == RELIABILITY
-    feasible, statuses = [loss for loss in entrant.losses if loss < math.inf], [run["status"] for run in runs]
+    feasible = [loss for loss in entrant.losses if loss < math.inf]
     kinds = {"best": min, "median": statistics.median, "mean": statistics.mean, "worst": max}
     losses = {name: float(kind(feasible)) for name, kind in kinds.items()} if feasible else {}  # type: ignore[operator]
     objectives = {name: 1 - loss if maximised else loss for name, loss in losses.items()}
-    hits = [next((step for step in run["trace"] if contest.gap(step["loss"]) <= tolerance), None) for run in runs]
+    hits = [contest.first_within(run, tolerance) for run in runs]
     reached = [step for step in hits if step] if contest.proved else []
     finished = [run for run in runs if run["status"] not in ("failed", "skipped")]
     best = contest.best_loss
@@ -109,8 +129,9 @@ def summarise(contest: Contest, entrant: Entrant, tolerance: float) -> Summary:
         optimum=contest.optimum["objective"] if contest.proved else None,
         runs=len(runs),
         feasible=len(feasible),
-        failed=statuses.count("failed"),
-        skipped=statuses.count("skipped"),
+        failed=entrant.failed,
+        skipped=len(runs) - len(entrant.entered),
+        cut_short=entrant.cut_short,
         best=objectives.get("best"),
         median=objectives.get("median"),
         mean=objectives.get("mean"),

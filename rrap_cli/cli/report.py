@@ -1,41 +1,68 @@
 import os
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
-from rrap_cli.bench.records import NAME, read_records
-from rrap_cli.bench.statistics import TOLERANCE, contests
+from rrap_cli.bench.records import NAME
+from rrap_cli.bench.statistics import TOLERANCE
 from rrap_cli.cli import options
 from rrap_cli.cli.console import emit, format_of, note
 from rrap_cli.cli.progress import watched_solver
 from rrap_cli.cli.review import of_problem
-from rrap_cli.errors import InputError
+from rrap_cli.errors import InputError, quoted
 from rrap_cli.files.builtin import builtin_problems
 from rrap_cli.files.text import write_atomically
 from rrap_cli.output import plots
-from rrap_cli.output.document import Document
+
+if TYPE_CHECKING:
+    from rrap_cli.bench.results import Results
 
 
 @click.command("report")
-@click.argument("subject", metavar="PROBLEM|DIR")
+@click.argument("subject", metavar="PROBLEM|DIR...", nargs=-1, required=True)
 @options.case(
     "The case to draw, or of a campaign the only one to report.  [default: the first TCO case, else the first]"
 )
 @options.plot("Also save the picture.")
 @options.share("--tolerance", TOLERANCE, "For a campaign: the relative difference within which values tie.")
+@click.option(
+    "--problem", "problems", multiple=True, metavar="NAME", help="For a campaign: only these, in order. Repeatable."
+)
+@click.option(
+    "--solver", "solvers", multiple=True, metavar="NAME", help="For a campaign: only these, in order. Repeatable."
+)
+@click.option("--focus", metavar="SOLVER", help="For a campaign: set it against each other one.  [default: the first]")
+@click.option(
+    "--export",
+    type=options.FOLDER,
+    help="For a campaign: also write LaTeX tables, plots, a CSV of the runs and traces for IOHanalyzer here.",
+)
+@click.option(
+    "--export-plots",
+    type=click.Choice(["pdf", "svg", "png", "none"]),
+    default="pdf",
+    show_default=True,
+    help="The kind of file for each exported plot.",
+)
 @options.proof
 @options.output
 def command(
-    subject: str,
+    subject: tuple[str, ...],
     case_name: str | None,
     plot: Path | None,
     tolerance: float,
+    problems: tuple[str, ...],
+    solvers: tuple[str, ...],
+    focus: str | None,
+    export: Path | None,
+    export_plots: str,
     gap: float,
     time_limit: float,
     form: str | None,
     output: Path | None,
 ) -> None:
-    """Report on a problem, or on a benchmark campaign.
+    """Report on a problem, or on one or more benchmark campaigns.
 
     As HTML it is one self-contained page, with the block diagram and the plots.
 
@@ -44,26 +71,56 @@ def command(
       rrap report p3 --output p3.html
       rrap report runs
       rrap report runs --output results.tex --plot convergence.pdf
+      rrap report runs more-runs --solver mine --solver de --export paper
     """
-    path, page = Path(subject), format_of(form, output) == "html"
+    page, paths = format_of(form, output) == "html", [_records_in(name) for name in subject]
     if page and not plots.available():
         note(f"Note: the page has no plot. {plots.MISSING}")
-    folder = os.path.isdir(path) and (subject not in builtin_problems() or (path / NAME).exists())
-    if folder or path.suffix == ".jsonl":
-        document = _of_campaign(path / NAME if folder else path, case_name, tolerance, plot, page)
-    else:
-        document = of_problem(subject, case_name, watched_solver(gap, time_limit), plot, page)
-    emit(document, form, output)
+    if None in paths:
+        name = subject[paths.index(None)]
+        if len(subject) > 1 or problems or solvers or focus or export:
+            raise InputError(
+                f"{quoted(name)} is not a folder that `rrap bench` wrote. Only those can be reported together, or "
+                "with --problem, --solver, --focus or --export."
+            )
+        emit(of_problem(name, case_name, watched_solver(gap, time_limit), plot, page), form, output)
+        return
 
-
-def _of_campaign(path: Path, case_name: str | None, tolerance: float, plot: Path | None, page: bool) -> Document:
+    from rrap_cli.bench.results import analyse  # SciPy's statistics are slow to import
+    from rrap_cli.bench.selection import contests, gather
     from rrap_cli.output.views.campaign import campaign
 
-    if not (found := contests(run for run in read_records(path).values() if case_name in (None, run["case"]))):
-        which = f" of the case {case_name!r}" if case_name else ""
-        raise InputError(f"{path} holds no finished run{which}. Add some with `rrap bench`.")
+    if not (found := contests(gather(list(filter(None, paths))), problems, solvers, case_name)):
+        which = f" of the case {case_name!r}" if case_name else " that is asked for" if problems or solvers else ""
+        raise InputError(f"{', '.join(map(str, paths))} holds no finished run{which}. Add some with `rrap bench`.")
+    results = analyse(found, tolerance, focus)
     if plot:
         from rrap_cli.output.plots.campaign import draw
 
-        write_atomically(plot, plots.save(lambda: draw(found, tolerance), plot.suffix))
-    return campaign(found, tolerance, page)
+        write_atomically(plot, plots.save(lambda: draw(results), plot.suffix))
+    if export:
+        _export(results, export, export_plots)
+    emit(campaign(results, page), form, output)
+
+
+def _records_in(name: str) -> Path | None:
+    """None if it names a problem."""
+    path = Path(name)
+    if os.path.isdir(path) and (name not in builtin_problems() or (path / NAME).exists()):
+        return path / NAME
+    return path if path.suffix == ".jsonl" else None
+
+
+def _export(results: "Results", folder: Path, kind: str) -> None:
+    from rrap_cli.output.views.campaign.export import exported
+
+    if kind != "none" and not plots.available():
+        note(f"Note: no plots are exported. {plots.MISSING}")
+        kind = "none"
+    files = dict(exported(results, None if kind == "none" else f".{kind}"))
+    for name, content in files.items():
+        write_atomically(folder / name, content)
+    note(f"Wrote {len(files)} files to {folder}.")
+    traces = {path.relative_to(folder).as_posix() for path in folder.glob("iohanalyzer/*/*.json")}
+    if traces - files.keys():
+        note(f"Note: {folder / 'iohanalyzer'} also holds traces of an earlier export, which IOHanalyzer would read.")

@@ -1,6 +1,7 @@
 import json
 
 import pytest
+from made_up import run
 
 
 @pytest.fixture
@@ -16,3 +17,17 @@ def records():
         return sorted(found, key=lambda run: (run["problem"], run["solver"], run["run"]))
 
     return read
+
+
+@pytest.fixture
+def report(as_json, write):
+    """The JSON report on the folder `out`, made of ready records, and of each solver's losses on some problems."""
+
+    def of(*given, flags="", **losses):
+        runs = next((item for item in given if isinstance(item, list)), [])
+        problems = next((item for item in given if isinstance(item, tuple)), ("p",))
+        made = [run(name, n, loss, p) for p in problems for name in losses for n, loss in enumerate(losses[name], 1)]
+        write("out/runs.jsonl", "".join(json.dumps(each) + "\n" for each in runs + made))
+        return as_json(f"report out {flags}")
+
+    return of

@@ -47,7 +47,18 @@ def write(document: Document) -> str:
     )
 
 
+def fragment(table: Table) -> str:
+    """To `\\input` in a table environment. It needs no package, and its title and notes are comments for a caption."""
+    kinds = "".join("r" if table.is_numeric(column) else "l" for column in range(len(table.header)))
+    header, *rows = (" & ".join(map(_text, row)) + r" \\" for row in (table.header, *table.rows))
+    comments = [f"% {_text(text)}" for text in (table.title, *table.notes)]
+    lines = [rf"\begin{{tabular}}{{{kinds}}}", r"\hline", header, r"\hline", *rows, r"\hline", r"\end{tabular}"]
+    return "\n".join([*comments, *lines]) + "\n"
+
+
 def _text(cell: str | Cell) -> str:
+    if isinstance(cell, Cell) and cell.bold:
+        return rf"\textbf{{{_text(Cell(cell.text, mark=cell.mark))}}}"
     if isinstance(cell, Cell) and cell.mark:
         return rf"{_text(cell.text)}\textsuperscript{{({cell.mark})}}"
     return re.sub("-(?=-)", "-{}", "".join(ESCAPES.get(letter, letter) for letter in shown(cell)))

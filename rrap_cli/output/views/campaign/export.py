@@ -1,0 +1,116 @@
+"""A campaign as files for a paper and for other tools, by their paths in the folder."""
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+from itertools import count
+
+from rrap_cli.bench.results import Results
+from rrap_cli.bench.run import RunRecord
+from rrap_cli.bench.statistics import Contest, Entrant
+from rrap_cli.bench.targets import counts_evaluations
+from rrap_cli.output import plots
+from rrap_cli.output.document import Cell, Document, Table
+from rrap_cli.output.formats import latex, render
+from rrap_cli.output.views.campaign import named_sections
+
+COLUMNS = (
+    *("problem", "case", "solver", "run", "seed", "status", "cut_short", "objective", "loss", "gap"),
+    *("evaluations", "seconds", "budget", "time_limit", "reason"),
+)
+
+
+class _Names:
+    """File names that LaTeX and every file system take, and that differ even where case is ignored."""
+
+    def __init__(self) -> None:
+        self.taken: set[str] = set()
+
+    def __call__(self, *words: str) -> str:
+        plain = "-".join(re.sub("[^a-z0-9]+", "-", word.lower()).strip("-")[:60] for word in words).strip("-") or "x"
+        name = next(name for n in count(1) if (name := plain if n == 1 else f"{plain}-{n}") not in self.taken)
+        self.taken.add(name)
+        return name
+
+
+def exported(results: Results, picture_ending: str | None) -> Iterator[tuple[str, str | bytes]]:
+    contests = [case.contest for case in results.cases]
+    yield "runs.csv", render(Document("", [], sheet=_run_table(contests)), "csv")
+    yield from _iohprofiler_files(contests, results.solvers)
+    names = _Names()
+    for words, section in named_sections(results).items():
+        if isinstance(section, Table):
+            yield f"tables/{names(*words)}.tex", latex.fragment(section)
+    if picture_ending:
+        from rrap_cli.output.plots.campaign import single_figures
+
+        names = _Names()
+        for words, draw in single_figures(results).items():
+            yield f"plots/{names(*words)}{picture_ending}", plots.save(draw, picture_ending)
+
+
+def _run_table(contests: Sequence[Contest]) -> Table:
+    def cell(value: object) -> str | Cell:
+        if isinstance(value, bool) or value is None:
+            return "" if value is None else str(value).lower()
+        return Cell("", value) if isinstance(value, int | float) else str(value)
+
+    rows = []
+    for contest in contests:
+        for run in (run for entrant in contest.entrants for run in entrant.runs):
+            fields = run | {"gap": None if run["loss"] is None else contest.gap(run["loss"])}
+            rows.append([*(cell(fields[name]) for name in COLUMNS), *_vectors(run)])
+    return Table("", [*COLUMNS, "x", "r"], rows)
+
+
+def _vectors(run: RunRecord) -> tuple[str, str]:
+    """Separated by blanks, which no spreadsheet takes for a number."""
+    x = " ".join(str(entry["x"]) for entry in run["design"])
+    return x, " ".join("nan" if entry["r"] is None else repr(entry["r"]) for entry in run["design"])
+
+
+def _iohprofiler_files(contests: Sequence[Contest], solvers: Sequence[str]) -> Iterator[tuple[str, str]]:
+    """A folder for each solver, with an index and the traces of each case. The value minimised is the gap."""
+    folder_names, case_names = _Names(), _Names()
+    folders = {solver: f"iohanalyzer/{folder_names(solver)}" for solver in solvers}
+    for number, contest in enumerate(contests, 1):
+        name = case_names(contest.problem, contest.case)
+        size = max(len(run["design"]) for each in contest.entrants for run in each.runs)
+        for entrant in filter(counts_evaluations, contest.entrants) if size else ():
+            traces = f"data_f{number}_{name}/IOHprofiler_f{number}_DIM{size}.dat"
+            steps = [_steps(contest, run) for run in entrant.entered if run["evaluations"]]
+            lines = [line for own in steps for line in ("evaluations raw_y", *(f"{at} {gap!r}" for at, gap in own))]
+            index = _index(entrant, number, name, {"dimension": size, "path": traces}, steps)
+            yield f"{folders[entrant.solver]}/{traces}", "\n".join(lines) + "\n"
+            yield f"{folders[entrant.solver]}/IOHprofiler_f{number}_{name}.json", json.dumps(index, indent=1) + "\n"
+
+
+NO_DESIGN_YET = 1e100
+"""The format has no word for it, and its readers expect a value at the first evaluation."""
+
+
+def _steps(contest: Contest, run: RunRecord) -> list[tuple[int, float]]:
+    """From the first evaluation to the last."""
+    gaps = {1: NO_DESIGN_YET}
+    gaps |= {step["evaluations"]: min(contest.gap(step["loss"]), NO_DESIGN_YET) for step in run["trace"]}
+    gaps.setdefault(run["evaluations"], min(gaps.values()))
+    return list(gaps.items())
+
+
+def _index(
+    entrant: Entrant, number: int, name: str, scenario: dict[str, object], steps: list[list[tuple[int, float]]]
+) -> dict[str, object]:
+    runs = []
+    for own in steps:
+        at, gap = min(own, key=lambda step: step[1])
+        runs.append({"instance": 1, "evals": own[-1][0], "best": {"evals": at, "y": gap, "x": []}})
+    return {
+        "version": "0.3.5",
+        "suite": "rrap",
+        "function_id": number,
+        "function_name": name,
+        "maximization": False,
+        "algorithm": {"name": entrant.solver, "info": ""},
+        "attributes": ["evaluations", "raw_y"],
+        "scenarios": [scenario | {"runs": runs}],
+    }
