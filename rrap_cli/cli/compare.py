@@ -14,7 +14,7 @@ from rrap_cli.studies.compare import compare
 
 @click.command("compare")
 @click.argument("names", metavar="PROBLEM...", nargs=-1, required=True)
-@click.option("--summary", "brief", is_flag=True, help="Show only the closing table, which fits a screen.")
+@click.option("--summary", "brief", is_flag=True, help="Show only the closing table.")
 @click.option("--as-printed", "printed", is_flag=True, help="Show the source's own figures, and solve nothing.")
 @options.proof
 @options.output

@@ -116,10 +116,10 @@ def case(meaning: str = "The case to solve.  [default: the first]") -> Callable[
 
 
 def plot(meaning: str) -> Callable[[F], F]:
-    return click.option("--plot", type=FILE, callback=_plot, help=f"{meaning} PNG, SVG or PDF; needs the extra `plot`.")
+    return click.option("--plot", type=FILE, callback=_plot, help=f"{meaning} PNG, SVG or PDF.")
 
 
-def time_limit(meaning: str = "For each solve. The best design so far is then returned.") -> Callable[[F], F]:
+def time_limit(meaning: str = "For each solve.") -> Callable[[F], F]:
     return click.option(
         "--time-limit", default=TIME_LIMIT, show_default=True, callback=_seconds, metavar="SECONDS", help=meaning
     )
@@ -134,10 +134,10 @@ what_if = together(
         metavar="RESOURCE=VALUE",
         help="Enforce this limit. Repeatable.",
     ),
-    click.option("--target", callback=_target, metavar="R", help="Require this system reliability."),
+    click.option("--target", callback=_target, metavar="R", help="Require this reliability or availability."),
 )
 proof = together(
-    share("--gap", GAP, "The relative gap to prove; on unreliability where that is minimised."), time_limit()
+    share("--gap", GAP, "The relative gap to prove. For a maximum, on the smaller of R and 1 - R."), time_limit()
 )
 budget = together(
     click.option(
@@ -157,7 +157,8 @@ output = together(
         "--format",
         "form",
         type=click.Choice(list(FORMATS), case_sensitive=False),
-        help="[default: from the ending of --output, else table]",
+        metavar="NAME",
+        help=f"{', '.join(FORMATS)}.  [default: from --output, else table]",
     ),
-    click.option("--output", "-o", type=FILE, callback=_output, help="Write to this file instead of standard output."),
+    click.option("--output", "-o", type=FILE, callback=_output, help="Write to this file, not to standard output."),
 )

@@ -17,9 +17,9 @@ from rrap_cli.studies.solving import Solver
 
 @click.command("solve")
 @click.argument("problem_name", metavar="PROBLEM")
-@options.case("The case to solve.  [default: all, side by side]")
+@options.case("The case to solve.  [default: all]")
 @options.what_if
-@click.option("--explain", is_flag=True, help="Add the limits that bind, each subsystem's role and the runners-up.")
+@click.option("--explain", is_flag=True, help="Add what binds, what matters and the runners-up.")
 @options.proof
 @click.option(
     "--solver",
@@ -27,7 +27,7 @@ from rrap_cli.studies.solving import Solver
     default=EXACT,
     show_default=True,
     metavar="NAME",
-    help="Or de, dual-annealing, FILE.py:FUNCTION.",
+    help="exact, de, dual-annealing, FILE.py:FUNCTION or MODULE:FUNCTION.",
 )
 @options.budget
 @options.output
@@ -47,13 +47,12 @@ def command(
 ) -> None:
     """Find the best design, and prove it.
 
-    PROBLEM is a built-in name or the path of a YAML file. Exits 1 if a case has no design.
+    PROBLEM is a built-in name or a YAML file. Exits 1 if a case has no design.
 
     \b
     Examples:
       rrap solve p3 --case tco
       rrap solve p1 --case reliability --limit cost=200 --explain
-      rrap solve p2 --case cost --target 0.99 --format json
       rrap solve p4 --case reliability --solver de --seed 7
     """
     problem = open_problem(problem_name)
