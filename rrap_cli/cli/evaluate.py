@@ -6,6 +6,7 @@ from rrap_cli.cli import options
 from rrap_cli.cli.console import emit, open_problem
 from rrap_cli.cli.progress import watched_solver
 from rrap_cli.files.arguments import saved_claim, typed_claim
+from rrap_cli.model.units import Unbounded
 from rrap_cli.output.views import claim as view
 from rrap_cli.studies.claims import assess
 
@@ -14,7 +15,13 @@ from rrap_cli.studies.claims import assess
 @click.argument("problem_name", metavar="PROBLEM")
 @click.option("--x", "x", metavar="LIST", help="Units of each subsystem. For a catalogue PART:N, or PART:N+PART:N.")
 @click.option("--r", "r", metavar="LIST", help="Unit reliability of each subsystem that chooses one.")
-@click.option("--design", type=options.FILE, help="Instead of --x and --r: the JSON that `rrap solve` wrote.")
+@click.option(
+    "--running",
+    metavar="LIST",
+    help="For each subsystem with a choice of strategy: active, standby, or how many units start out running.  "
+    "[default: the best]",
+)
+@click.option("--design", type=options.FILE, help="Instead of these three: the JSON that `rrap solve` wrote.")
 @options.case("The case to judge by.  [default: that of --design, else the first]")
 @options.what_if
 @options.proof
@@ -23,6 +30,7 @@ def command(
     problem_name: str,
     x: str | None,
     r: str | None,
+    running: str | None,
     design: Path | None,
     case_name: str | None,
     limits: dict[str, float],
@@ -34,7 +42,8 @@ def command(
 ) -> None:
     """Judge a claimed design against the optimum.
 
-    Exits 1 if the design breaks a rule by more than the rounding of the typed digits explains.
+    Exits 1 if the design breaks a rule by more than the rounding of the typed digits explains. Where nothing bounds
+    the units there is no optimum, and the design is only scored.
 
     \b
     Examples:
@@ -42,14 +51,18 @@ def command(
       rrap evaluate pump-station --x standard:2,sealed:3,1,1,2
     """
     problem = open_problem(problem_name)
-    if design and x is None and r is None:
+    if design and x is None and r is None and running is None:
         claim, saved_case = saved_claim(problem, design)
         case_name = saved_case if case_name is None else case_name
     elif x is not None and not design:
-        claim = typed_claim(problem, x, r)
+        claim = typed_claim(problem, x, r, running)
     else:
         raise click.UsageError("give the design either as --x, with --r where r is chosen, or as --design FILE.")
     case = problem.what_if(case_name, limits, target)
     assessment = assess(problem, case, claim)
-    emit(view.claim(problem, case, assessment, watched_solver(gap, time_limit)(problem, case)), form, output)
+    try:
+        optimum = watched_solver(gap, time_limit)(problem, case)
+    except Unbounded:
+        optimum = None
+    emit(view.claim(problem, case, assessment, optimum), form, output)
     click.get_current_context().exit(1 if assessment.real else 0)

@@ -41,7 +41,7 @@ class Measures:
 def measure(problem: Problem, case: Case, designs: Design) -> Measures:
     parts = problem.parts_for(case)
     counts = designs.counts.reshape(len(parts.rows), -1)
-    y = _hazards(parts, designs)
+    y = hazards(parts, designs)
     running = None if designs.running is None else designs.running[:, None].repeat(counts.shape[1], axis=1)
     price = parts.price(parts.rows, y)
     log_q, log_p = _subsystem_states(parts, counts, y, running)
@@ -76,12 +76,13 @@ def running_units(problem: Problem, case: Case, designs: Design) -> Ints:
     """[subsystems, designs]: how many units start out running."""
     parts = problem.parts_for(case)
     counts = designs.counts.reshape(len(parts.rows), -1)
-    rows, units, y = _in_use(parts, counts, _hazards(parts, designs))
+    rows, units, y = _in_use(parts, counts, hazards(parts, designs))
     best = parts.running(rows.ravel(), units.ravel(), y.ravel()).reshape(units.shape)
     return best if designs.running is None else np.where(designs.running[:, None] > 0, designs.running[:, None], best)
 
 
-def _hazards(parts: PartTable, designs: Design) -> Floats:
+def hazards(parts: PartTable, designs: Design) -> Floats:
+    """[parts, designs]: y = -ln r, with all the digits that a given one has."""
     r = designs.r.reshape(len(parts.rows), -1)
     y = np.repeat(parts.min_y[:, None], r.shape[1], axis=1)
     y[parts.chosen] = np.maximum(-np.log(r[parts.chosen]), TINY)

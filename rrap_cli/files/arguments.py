@@ -12,11 +12,12 @@ from rrap_cli.model.problem import Problem
 from rrap_cli.model.published import Claim
 
 
-def typed_claim(problem: Problem, x: str, r: str | None) -> Claim:
+def typed_claim(problem: Problem, x: str, r: str | None, running: str | None = None) -> Claim:
+    def listed(text: str | None, option: str) -> Node | None:
+        return None if text is None else Node([Node(each, option) for each in _items(text)], option, option)
+
     units = Node([_units(item) for item in _items(x)], "the design", "--x")
-    return read_claim(
-        problem, units, None if r is None else Node([Node(each, "--r") for each in _items(r)], "--r", "--r")
-    )
+    return read_claim(problem, units, listed(r, "--r"), listed(running, "--running"))
 
 
 def saved_claim(problem: Problem, path: Path) -> tuple[Claim, str]:
@@ -25,7 +26,7 @@ def saved_claim(problem: Problem, path: Path) -> tuple[Claim, str]:
     try:
         design = read_design(problem, data["design"])
         x, r = from_python([each.parts or each.x for each in design]), from_python([each.r for each in design])
-        return read_claim(problem, x, r), data["case"]
+        return read_claim(problem, x, r, from_python([each.running for each in design])), data["case"]
     except InputError as error:
         raise InputError(f"{path} holds no design for {problem.name}: {error}") from None
 

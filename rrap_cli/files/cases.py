@@ -125,13 +125,16 @@ def read_discount_rate(node: Node) -> float:
 
 
 def need_units(case: Node, reason: str) -> None:
-    """A bare 10 was most likely years, and would be read as hours."""
-    life, downtime = case.mapping()["design_life"], case.mapping()["downtime_cost"]
-    if not has_unit(life) and life.amount():
-        raise life.error(f"design_life needs a unit, since the case {reason}. For years, write `{life.text()} y`.")
-    if not has_unit(downtime) and downtime.amount():
-        cost = downtime.text()
-        raise downtime.error(f"downtime_cost needs a unit, since the case {reason}. Write `{cost}/h` or `{cost}/y`.")
+    for key in ("design_life", "downtime_cost"):
+        need_unit(replace(case.mapping()[key], key=key), reason)
+
+
+def need_unit(node: Node, reason: str) -> None:
+    """A bare design_life of 10 was most likely years, and would be read as hours. Zero needs no unit."""
+    if not has_unit(node) and node.amount():
+        bare = node.text()
+        remedy = f"For years, write `{bare} y`." if node.key == "design_life" else f"Write `{bare}/h` or `{bare}/y`."
+        raise node.error(f"{node.key} needs a unit, since the case {reason}. {remedy}")
 
 
 def _listed(node: Node | None) -> list[Node]:

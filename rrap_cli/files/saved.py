@@ -50,7 +50,7 @@ def expect(value: Any, shape: Any, place: str, name: str = "the entry") -> None:
 
 
 def read_design(problem: Problem, entries: list[dict[str, Any]]) -> list[Allocation]:
-    """In the problem's order. A given reliability is the problem's own, whatever was saved."""
+    """In the problem's order. A given reliability or strategy is the problem's own, whatever was saved."""
     by_name = {entry["name"]: entry for entry in entries}
     if odd := sorted(by_name.keys() ^ {subsystem.name for subsystem in problem.subsystems}):
         raise InputError(f"the subsystem {quoted(odd[0])} is not in both the design and {problem.name}.")
@@ -58,7 +58,9 @@ def read_design(problem: Problem, entries: list[dict[str, Any]]) -> list[Allocat
     for subsystem in problem.subsystems:
         entry = by_name[subsystem.name]
         parts = FrozenDict(entry["parts"]) if isinstance(entry.get("parts"), dict) else None
-        design.append(Allocation(subsystem.name, entry["x"], entry["r"] if subsystem.chosen else None, parts))
+        r = entry["r"] if subsystem.chosen else None
+        running = entry.get("running") if subsystem.redundancy.has_choice else None
+        design.append(Allocation(subsystem.name, entry["x"], r, parts, running))
     return design
 
 
@@ -84,6 +86,7 @@ def read_baseline(path: Path) -> Saved | None:
     expect(data, {"cases": dict}, str(path), "the baseline")
     for name, entry in data["cases"].items():
         expect(entry, BASELINE, place := f"{path}, case {quoted(name)}")
+        expect(entry.get("unavailability"), FIGURE, place, "unavailability")
         expect(list(entry["resources"].values()), [{"used": FIGURE, "limit": FIGURE}], place, "resources")
     return dict(data["cases"])
 

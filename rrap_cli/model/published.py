@@ -29,6 +29,8 @@ class Claim:
 
     x: tuple[int | FrozenDict[int], ...]
     r: tuple[Figure | None, ...]
+    running: tuple[int | str | None, ...] | None = None
+    """The strategies, as `evaluate` takes them. None leaves them all to rrap."""
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,10 @@ from rrap_cli.model.parts import Subsystem
 from rrap_cli.model.problem import ROUNDING, Case, Problem, Resource
 
 
+class Unbounded(InputError):
+    """Nothing bounds a subsystem's units, so there is no best design to look for."""
+
+
 @dataclass(frozen=True)
 class Room:
     allowed: Bools
@@ -45,7 +49,7 @@ def room_for_units(problem: Problem, case: Case) -> Room:
     highest = np.array([most_units(subsystem) for subsystem in subsystems])[parts.owner, None]
     if (endless := (allowed & (x > highest)).any(axis=1)).any():
         subsystem = subsystems[parts.owner[endless.argmax()]]
-        raise InputError(
+        raise Unbounded(
             f"{subsystem.place}: no limit that the case {quoted(case.name)} enforces keeps {quoted(subsystem.name)} "
             f"to {most_units(subsystem):,} units or fewer. Give it max_units, or put max_units under defaults."
         )

@@ -9,13 +9,14 @@ from rrap_cli.errors import InputError
 from rrap_cli.evaluation.evaluate import evaluate, loss_of
 from rrap_cli.evaluation.result import Record, Result
 from rrap_cli.files.saved import Saved, read_design
-from rrap_cli.model.problem import RELIABILITY, Case, Problem
+from rrap_cli.model.problem import AVAILABILITY, RELIABILITY, Case, Problem
 from rrap_cli.studies.solving import Solver
 from rrap_cli.wording import apart
 
 GAP, TOLERANCE = 1e-8, 1e-7
 """Each case is proved to within GAP, so that two correct runs always agree within the relative TOLERANCE."""
 KEPT = ("status", "objective", "reliability", "unreliability", "design", "resources", "tco")
+KEPT_IF_REPAIRED = (*KEPT, "measure", "availability", "unavailability")
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,8 @@ def check(problem: Problem, baseline: Saved | None, solver: Solver, tolerance: f
         moved = tuple(_moved(problem, case, result, saved, tolerance)) if saved else ("there is no baseline",)
         if result.status not in ("optimal", "infeasible"):
             moved = (f"nothing is proved: the status is {result.status}",)
-        fresh = {key: value for key, value in result.to_dict().items() if key in KEPT}
+        kept = KEPT_IF_REPAIRED if case.measure == AVAILABILITY else KEPT
+        fresh = {key: value for key, value in result.to_dict().items() if key in kept}
         updated[name] = fresh if moved or not saved else saved
         tied = not moved and _choices(updated[name]) != _choices(fresh)
         checked.append(Checked(problem.name, name, result.status, result.objective, moved, tied))
@@ -62,8 +64,15 @@ def _moved(problem: Problem, case: Case, result: Result, saved: dict[str, Any], 
         yield f"the status was {saved['status']}, is {result.status}"
     if not (result.design and saved["design"]):
         return
-    measured = "unreliability" if case.objective == RELIABILITY else "objective"
-    if optimum := list(compared(measured.replace("objective", case.objective), saved[measured], loss_of(case, result))):
+    if (was := saved.get("measure", RELIABILITY)) != case.measure:
+        yield f"the measure was {was}, is {case.measure}"
+        return
+    down = f"un{case.measure}"
+    measured, label = (down, down) if case.objective == RELIABILITY else ("objective", case.objective)
+    optimum = list(compared(label, saved.get(measured), loss_of(case, result)))
+    if case.objective == RELIABILITY and not optimum:  # near 0, only the measure itself has the digits
+        optimum = list(compared(case.measure, saved["objective"], result.objective))
+    if optimum:
         yield from optimum
         old, new = ([each["x"] for each in entry["design"]] for entry in (saved, result.to_dict()))
         if old != new and len(new) <= 20:
@@ -81,8 +90,8 @@ def _moved(problem: Problem, case: Case, result: Result, saved: dict[str, Any], 
         yield f"the baseline's design no longer fits: {error}"
         return
     yield from (f"the baseline's design is infeasible: {fault.message}" for fault in again.violations)
-    yield from compared(f"the {measured} of the baseline's design", saved[measured], loss_of(case, again))
-    if measured != "unreliability":
-        yield from compared("its unreliability", saved["unreliability"], again.unreliability)
+    yield from compared(f"the {measured} of the baseline's design", saved.get(measured), loss_of(case, again))
+    if measured != down:
+        yield from compared(f"its {down}", saved.get(down), again.down)
     for name in sorted(saved["resources"].keys() & again.resources.keys()):
         yield from compared(f"its use of {name}", saved["resources"][name]["used"], again.resources[name].used)

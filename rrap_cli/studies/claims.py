@@ -23,6 +23,8 @@ class Assessment:
     real: tuple[str, ...]
     places: int | None
     """The decimal places of r, if any r is chosen."""
+    unstated: tuple[str, ...] = ()
+    """The subsystems whose strategy was left to rrap."""
 
     @property
     def verdict(self) -> Verdict:
@@ -30,7 +32,7 @@ class Assessment:
 
 
 def design_in(problem: Problem, claim: Claim) -> Design:
-    return design_of(problem, claim.x, [figure.value if figure else None for figure in claim.r])
+    return design_of(problem, claim.x, [figure.value if figure else None for figure in claim.r], claim.running)
 
 
 def places_of(claim: Claim) -> int | None:
@@ -44,7 +46,8 @@ def extremes(problem: Problem, case: Case, claim: Claim) -> Measures:
     half = 0.5 * 10.0 ** -(places_of(claim) or 0) * parts.chosen
     low = np.maximum(design.r - half, np.minimum(design.r, parts.min_r))
     high = np.minimum(design.r + half, np.maximum(design.r, parts.max_r))
-    return measure(problem, case, Design(np.column_stack([design.counts] * 2), np.column_stack([low, high])))
+    both = Design(np.column_stack([design.counts] * 2), np.column_stack([low, high]), design.running)
+    return measure(problem, case, both)
 
 
 def assess(problem: Problem, case: Case, claim: Claim) -> Assessment:
@@ -56,4 +59,11 @@ def assess(problem: Problem, case: Case, claim: Claim) -> Assessment:
         mendable.add(("target", ""))
     explained = tuple(fault.message for fault in evaluation.violations if (fault.rule, fault.name) in mendable)
     real = tuple(fault.message for fault in evaluation.violations if (fault.rule, fault.name) not in mendable)
-    return Assessment(evaluation, explained, real, places)
+    unstated = tuple(
+        subsystem.name
+        for index, (subsystem, allocation) in enumerate(zip(problem.subsystems, evaluation.design))
+        if subsystem.redundancy.has_choice
+        and allocation.x > subsystem.redundancy.required
+        and (design.running is None or not design.running[index])
+    )
+    return Assessment(evaluation, explained, real, places, unstated)

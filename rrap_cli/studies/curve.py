@@ -28,7 +28,7 @@ class Curve:
 def tco_curve(problem: Problem, case: Case, solver: Solver, targets: Sequence[float] = ()) -> Curve:
     """A target below the minimum does not bind, so there the costs that reward reliability are left out of the solve.
 
-    Each design is then the cheapest way to reach its reliability, and is scored with all three costs.
+    Each design is then the cheapest way to reach its reliability, and is scored with all its costs.
     """
     free = replace(case, target=None)
 
@@ -46,7 +46,8 @@ def tco_curve(problem: Problem, case: Case, solver: Solver, targets: Sequence[fl
 
     no_downtime = replace(free, downtime_cost=0.0)
     lowest = point(no_downtime) if case.replacement_factor else None
-    purchase = replace(no_downtime, objective=COST, replacement_factor=0.0)
+    # Only a timed case can have upkeep, which is part of what a reliability costs.
+    purchase = replace(no_downtime, replacement_factor=0.0) if case.timed else no_downtime.without_ownership(COST)
     found = {best: minimum}
     for target in sorted(wanted):
         asked = free if target >= best else no_downtime if lowest and target >= lowest.scored.up else purchase

@@ -7,10 +7,10 @@ import numpy as np
 from rrap_cli.errors import InputError
 from rrap_cli.evaluation.evaluate import design_of, judge, loss_of, relative_excess
 from rrap_cli.evaluation.importance import birnbaum
-from rrap_cli.evaluation.measure import measure
+from rrap_cli.evaluation.measure import hazards, measure
 from rrap_cli.evaluation.result import Allocation, Evaluation, Record, Result
 from rrap_cli.model.frozen import FrozenDict
-from rrap_cli.model.problem import COST, Case, Problem
+from rrap_cli.model.problem import AVAILABILITY, COST, Case, Problem
 from rrap_cli.solvers.exact import solve_exactly
 from rrap_cli.solvers.outcome import Clock
 from rrap_cli.studies.solving import Solver
@@ -41,10 +41,13 @@ class Constraint:
 
 @dataclass(frozen=True)
 class Role:
+    """It has the one of `unreliability` and `unavailability` that the case measures."""
+
     name: str
-    unreliability: float
+    unreliability: float | None
     importance: float
     cost_share: float | None
+    unavailability: float | None = None
 
 
 @dataclass(frozen=True)
@@ -100,15 +103,17 @@ def _roles(problem: Problem, case: Case, result: Result) -> tuple[Role, ...]:
     design, parts = design_of(problem, result.design), problem.parts
     measures = measure(problem, case, design)
     log_q, log_p = measures.log_q[:, 0], measures.log_p[:, 0]
-    spent = (
-        measures.part_use[COST][:, 0]
-        if COST in measures.part_use
-        else design.counts * parts.price(parts.rows, np.maximum(-np.log(design.r), parts.min_y))
-    )
+    if COST in measures.part_use:
+        spent = measures.part_use[COST][:, 0]
+    else:
+        spent = design.counts * parts.price(parts.rows, hazards(parts, design)[:, 0])
     shares = (np.add.reduceat(spent, parts.first[:-1]) / spent.sum()).tolist() if spent.sum() else [None] * len(log_q)
     fails = np.where(log_q < -650, 0.0, np.exp(log_q)).tolist()
     importances = birnbaum(problem.system, log_q, log_p).tolist()
-    return tuple(map(Role, (each.name for each in problem.subsystems), fails, importances, shares))
+    names, blank = [each.name for each in problem.subsystems], [None] * len(fails)
+    if case.measure == AVAILABILITY:
+        return tuple(map(Role, names, blank, importances, shares, fails))
+    return tuple(map(Role, names, fails, importances, shares))
 
 
 def _runners_up(problem: Problem, case: Case, result: Result, solver: Solver) -> tuple[tuple[RunnerUp, ...], bool]:

@@ -1,37 +1,51 @@
 """A claimed design, its verdict, and its distance from the optimum."""
 
+from rrap_cli.evaluation.ceiling import ceiling_note
 from rrap_cli.evaluation.evaluate import loss_of, mpi, relative_excess
 from rrap_cli.evaluation.result import Result
 from rrap_cli.model.problem import Case, Problem
 from rrap_cli.output.document import Cell, Document, Table, Text
 from rrap_cli.output.views import cells, results
 from rrap_cli.studies.claims import Assessment
+from rrap_cli.wording import listed
 
 VERDICTS = {"feasible": "feasible", "rounding": "within rounding", "infeasible": "infeasible"}
 
 
-def claim(problem: Problem, case: Case, assessment: Assessment, optimum: Result) -> Document:
+def claim(problem: Problem, case: Case, assessment: Assessment, optimum: Result | None) -> Document:
+    """`optimum` is None where nothing bounds the units."""
     scored = assessment.evaluation
-    gap = relative_excess(loss_of(case, scored), loss_of(case, optimum)) if optimum.design else None
+    columns: list[results.Scored] = [scored, optimum] if optimum else [scored]
     rows: list[results.Row] = [
-        ["Status", Cell(VERDICTS[assessment.verdict]), Cell(optimum.status)],
-        *results.design_rows(problem, [scored.design, optimum.design]),
-        *results.system_rows([scored, optimum]),
+        *results.design_rows(problem, [each.design for each in columns]),
+        *results.system_rows(columns),
     ]
     for name in problem.resources:
-        uses = [each.resources.get(name) for each in (scored, optimum)]
+        uses = [each.resources.get(name) for each in columns]
         rows.append([f"Use of {name}", *(cells.amount(use.used if use else None) for use in uses)])
         rows.append([f"Slack of {name}", *map(cells.slack, uses)])
-    rows += [*results.cost_rows([scored, optimum]), ["Gap to rrap's", cells.figure(gap), cells.EMPTY]]
-    notes = [*verdict_notes(assessment), *_distance(case, assessment, optimum, gap), *results.notes([optimum])]
-    table = Table("", ["Design", "Claimed", "rrap"], results.filled(rows), notes)
+    rows += results.cost_rows(columns)
+    status: results.Row = ["Status", Cell(VERDICTS[assessment.verdict])]
+    notes, header, gap = verdict_notes(assessment), ["Design", "Claimed"], None
+    if assessment.unstated:
+        notes.append(f"No strategy is stated for {listed(assessment.unstated)}, so the best is taken. See --running.")
+    if optimum:
+        gap = relative_excess(loss_of(case, scored), loss_of(case, optimum)) if optimum.design else None
+        header.append("rrap")
+        status.append(Cell(optimum.status))
+        rows.append(["Gap to rrap's", cells.figure(gap), cells.EMPTY])
+        notes += [*_distance(case, assessment, optimum, gap), *results.notes([optimum])]
+    else:
+        notes += ["There is no optimum to compare with. For one, give max_units or a limit that bounds the units."]
+        notes += ceiling_note(problem, case)
+    table = Table("", header, results.filled([status, *rows]), notes)
     data = scored.to_dict() | {
         "verdict": assessment.verdict,
         "real_violations": assessment.real,
         "explained_by_rounding": assessment.explained,
         "gap": gap,
-        "mpi": None if optimum.down is None else mpi(optimum.down, scored.down),
-        "optimum": optimum.to_dict(),
+        "mpi": mpi(optimum.down, scored.down) if optimum and optimum.down is not None else None,
+        "optimum": optimum.to_dict() if optimum else None,
     }
     return Document(cells.heading(problem), [Text("", [cells.question(case)]), table], data, table)
 

@@ -27,13 +27,13 @@ def explanation(case: Case, result: Result, found: Explanation, suffix: str = ""
     ]
     notes = [_verdict(limit, result) for limit in found.limits] or ["This case has no limit and no target."]
     notes += [f"Each row is a new solve. The gain is the share of {loss} that is saved."] * bool(relaxed)
-    notes += ["A target is relaxed by allowing that much more unreliability."] * bool(case.target)
+    notes += [f"A target is relaxed by allowing that much more un{case.measure}."] * bool(case.target)
     notes += ["? Not proved optimal."] * any(e.result.status != "optimal" for c in found.limits for e in c.relaxed)
 
     roles: list[Row] = [
         [
             role.name,
-            cells.figure(role.unreliability, 4),
+            cells.figure(role.unavailability if role.unreliability is None else role.unreliability, 4),
             cells.figure(role.importance, 4),
             cells.fixed(None if role.cost_share is None else 100 * role.cost_share, 1),
         ]
@@ -59,9 +59,9 @@ def explanation(case: Case, result: Result, found: Explanation, suffix: str = ""
         ),
         Table(
             f"What each subsystem does{suffix}",
-            ["Subsystem", "Unreliability", "Birnbaum importance", "Share of cost (%)"],
+            ["Subsystem", f"Un{case.measure}", "Birnbaum importance", "Share of cost (%)"],
             roles,
-            ["Birnbaum importance is the rise in system reliability for each unit of rise in the subsystem's."],
+            [f"Birnbaum importance is the rise in system {case.measure} for each unit of rise in the subsystem's."],
         ),
         Table(f"Next best designs{suffix}", ["Rank", name, "Distance (%)", "Change in x"], runners, ranking),
     ]
