@@ -1,9 +1,11 @@
 """Remarks that travel with a problem or a result."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from enum import Enum, auto
 from typing import Any, Self
 
+from rrap_cli.errors import InputError
 from rrap_cli.wording import listed
 
 
@@ -65,3 +67,14 @@ def _together(group: list[str]) -> str:
         return str(first)
     subjects = dict.fromkeys(note.subject for note in group if isinstance(note, _Reading))
     return str(reading(first.place, first.gist, listed(list(subjects))))
+
+
+@contextmanager
+def noted_on_failure(notes: list[str]) -> Iterator[None]:
+    """An error carries the notes made before it, since an ignored column is often its cause."""
+    try:
+        yield
+    except InputError as error:
+        for note in merged(notes):
+            error.add_note(note)
+        raise

@@ -17,7 +17,7 @@ from rrap_cli.files.builtin import paper_problems
 from rrap_cli.files.load import load
 from rrap_cli.files.text import write_atomically
 from rrap_cli.model.problem import Problem
-from rrap_cli.output.document import Document, Text
+from rrap_cli.output.document import Document, Section, Text
 from rrap_cli.output.formats import FORMATS, render
 
 
@@ -93,12 +93,15 @@ def emit(document: Document, form: str | None, output: Path | None) -> None:
 
 
 def _without_notes(document: Document, notes: list[str]) -> Document:
-    sections = []
-    for section in document.sections:
-        kept = [text for text in section.notes if text not in notes]
-        if kept or not (isinstance(section, Text) and section.notes):
-            sections.append(replace(section, notes=kept))
-    return replace(document, sections=sections)
+    def cleared(sections: Sequence[Section]) -> Iterator[Section]:
+        for section in sections:
+            kept = [text for text in section.notes if text not in notes]
+            if kept or not (isinstance(section, Text) and section.notes):
+                yield replace(section, notes=kept)
+
+    return replace(
+        document, sections=list(cleared(document.sections)), csv_sections=list(cleared(document.csv_sections))
+    )
 
 
 def _with_notes(document: Document, notes: list[str]) -> Document:

@@ -4,28 +4,127 @@ from pathlib import Path
 import click
 
 from rrap_cli.cli import options
-from rrap_cli.cli.console import shell_word
-from rrap_cli.errors import InputError
+from rrap_cli.cli.console import note, shell_word
+from rrap_cli.errors import InputError, quoted
 from rrap_cli.files.builtin import STARTER
+from rrap_cli.files.node import Node
+from rrap_cli.files.quantities import hours
 from rrap_cli.files.text import write_atomically
+from rrap_cli.notes import merged, noted_on_failure
+from rrap_cli.starters import Starter
+
+TREE_ENDINGS = (".xml", ".opsa")
+
+
+def _columns(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dict[str, str]:
+    columns = {}
+    for text in texts:
+        name, _sign, heading = (part.strip() for part in text.partition("="))
+        if not (name.isidentifier() and heading) or name in columns:
+            raise InputError(f"--column: cannot use {quoted(text)}. Give each field once, as in name=Equipment.")
+        columns[name] = heading
+    return columns
 
 
 @click.command("init")
 @click.argument("path", type=options.FILE, default="system.yaml")
-def command(path: Path) -> None:
+@click.option(
+    "--from",
+    "sources",
+    type=options.FILE,
+    multiple=True,
+    help="A parts list (CSV, .xlsx, .xls, .ods) or an Open-PSA fault tree (.xml). Repeat it for a tree's other files.",
+)
+@click.option("--sheet", metavar="NAME", help="The sheet to read, if several hold a parts list.")
+@click.option(
+    "--column",
+    "columns",
+    multiple=True,
+    callback=_columns,
+    metavar="FIELD=HEADING",
+    help="Read a field from this column. Repeatable.",
+)
+@click.option("--top", metavar="GATE", help="The top event, if the tree has several.")
+@click.option("--mission-time", metavar="TIME", help="In hours, or as in 2y.  [default: 8760]")
+def command(
+    path: Path,
+    sources: tuple[Path, ...],
+    sheet: str | None,
+    columns: dict[str, str],
+    top: str | None,
+    mission_time: str | None,
+) -> None:
     """Write a commented problem file to start from.
 
-    It solves as it stands. PATH is system.yaml by default, and is never overwritten.
+    It solves as it stands. PATH is system.yaml by default. No file is ever overwritten.
 
     \b
     Examples:
       rrap init
-      rrap init plant.yaml
+      rrap init plant.yaml --from parts.xlsx
+      rrap init plant.yaml --from parts.csv --column required=Qty
+      rrap init plant.yaml --from tree.xml --mission-time 2y
     """
     path = path if path.suffix else Path(f"{path}.yaml")
+    if sources and path.suffix.lower() not in (".yaml", ".yml"):
+        raise InputError(f"{path} is to be the problem file, so end its name with .yaml.")
+    _refuse_existing(path)
+    is_tree = bool(sources) and all(source.suffix.lower() in TREE_ENDINGS for source in sources)
+    is_sheet = bool(sources) and not is_tree
+    for flag, value, applies, need in [
+        ("--sheet", sheet, is_sheet, "a parts list"),
+        ("--column", columns, is_sheet, "a parts list"),
+        ("--top", top, is_tree, "a fault tree"),
+        ("--mission-time", mission_time, bool(sources), "a parts list or a fault tree"),
+    ]:
+        if value and not applies:
+            raise InputError(f"{flag} needs --from with {need}. Add that, or leave it out.")
+    if is_sheet and len(sources) > 1:
+        raise InputError("--from takes one parts list, or the .xml files of one fault tree. Keep one kind.")
+    time = None if mission_time is None else hours(Node(mission_time, "--mission-time", "the time"))
+
+    notes: list[str] = []
+    with noted_on_failure(notes):
+        if is_tree:
+            from rrap_cli.starters.from_tree import from_tree
+
+            starter = from_tree(path, sources, top, time, notes)
+        elif is_sheet:
+            from rrap_cli.starters.from_sheet import from_sheet
+
+            starter = from_sheet(path, sources[0], sheet, columns, time, notes)
+        else:
+            starter = Starter({path: STARTER.read_text(encoding="utf-8")})
+    _write(starter.files)
+    _report(starter)
+    click.echo(f"Wrote {path}. Edit it, then run: rrap solve {shell_word(path)}")
+
+
+def _refuse_existing(path: Path) -> None:
     if os.path.lexists(path):
         raise InputError(
             f"{path} exists already, and is left as it is. Choose another name, as in `rrap init new.yaml`."
         )
-    write_atomically(path, STARTER.read_bytes(), overwrite=False)
-    click.echo(f"Wrote {path}. Edit it, then run: rrap solve {shell_word(path)}")
+
+
+def _write(files: dict[Path, str]) -> None:
+    """All of them, or none."""
+    for path in files:
+        _refuse_existing(path)
+    written = []
+    try:
+        for path, text in files.items():
+            write_atomically(path, text, overwrite=False)
+            written.append(path)
+    except BaseException:
+        for path in written:
+            path.unlink()
+        raise
+
+
+def _report(starter: Starter) -> None:
+    for text in merged(starter.notes):
+        note(f"Note: {text}")
+    for title, lines in (("Taken", starter.taken), ("Assumed", starter.assumed)):
+        if lines:
+            click.echo("\n  ".join([f"{title}:", *lines]))

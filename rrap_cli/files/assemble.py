@@ -40,8 +40,8 @@ def assemble(root: Node, name: str, folder: Path, notes: list[str]) -> Problem:
         if case.replacement_factor:
             figures.setdefault("cost", Node("replacement_factor * cost * x", case_nodes.mapping()[key].place))
     defaults = entries["defaults"] if "defaults" in entries and entries["defaults"].value is not None else None
-    rows = parts_list(entries, folder, figures, notes)
     repaired = not cases or any(case.measure == AVAILABILITY for case in cases.values())
+    rows = parts_list(entries, folder, figures, repaired, notes)
     subsystems = SubsystemReader(defaults, figures, not isinstance(listed.value, str), notes, repaired).read(rows)
     if any(part.running_cost for subsystem in subsystems for part in subsystem.parts):
         for key, case in cases.items():

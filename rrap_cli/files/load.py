@@ -8,11 +8,11 @@ from typing import Any
 from rrap_cli.errors import InputError, unknown
 from rrap_cli.files.assemble import assemble
 from rrap_cli.files.builtin import as_builtin, builtin_problems
-from rrap_cli.files.node import Node, from_python
+from rrap_cli.files.node import from_python
 from rrap_cli.files.text import read_text
 from rrap_cli.files.yaml_tree import read_yaml
 from rrap_cli.model.problem import Problem
-from rrap_cli.notes import merged
+from rrap_cli.notes import noted_on_failure
 
 
 def load(problem: str | os.PathLike[str]) -> Problem:
@@ -29,19 +29,19 @@ def load(problem: str | os.PathLike[str]) -> Problem:
         kind = "fault tree" if path.suffix.lower() == ".xml" else "parts list"
         raise InputError(f"{path} is a {kind}. Write a problem file for it with `rrap init --from`, and name that.")
     notes: list[str] = []
-    return _assembled(read_yaml(read_text(path, notes), str(path)), path.stem, path.parent, notes)
+    with noted_on_failure(notes):
+        return assemble(read_yaml(read_text(path, notes), str(path)), path.stem, path.parent, notes)
+
+
+def from_text(text: str, path: Path, folder: Path) -> Problem:
+    """The problem that a file at `path` would hold. The path of its sheet starts from `folder`."""
+    notes: list[str] = []
+    with noted_on_failure(notes):
+        return assemble(read_yaml(text, str(path)), path.stem, folder, notes)
 
 
 def from_dict(data: Mapping[str, Any]) -> Problem:
-    """Build a problem from what a problem file would hold. A CSV path is relative to the working directory."""
-    return _assembled(from_python(data), "problem", Path(), [])
-
-
-def _assembled(root: Node, name: str, folder: Path, notes: list[str]) -> Problem:
-    """An error carries the notes made before it, since an ignored column is often its cause."""
-    try:
-        return assemble(root, name, folder, notes)
-    except InputError as error:
-        for note in merged(notes):
-            error.add_note(note)
-        raise
+    """Build a problem from what a problem file would hold. A sheet's path is relative to the working directory."""
+    notes: list[str] = []
+    with noted_on_failure(notes):
+        return assemble(from_python(data), "problem", Path(), notes)

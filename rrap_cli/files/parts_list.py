@@ -12,8 +12,13 @@ SHEET_KEYS = ("sheet", "columns", "ignore_columns")
 """Keys of a problem file that say how to read its sheet."""
 
 
-def parts_list(entries: dict[str, Node], folder: Path, figures: Collection[str], notes: list[str]) -> Node:
-    """`entries` are the problem file's, and `figures` are the fields that its formulas read."""
+def parts_list(
+    entries: dict[str, Node], folder: Path, figures: Collection[str], repairs: bool, notes: list[str]
+) -> Node:
+    """`entries` are the problem file's, and `figures` are the fields that its formulas read.
+
+    `repairs` says whether a case may measure availability.
+    """
     listed = entries["subsystems"]
     given = {key: node for key, node in entries.items() if node.value is not None}
     if not isinstance(listed.value, str):
@@ -25,21 +30,20 @@ def parts_list(entries: dict[str, Node], folder: Path, figures: Collection[str],
         path = folder / listed.text().replace("\\", "/")
     if not os.path.isfile(path):
         raise listed.error(f"there is no file {quoted(listed.value)}. Give its path from the problem file's folder.")
-    return _read(path, given, figures, notes)
+    return _read(path, given, figures, repairs, notes)
 
 
-def _read(path: Path, entries: dict[str, Node], figures: Collection[str], notes: list[str]) -> Node:
+def _read(path: Path, entries: dict[str, Node], figures: Collection[str], repairs: bool, notes: list[str]) -> Node:
     from rrap_cli.files.sheets import read_table
     from rrap_cli.files.sheets.request import Request
     from rrap_cli.files.sheets.table import find_table
 
-    goals = (case.mapping().get(key) for case in entries["cases"].mapping().values() for key in ("maximize", "measure"))
     request = Request(
         figures=figures,
         sheet=entries.get("sheet"),
         defaults=entries["defaults"].mapping() if "defaults" in entries else (),
         named=dict.fromkeys(name for key in ("structure", "groups") if key in entries for name in _names(entries[key])),
-        repairs=any(goal and goal.text().lower() == "availability" for goal in goals),
+        repairs=repairs,
     )
     if "columns" in entries:
         request = replace(request, columns=entries["columns"].mapping(request.fields))

@@ -30,7 +30,8 @@ def read_bytes(path: Path, size: int = limits.FILE_BYTES) -> bytes:
         with path.open("rb") as stream:
             data = stream.read(size + 1)
     except (OSError, ValueError) as error:
-        raise InputError(f"cannot read {path}: {getattr(error, 'strerror', None) or error}. Check the path.") from None
+        remedy = "Close it if another program has it open." if isinstance(error, PermissionError) else "Check the path."
+        raise InputError(f"cannot read {path}: {getattr(error, 'strerror', None) or error}. {remedy}") from None
     if len(data) > size:
         raise InputError(f"{path} is over the limit of {size:,} bytes. Remove what is not needed.")
     return data

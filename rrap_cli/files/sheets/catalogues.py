@@ -3,17 +3,15 @@
 from dataclasses import replace
 
 from rrap_cli.errors import InputError, quoted
+from rrap_cli.files.fields import FIELDS, PART_FIELDS, YIELDING
 from rrap_cli.files.node import Node
 from rrap_cli.files.sheets.grid import folded
 from rrap_cli.files.sheets.rows import EMPTY, Record
 from rrap_cli.files.sheets.table import Table
-from rrap_cli.files.subsystems import FIELDS, PART_FIELDS
 from rrap_cli.notes import reading
 
 SHARED = tuple(name for name in FIELDS if name not in (*PART_FIELDS, "parts"))
 """Columns that describe a catalogue's subsystem rather than one of its parts."""
-RELEASED_SHARED = ("mixing", "min_units", "max_units", "required", "redundancy", "switch")
-"""These do so even where a formula reads them. The others are then the user's own figures."""
 
 
 def subsystems_of(records: list[Record], table: Table, notes: list[str]) -> list[Node]:
@@ -84,7 +82,7 @@ def _subsystem(records: list[Record], table: Table, notes: list[str]) -> Node:
     if "part" not in first.nodes:
         return Node(first.nodes, first.place)
     name = quoted(first.text("name"))
-    shared = [key for key in SHARED if key not in table.request.figures or key in RELEASED_SHARED]
+    shared = [key for key in SHARED if not (key in YIELDING and key in table.request.figures)]
     entries = {"name": first.nodes["name"]}
     for key in shared:
         given = [record.nodes[key] for record in records if key in record.nodes]

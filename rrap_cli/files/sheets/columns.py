@@ -107,17 +107,22 @@ def _has_catalogues(names: Column | None, below: list[Row]) -> bool:
     return "" in full or len(set(full)) < len(full)
 
 
-def _hint(heading: str, words: Vocabulary, columns: dict[str, Column]) -> str:
+def guess_for(heading: str, words: Vocabulary) -> str | None:
+    """The field that a heading may stand for, though not surely enough to read it so."""
     base = bare(heading)
     guess = next((name for name, pattern in NEAR_SYNONYMS.items() if re.fullmatch(pattern, base)), None)
-    if guess == "required" and guess not in columns:
-        return f" If it says how many units must work, add {_entry(guess, heading)}."
-    if guess == "part" and guess not in columns:
-        return f" If it tells apart the alternatives for one subsystem, add {_entry(guess, heading)}."
-    guess = guess or near_miss(base.replace(" ", "_"), words.fields, closeness=0.75)
-    if guess is None or guess in columns or guess == base:
+    return guess or near_miss(base.replace(" ", "_"), words.fields, closeness=0.75)
+
+
+def _hint(heading: str, words: Vocabulary, columns: dict[str, Column]) -> str:
+    guess = guess_for(heading, words)
+    if guess is None or guess in columns:
         return ""
-    return f" If it means {guess!r}, rename it, or add {_entry(guess, heading)}."
+    condition = {
+        "required": "it says how many units must work",
+        "part": "it tells apart the alternatives for one subsystem",
+    }.get(guess, f"it means {guess}")
+    return f" If {condition}, add {_entry(guess, heading)}."
 
 
 def _entry(name: str, heading: str) -> str:

@@ -3,12 +3,13 @@
 import re
 from dataclasses import dataclass
 
+from rrap_cli.files.quantities import RATE_FIELDS, TIME_FIELDS
 from rrap_cli.files.sheets.grid import folded
 from rrap_cli.files.sheets.request import GIVEN_LIFE, Request
 from rrap_cli.files.sheets.units import currency_in, currency_of, hours_in, per_hour, tidy
 
-TIMES = ("mtbf", "mttr", "scale", "mission_time")
-HOURLY = ("failure_rate", "fit", "running_cost")
+TIMES = TIME_FIELDS
+HOURLY = (*RATE_FIELDS, "fit")
 SHARES = (*GIVEN_LIFE, "unreliability", "limit_reliability", "switch", "common_cause", "dormancy")
 MONEY = ("cost", "base_cost", "repair_cost", "running_cost")
 COUNTS = ("required", "min_units", "max_units", "crews")

@@ -3,7 +3,8 @@
 import math
 
 from rrap_cli.errors import quoted
-from rrap_cli.files.sheets.request import GIVEN_LIFE, RATES
+from rrap_cli.files.fields import RATES
+from rrap_cli.files.sheets.request import GIVEN_LIFE
 from rrap_cli.files.sheets.rows import ROUNDED, Record
 from rrap_cli.files.sheets.table import Table
 from rrap_cli.notes import reading

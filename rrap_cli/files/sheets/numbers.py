@@ -1,7 +1,6 @@
 """Numbers as spreadsheets write them: decimal commas, grouped thousands, currencies, percent signs and units."""
 
 import re
-from collections.abc import Collection
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -69,10 +68,13 @@ def plain_numbers(records: list[Record], table: Table, notes: list[str]) -> None
     marks = _marks([figure for figures in columns.values() for figure in figures])
     for name, figures in columns.items():
         column, own_marks = table.columns[name], _marks(figures)
-        _check_units(figures, column, words)
+        if not (is_timed := _is_timed(name, column, words)):
+            _check_units(name, figures, column, words)
         for figure in figures:
             number = _settled(figure, marks, own_marks, table, notes)
-            text = _in_plain_units(number, figure, column, table, notes)
+            text = (
+                _in_hours(number, figure, column, table, notes) if is_timed else _with_percent(number, figure, column)
+            )
             figure.record.nodes[name] = Node(text, figure.node.place, name)
     _note_money(columns, table, notes)
 
@@ -137,11 +139,9 @@ def _settled(figure: _Figure, marks: set[str], own_marks: set[str], table: Table
     return number
 
 
-def _check_units(figures: list[_Figure], column: Column, words: Vocabulary) -> None:
+def _check_units(name: str, figures: list[_Figure], column: Column, words: Vocabulary) -> None:
     """Only times and rates are converted, so any other column must keep to one unit."""
-    if not figures or (_is_timed(name := figures[0].name, words.request.figures)):
-        return
-    usual = units.tidy(column.unit or figures[0].unit)
+    usual = units.tidy(column.unit or figures[0].unit) if figures else ""
     for figure in figures:
         unit = units.tidy(figure.unit)
         if name in (*SHARES, *COUNTS):
@@ -155,26 +155,32 @@ def _check_units(figures: list[_Figure], column: Column, words: Vocabulary) -> N
             raise figure.node.must_be(rule, " rrap converts only units of time.")
 
 
-def _is_timed(name: str, figures: Collection[str]) -> bool:
-    return name in (*TIMES, *HOURLY) and name not in figures
+def _is_timed(name: str, column: Column, words: Vocabulary) -> bool:
+    """A formula may read a figure of the user's own under such a name, as in `scale (m)`."""
+    is_other = name in words.request.figures and column.unit and not words.is_unit(name, column.unit)
+    return name in (*TIMES, *HOURLY) and not is_other
 
 
-def _in_plain_units(number: str, figure: _Figure, column: Column, table: Table, notes: list[str]) -> str:
+def _with_percent(number: str, figure: _Figure, column: Column) -> str:
+    node = figure.node
+    if figure.unit == "%" and "%" not in node.text() and figure.name in GIVEN_LIFE and 0 < float(number) <= 1:
+        raise node.error(
+            f"{quoted(node.value)} under {quoted(column.heading)} is ambiguous: it may be {number}% or "
+            f"{100 * float(number):.12g}%. Write the percentage with its sign, or take % off the heading."
+        )
+    return number + "%" if figure.unit == "%" else number
+
+
+def _in_hours(number: str, figure: _Figure, column: Column, table: Table, notes: list[str]) -> str:
     name, node = figure.name, figure.node
-    if not _is_timed(name, table.request.figures):
-        if figure.unit == "%" and "%" not in node.text() and name in GIVEN_LIFE and 0 < float(number) <= 1:
-            raise node.error(
-                f"{quoted(node.value)} under {quoted(column.heading)} is ambiguous: it may be {number}% or "
-                f"{100 * float(number):.12g}%. Write the percentage with its sign, or take % off the heading."
-            )
-        return number + "%" if figure.unit == "%" else number
-
     unit = figure.unit or without_currency(column.unit)
+    if figure.unit == "%" and name in table.request.figures:
+        return number + "%"
     if figure.unit == "%" and column.unit:  # a percent cell under `per year`
         number, unit = str(Decimal(number).scaleb(-2)), column.unit.replace("%", "")
     if not unit.strip():
         life = {"mtbf": float(number), "failure_rate": 1 / (float(number) or 1e-30)}.get(name, SHORT_LIFE)
-        if life < SHORT_LIFE or column.is_foreign:
+        if (life < SHORT_LIFE or column.is_foreign) and name not in table.request.figures:
             sentence = "no unit is given for {}, so it is taken as hours or per hour. Otherwise add one, as in (years)."
             notes.append(reading(table.place, sentence, quoted(column.heading)))
         return number
@@ -186,6 +192,8 @@ def _in_plain_units(number: str, figure: _Figure, column: Column, table: Table, 
             f"{place}: {quoted(unit)} is an unknown unit of time for {quoted(column.heading)}. Use one such as "
             f"{examples}, in the sheet or as `columns: {{{name}: {{heading: ..., unit: ...}}}}`."
         )
+    if name in table.request.figures and size not in (1, FIT):
+        notes.append(reading(table.place, "formulas and limits count {} in hours.", quoted(column.heading)))
     return repr(float(Decimal(number) * size / (FIT if name == "fit" else 1)))
 
 

@@ -3,11 +3,10 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
+from rrap_cli.files.fields import FIELDS, RANGE, RATES
 from rrap_cli.files.node import Node
-from rrap_cli.files.subsystems import FIELDS, RANGE
 
 GIVEN_LIFE = ("reliability", *RANGE)
-RATES = ("mtbf", "failure_rate", "fit")
 LIFE = (*GIVEN_LIFE, "unreliability", *RATES, "life", "scale")
 """The fields that say how likely a unit is to fail."""
 
@@ -15,7 +14,7 @@ LIFE = (*GIVEN_LIFE, "unreliability", *RATES, "life", "scale")
 @dataclass(frozen=True)
 class Request:
     figures: Collection[str] = ()
-    """The fields that formulas read. They are the user's own, so nothing converts them."""
+    """The fields that formulas read."""
     sheet: Node | None = None
     columns: Mapping[str, Node] = field(default_factory=dict)
     ignored: Collection[Node] = ()
@@ -24,7 +23,7 @@ class Request:
     named: Collection[str] = ()
     """The names in the structure. A row with one of them is a subsystem, whatever it looks like."""
     repairs: bool = False
-    """Whether a case judges availability."""
+    """Whether a case may measure availability."""
 
     @property
     def fields(self) -> list[str]:

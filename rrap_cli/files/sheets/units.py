@@ -3,24 +3,15 @@
 import re
 from decimal import Decimal
 
+from rrap_cli.files.quantities import UNITS
 from rrap_cli.files.sheets.grid import folded
 
 SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
-HOURS = {
-    word: hours
-    for hours, words in [
-        (1 / Decimal(3600), "s sec secs second seconds"),
-        (1 / Decimal(60), "min mins minute minutes"),
-        (Decimal(1), "h hr hrs hour hours std stunde stunden heure heures hora horas"),
-        (Decimal(24), "d day days tag tage jour jours"),
-        (Decimal(168), "wk wks week weeks"),
-        (Decimal(730), "mo month months"),
-        (Decimal(8760), "y yr yrs year years a annum jahr jahre an ans"),
-    ]
-    for word in words.split()
-}
+TRANSLATED = {"h": "std stunde stunden heure heures hora horas", "d": "tag tage jour jours", "y": "jahr jahre an ans"}
+HOURS = {word: Decimal(hours) for word, hours in UNITS.items()}
+HOURS |= {word: HOURS[unit] for unit, words in TRANSLATED.items() for word in words.split()}
 POWERS = {"": 0, "k": 3, "thousand": 3, "m": 6, "mio": 6, "million": 6, "billion": 9, "%": -2, "percent": -2, "ppm": -6}
-NAMED_RATES = {"fit": Decimal("1e-9"), "fits": Decimal("1e-9"), "fpmh": Decimal("1e-6"), "pa": 1 / Decimal(8760)}
+NAMED_RATES = {"fit": Decimal("1e-9"), "fits": Decimal("1e-9"), "fpmh": Decimal("1e-6"), "pa": 1 / HOURS["y"]}
 
 SIGNS = {"€": "EUR", "£": "GBP", "₹": "INR", "₩": "KRW", "₽": "RUB", "₺": "TRY", "₪": "ILS", "zł": "PLN", "kč": "CZK"}
 SIGNS |= {"us$": "USD", "c$": "CAD", "ca$": "CAD", "a$": "AUD", "au$": "AUD", "nz$": "NZD", "hk$": "HKD", "s$": "SGD"}
