@@ -1,9 +1,9 @@
 """Reading the problems that a command names, and printing what it found."""
 
-import codecs
 import os
 import re
 import shlex
+import stat
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
@@ -19,6 +19,7 @@ from rrap_cli.files.text import write_atomically
 from rrap_cli.model.problem import Problem
 from rrap_cli.output.document import Document, Section, Text
 from rrap_cli.output.formats import FORMATS, render
+from rrap_cli.output.formats.csv import for_excel
 
 
 def note(text: str) -> None:
@@ -80,9 +81,9 @@ def emit(document: Document, form: str | None, output: Path | None) -> None:
     else:
         document = _with_notes(document, shown)
     text = render(document, form)
-    if output and form == "csv" and not text.isascii():  # without the mark, Excel reads a legacy code page
-        write_atomically(output, codecs.BOM_UTF8 + text.encode())
-    elif output:
+    if form == "csv" and (output or _starts_a_file_on_windows()):
+        text = for_excel(text)
+    if output:
         write_atomically(output, text)
     else:
         click.echo(text if form == "table" else text.encode(), nl=False)
@@ -90,6 +91,15 @@ def emit(document: Document, form: str | None, output: Path | None) -> None:
         for remark in document.sheet.notes:
             if remark not in shown:
                 note(remark)
+
+
+def _starts_a_file_on_windows() -> bool:
+    """Whether standard output goes to an empty file there, as after `> result.csv`."""
+    try:
+        found = os.fstat(sys.stdout.fileno())
+    except OSError:
+        return False
+    return sys.platform == "win32" and stat.S_ISREG(found.st_mode) and not found.st_size
 
 
 def _without_notes(document: Document, notes: list[str]) -> Document:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from rrap_cli.files.trees import Tree, read_tree
 from rrap_cli.files.trees.gates import Group
+from rrap_cli.output.formats.csv import as_text, for_excel
 from rrap_cli.starters import MISSION_TIME, Starter, commented, scalar
 from rrap_cli.wording import counted
 
@@ -85,9 +86,7 @@ def _has_labels(tree: Tree) -> bool:
 def _parts_list(tree: Tree) -> str:
     rows = [["name", "unreliability", "cost", "max_units", "label"]]
     for name, chance in tree.chances.items():
-        label = tree.labels.get(name, "")
-        rows.append([name, repr(chance), "", "", f"'{label}" if label.startswith(("=", "+", "-", "@")) else label])
+        rows.append([name, repr(chance), "", "", as_text(tree.labels.get(name, ""))])
     stream = io.StringIO()
     csv.writer(stream, lineterminator="\n").writerows(row if _has_labels(tree) else row[:-1] for row in rows)
-    text = stream.getvalue()
-    return text if text.isascii() else "\ufeff" + text  # without the mark, Excel reads a legacy code page
+    return for_excel(stream.getvalue())

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import unicodedata
 from collections.abc import Iterator, Sequence
 
 from rrap_cli.output.document import Cell, Document, Picture, Table, shown
@@ -28,8 +29,16 @@ def _long(document: Document) -> Iterator[Sequence[str | Cell]]:
 
 
 def _value(cell: str | Cell) -> str:
-    """A spreadsheet would run text that starts like a formula, so an apostrophe goes before it."""
     if isinstance(cell, Cell) and cell.value is not None:
         return repr(cell.value)
-    text = shown(cell if isinstance(cell, str) else cell.text)
-    return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text
+    return as_text(shown(cell if isinstance(cell, str) else cell.text))
+
+
+def as_text(text: str) -> str:
+    """A spreadsheet would run text that starts like a formula, so an apostrophe goes before it."""
+    return f"'{text}" if unicodedata.normalize("NFKC", text[:1]) in ("=", "+", "-", "@") else text
+
+
+def for_excel(text: str) -> str:
+    """Without a byte-order mark, Excel reads a legacy code page."""
+    return text if text.isascii() else "\ufeff" + text

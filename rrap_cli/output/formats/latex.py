@@ -1,9 +1,7 @@
 """A whole LaTeX document that needs only the packages of a base installation. Its tables can be copied into a paper."""
 
-import re
-import unicodedata
-
 from rrap_cli.output.document import Cell, Document, Picture, Table, shown
+from rrap_cli.output.formats.latex_text import escaped, stand_ins
 from rrap_cli.output.formats.layout import Block, blocks
 
 WIDTH = 104
@@ -16,20 +14,6 @@ PREAMBLE = r"""\documentclass{article}
 \setlength{\tabcolsep}{4pt}
 \setlength{\LTleft}{0pt}
 """
-ESCAPES = {letter: "\\" + letter for letter in "&%$#_{}"} | {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    '"': r"\texttt{\char34}",
-    "`": r"\textasciigrave{}",
-    "[": "{[}",
-    "]": "{]}",
-    "*": "{*}",
-}
-ACCENTS = "\u0300\u0301\u0302\u0303\u0308"
 
 
 def write(document: Document) -> str:
@@ -43,7 +27,7 @@ def write(document: Document) -> str:
         parts += [_text(note) for note in section.notes]
     body = "\n\n".join(parts)
     return (
-        f"{PREAMBLE}{_stand_ins(body)}\\begin{{document}}\n\\footnotesize\\raggedright\n\n{body}\n\n\\end{{document}}\n"
+        f"{PREAMBLE}{stand_ins(body)}\\begin{{document}}\n\\footnotesize\\raggedright\n\n{body}\n\n\\end{{document}}\n"
     )
 
 
@@ -61,7 +45,7 @@ def _text(cell: str | Cell) -> str:
         return rf"\textbf{{{_text(Cell(cell.text, mark=cell.mark))}}}"
     if isinstance(cell, Cell) and cell.mark:
         return rf"{_text(cell.text)}\textsuperscript{{({cell.mark})}}"
-    return re.sub("-(?=-)", "-{}", "".join(ESCAPES.get(letter, letter) for letter in shown(cell)))
+    return escaped(shown(cell))
 
 
 def _block(table: Table, block: Block) -> str:
@@ -73,15 +57,3 @@ def _block(table: Table, block: Block) -> str:
     header, *rows = (" & ".join(_text(row[at]) for at in block.columns) + r" \\" for row in (table.header, *table.rows))
     opening = [rf"\begin{{longtable}}{{{''.join(kinds)}}}", r"\hline", header, r"\hline", r"\endhead"]
     return "\n".join([*opening, *rows, r"\hline", r"\end{longtable}"])
-
-
-def _stand_ins(body: str) -> str:
-    """pdfLaTeX stops at a character that its fonts lack, so there each is shown by its code. Other engines keep it."""
-
-    def is_latin(letter: str) -> bool:
-        base, *marks = list(unicodedata.normalize("NFD", letter))
-        return letter in "ßæÆøØåÅçÇ°µ" or (ord(letter) < 256 and base.isascii() and all(m in ACCENTS for m in marks))
-
-    codes = sorted({ord(letter) for letter in body if not is_latin(letter)})
-    lines = [rf"\DeclareUnicodeCharacter{{{code:04X}}}{{{{[}}U+{code:04X}{{]}}}}" for code in codes]
-    return "\n".join([r"\ifdefined\DeclareUnicodeCharacter", *lines, r"\fi", ""]) if lines else ""

@@ -14,19 +14,28 @@ class Block:
     widths: list[int]
 
 
+def breadth(text: str) -> int:
+    """In a terminal's columns, of which a Chinese character takes two and a combining accent none."""
+    if text.isascii():
+        return len(text)
+    from wcwidth import width
+
+    return width(text)
+
+
 def blocks(table: Table, width: int) -> list[Block]:
     columns = range(len(table.header))
-    cells = [max((len(shown(row[column])) for row in table.rows), default=0) for column in columns]
+    cells = [max((breadth(shown(row[column])) for row in table.rows), default=0) for column in columns]
     headings = [shown(heading) for heading in table.header]
-    widths = [max(cell, len(heading) + GUTTER) for cell, heading in zip(cells, headings)]
+    widths = [max(cell, breadth(heading) + GUTTER) for cell, heading in zip(cells, headings)]
 
     def excess() -> int:
         return sum(widths) + GUTTER * (len(widths) - 1) - width
 
     if excess() > 0:
-        words = [min(max(map(len, heading.split()), default=0), NARROWEST_TEXT) for heading in headings]
+        words = [min(max(map(breadth, heading.split()), default=0), NARROWEST_TEXT) for heading in headings]
         widths = [
-            max(cell, word + GUTTER, min(len(text) // 3, NARROWEST_TEXT))
+            max(cell, word + GUTTER, min(breadth(text) // 3, NARROWEST_TEXT))
             for cell, word, text in zip(cells, words, headings)
         ]
     while excess() > 0 and max(widths) > NARROWEST_TEXT:

@@ -3,10 +3,11 @@
 import shutil
 import textwrap
 
+import wcwidth
 from tabulate import tabulate
 
 from rrap_cli.output.document import Cell, Document, Picture, Table, shown
-from rrap_cli.output.formats.layout import GUTTER, Block, blocks
+from rrap_cli.output.formats.layout import GUTTER, Block, blocks, breadth
 
 
 def write(document: Document) -> str:
@@ -24,7 +25,11 @@ def write(document: Document) -> str:
 
 def _wrapped(text: str | Cell, width: int, indent: str = "") -> str:
     text = shown(text)
-    return text if len(text) <= width else textwrap.fill(text, width, subsequent_indent=indent, break_on_hyphens=False)
+    if breadth(text) <= width:
+        return text
+    if text.isascii():
+        return textwrap.fill(text, width, subsequent_indent=indent, break_on_hyphens=False)
+    return "\n".join(wcwidth.wrap(text, max(width, 2), subsequent_indent=indent, break_on_hyphens=False))
 
 
 def _block(table: Table, block: Block) -> str:
