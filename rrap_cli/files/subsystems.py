@@ -19,8 +19,6 @@ from rrap_cli.model.numeric import TINY
 from rrap_cli.model.parts import Part, Subsystem
 from rrap_cli.model.prices import PRICE_MODELS, Flat, Price
 
-__all__ = ["FIELDS", "PART_FIELDS", "RANGE", "SubsystemReader"]
-
 IDLE = {
     **dict.fromkeys(MODEL_FIELDS, "Name its price model in cost."),
     **dict.fromkeys(RANGE, "Give either a reliability or a range."),

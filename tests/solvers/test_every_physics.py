@@ -1,0 +1,41 @@
+"""With spares, shared causes, optional blocks, repair or discounting, brute force never beats a bound."""
+
+import math
+
+import generate
+import numpy as np
+import oracle
+import pytest
+
+from rrap_cli import from_dict, solve
+from rrap_cli.evaluation.evaluate import loss_of
+
+
+def check_proofs(data, seed):
+    problem = from_dict(data)
+    for name, case in data["cases"].items():
+        best = min(oracle.best_losses(data, case, np.random.default_rng(seed), 60).values(), default=math.inf)
+        result = solve(problem, name, gap=1e-7, time_limit=20)
+        if result.status == "infeasible":
+            assert best == math.inf, name
+            continue
+        assert result.status == "optimal", name
+        loss, feasible, _, _ = oracle.score(data, case, *oracle.counts_of(data, result.design))
+        assert feasible, name
+        assert loss == pytest.approx(loss_of(problem.case(name), result), rel=1e-8, abs=0), name
+        assert loss * (1 - result.gap) <= best * (1 + 1e-9), name
+
+
+def with_kind(seed, kind, others):
+    return generate.problem(seed, others, size=(2, 3), fillings=24, first=kind)
+
+
+@pytest.mark.parametrize(("seed", "kind"), list(enumerate(generate.PHYSICS_GIVEN + generate.PHYSICS_CHOSEN)))
+def test_each_kind_on_a_mission(seed, kind):
+    data = with_kind(seed, kind, generate.PHYSICS_GIVEN + generate.GIVEN + generate.PHYSICS_CHOSEN)
+    check_proofs(generate.with_ownership(data, seed) if seed % 2 else data, seed)
+
+
+@pytest.mark.parametrize(("seed", "kind"), list(enumerate(2 * generate.REPAIRED)))
+def test_each_kind_under_repair(seed, kind):
+    check_proofs(generate.with_ownership(with_kind(seed, kind, generate.REPAIRED), seed, repaired=True), seed)
