@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from rrap_cli.model.numeric import TINY, log_complement
+from rrap_cli.model.numeric import NO_CHANCE, TINY, log_complement
 from rrap_cli.model.problem import Case, Problem
 from rrap_cli.notes import Kind, Note
 
@@ -17,7 +17,7 @@ def least_hazard(problem: Problem, case: Case) -> float:
     parts = problem.parts_for(case)
     log_p = -np.maximum(np.minimum.reduceat(parts.shared_hazards(), parts.first[:-1]), TINY)[:, None]
     hazard = float(problem.system.hazard(log_complement(log_p), log_p)[0])
-    return hazard if hazard > 1e10 * TINY else 0.0
+    return hazard if hazard > NO_CHANCE else 0.0
 
 
 def ceiling_note(problem: Problem, case: Case) -> tuple[Note, ...]:

@@ -10,14 +10,14 @@ from rrap_cli.evaluation.designs import Running, Units, design_of
 from rrap_cli.evaluation.measure import Design, Measures, measure, running_units
 from rrap_cli.evaluation.result import Allocation, Costs, Evaluation, Result, Use, Violation
 from rrap_cli.model.frozen import FrozenDict
-from rrap_cli.model.numeric import TINY
+from rrap_cli.model.numeric import NO_CHANCE
 from rrap_cli.model.parts import Subsystem
 from rrap_cli.model.problem import AVAILABILITY, RELIABILITY, ROUNDING, Case, Problem
 from rrap_cli.wording import apart
 
 __all__ = ["Units", "allocations", "design_of", "evaluate", "judge", "judge_all", "loss_of", "mpi", "relative_excess"]
 
-NEVER_WORKS = -math.log(1e10 * TINY)
+NEVER_WORKS = -math.log(NO_CHANCE)
 """A hazard above this comes from the stand-in for a probability of zero."""
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rrap_cli.model.diagram import sum_rows
-from rrap_cli.model.numeric import TINY, Bools, Floats, Ints
+from rrap_cli.model.numeric import NO_CHANCE, TINY, Bools, Floats, Ints
 from rrap_cli.model.parts import PartTable
 from rrap_cli.model.problem import COST, RELIABILITY, ROUNDING, TCO, Case, Problem
 
@@ -46,7 +46,7 @@ def measure(problem: Problem, case: Case, designs: Design) -> Measures:
     price = parts.price(parts.rows, y)
     log_q, log_p = _subsystem_states(parts, counts, y, running)
     hazard = problem.system.hazard(log_q, log_p)
-    hazard = np.where(hazard < 1e10 * TINY, 0.0, hazard)  # perfect parts give exactly 0
+    hazard = np.where(hazard < NO_CHANCE, 0.0, hazard)  # perfect parts give exactly 0
     unreliability = -np.expm1(-hazard)
     part_use = {name: parts.use(res.use, parts.rows, counts, price) for name, res in problem.resources.items()}
     use = {name: sum_rows(amounts) for name, amounts in part_use.items()}

@@ -12,6 +12,8 @@ Bools = NDArray[Any] | Any
 
 TINY = 1e-300
 """Stands in for a probability of zero, so that every logarithm is finite."""
+NO_CHANCE = 1e10 * TINY
+"""A probability below this comes from that stand-in, and is reported as zero."""
 DEAD = 1e6
 """Stands in for the hazard of a unit that never works. No number of spares that rrap takes makes up for it."""
 

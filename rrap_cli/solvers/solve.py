@@ -9,6 +9,7 @@ from typing import Any
 
 from rrap_cli.evaluation.evaluate import judge, loss_of
 from rrap_cli.evaluation.result import Result
+from rrap_cli.model.numeric import NO_CHANCE
 from rrap_cli.model.problem import RELIABILITY, Case, Problem
 from rrap_cli.notes import Kind, Note
 from rrap_cli.solvers.arguments import as_problem, check_precision, check_question, check_solver
@@ -114,7 +115,7 @@ def conclude(problem: Problem, case: Case, solver: str, outcome: Outcome, gap: f
     bound = min(bound, loss)
     reached = _relative_gap(bound, loss)
     if maximised:
-        bound = max(outcome.most_reliable, scored.up)
+        bound = max(outcome.most_reliable if outcome.most_reliable > NO_CHANCE else 0.0, scored.up)
         reached = max(reached, _relative_gap(scored.up, bound))
     return replace(result, status="optimal" if reached <= gap else "feasible", bound=bound, gap=reached)
 

@@ -78,3 +78,21 @@ def test_a_limit_that_is_met_exactly_is_feasible():
 def test_a_malformed_design_is_refused(x, r, words):
     with pytest.raises(InputError, match=words):
         evaluate(load("p1"), None, x, r)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ("p1", None, [1] * 5),
+        (None, 3, [1] * 5, [0.8] * 5),
+        (None, ["tco"], [1] * 5, [0.8] * 5),
+        *((None, None, x, [0.8] * 5) for x in (None, 3, "11111", {1, 2, 3, 4, 5}, [None] * 5, [[1]] * 5, np.array(3))),
+        *((None, None, [x] * 5, [0.8] * 5) for x in ("2", math.nan, 10**400, {3: 1}, {"": "a"})),
+        *((None, None, [1] * 5, r) for r in (0.8, "0.8", ["0.8"] * 5, [math.nan] * 5, [10**400] * 5, [[0.8]] * 5)),
+        *((None, None, [2] * 5, [0.8] * 5, running) for running in (1, [1] * 5, ["standby"] * 5, [[2]] * 5, [2])),
+    ],
+    ids=lambda arguments: "",
+)
+def test_any_bad_argument_raises_an_input_error(arguments):
+    with pytest.raises(InputError):
+        evaluate(arguments[0] or load("p1"), *arguments[1:])
