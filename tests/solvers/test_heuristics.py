@@ -52,7 +52,7 @@ def test_a_batch_scores_as_the_evaluator_does():
     designs = np.random.default_rng(1).uniform(task.lower, task.upper, (40, 10))
     for design, objective, constraints in zip(designs, *task.evaluate(designs)):
         scored = evaluate(problem, "tco-replacement", np.rint(design[:5]), design[5:])
-        assert (objective, (constraints <= 0).all()) == (scored.objective, scored.feasible)
+        assert (objective, (constraints <= 0).all()) == (pytest.approx(scored.objective, rel=1e-12), scored.feasible)
 
 
 def test_a_heuristic_never_proves_infeasibility():

@@ -11,25 +11,28 @@ from rrap_cli.model.units import room_for_units
 
 
 class Encoding:
-    """A subsystem has its x; with a catalogue, also the number of its part; with mixing, a count for each part."""
+    """A subsystem has its x; with a catalogue, also the number of its part; with mixing, a count for each part.
+
+    A choice of strategy needs no variable, since the evaluator gives each design its best one.
+    """
 
     def __init__(self, problem: Problem, case: Case) -> None:
         self.problem, parts = problem, problem.parts
         allowed = room_for_units(problem, case).allowed
         most = (allowed * np.arange(allowed.shape[1])).max(axis=1)
         variables: list[tuple[str, float, float]] = []
-        self._count_of = np.zeros(len(parts.rows), int)  # the variable that counts each part
-        self._pickers, self._mixers = [], []
+        self.count_of = np.zeros(len(parts.rows), int)  # the variable that counts each part
+        self._pickers, self.mixers = [], []
         for index, subsystem in enumerate(problem.subsystems):
             rows = parts.of(index)
             if subsystem.mixing and len(rows) > 1:
-                self._mixers.append(index)
-                self._count_of[rows] = len(variables) + np.arange(len(rows))
+                self.mixers.append(index)
+                self.count_of[rows] = len(variables) + np.arange(len(rows))
                 variables += [
                     (f"x {subsystem.name} {part.name}", 0, most[row]) for part, row in zip(subsystem.parts, rows)
                 ]
                 continue
-            self._count_of[rows] = len(variables)
+            self.count_of[rows] = len(variables)
             least = subsystem.min_units
             variables.append((f"x {subsystem.name}", least, int(most[rows].max(initial=least))))
             if len(rows) > 1:
@@ -44,7 +47,7 @@ class Encoding:
     def designs(self, vectors: Floats) -> Design:
         """From vectors [variables, designs] that are within their bounds, and whole where they must be."""
         parts, whole = self.problem.parts, vectors[: self.integers].astype(int)
-        counts = whole[self._count_of]
+        counts = whole[self.count_of]
         for rows, picker in self._pickers:
             counts[rows] *= np.arange(len(rows))[:, None] == whole[picker]
         r = parts.max_r[:, None].repeat(vectors.shape[1], axis=1)
@@ -58,9 +61,10 @@ class Encoding:
     def unit_constraints(self, designs: Design) -> dict[str, Floats]:
         """The bounds on x that the variables' own bounds cannot state, as values that must not exceed 0."""
         found = {}
-        for index in self._mixers:
+        for index in self.mixers:
             subsystem, units = self.problem.subsystems[index], designs.counts[self.problem.parts.of(index)].sum(axis=0)
-            found[f"min_units {subsystem.name}"] = 1 - units / subsystem.min_units
+            if subsystem.min_units:
+                found[f"min_units {subsystem.name}"] = 1 - units / subsystem.min_units
             if subsystem.max_units:
                 found[f"max_units {subsystem.name}"] = units / subsystem.max_units - 1
         return found

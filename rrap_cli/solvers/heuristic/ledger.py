@@ -51,7 +51,7 @@ class Findings:
         trace, best = list(self.trace), self.best
         for start in range(0, len(candidates), scorer.chunk):
             some = candidates[start : start + scorer.chunk]
-            losses, constraints = scorer.many(np.array([candidate.vector for candidate in some]).T)
+            losses, constraints = scorer.many(np.array([candidate.vector for candidate in some], float).T)
             latest = None
             for candidate, loss, feasible in zip(some, losses.tolist(), map(all, (constraints <= 0).T)):
                 if feasible and loss < (trace[-1].loss if trace else math.inf):

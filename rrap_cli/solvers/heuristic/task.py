@@ -14,11 +14,15 @@ from rrap_cli.evaluation.measure import Design
 from rrap_cli.model.numeric import Bools, Floats
 from rrap_cli.model.problem import Case, Problem
 from rrap_cli.solvers.heuristic.ledger import Candidate, Findings, Improvement, Ledger
+from rrap_cli.solvers.heuristic.quick import quick_scorers
 from rrap_cli.solvers.heuristic.scoring import CHUNK, Scorer
 from rrap_cli.solvers.outcome import Clock
 
 OVERSHOOT = 1e-12
 """How far past a bound a value may be, as after a solver's own scaling. It is moved onto the bound."""
+DOUBT = 2e-13
+"""A constraint value this close to 0 may have another sign in the evaluator, so the evaluator is asked. It is less than
+the room for rounding in a limit, which keeps a design that meets a limit exactly out of doubt."""
 UNCOUNTED = (
     "task.evaluate was called in another process, or on a pickled copy, where rrap cannot count evaluations. "
     "Call it in the solver's own process, as with workers=1, and use --jobs for parallel runs"
@@ -49,6 +53,7 @@ class Task:
         np.empty(40 * CHUNK)
         self._scorer = Scorer(problem, case)
         self._encoding = encoding = self._scorer.encoding
+        self._score_one, self._score_many = quick_scorers(self._scorer)
         self._budget, self._clock, self._ledger = budget, clock or Clock(), ledger or Ledger()
         self._least = math.inf
         self._findings, self._confirmed = Findings(), 0
@@ -72,7 +77,7 @@ class Task:
     def __getstate__(self) -> dict[str, Any]:
         """A pickled task still describes the variables, but refuses to evaluate."""
         ledger = Ledger([self._ledger.spent[0]], None, self._ledger.candidates)
-        return vars(self) | {"_process": None, "_lock": None, "_ledger": ledger}
+        return vars(self) | {"_process": None, "_lock": None, "_ledger": ledger, "_score_one": None}
 
     @property
     def budget(self) -> int:
@@ -111,8 +116,7 @@ class Task:
                 batch = self._shaped(designs)
                 if batch.ndim == 2:
                     return self._evaluate_batch(batch)
-                objective, constraints = self._evaluate_batch(batch[None])
-                return float(objective[0]), constraints[0]
+                return self._evaluate_one(batch)
             except BadDesign as fault:
                 self._fault = self._fault or fault
                 raise
@@ -167,7 +171,24 @@ class Task:
             raise BadDesign(f"designs must be shaped [designs, {len(self.names)}], not {list(batch.shape)}")
         return batch
 
+    def _evaluate_one(self, design: Floats) -> tuple[float, Floats]:
+        vector = design.tolist()
+        if self._score_one and (scored := self._score_one(vector)):
+            objective, constraints = scored
+            excess = max(constraints, default=-1.0)
+            if abs(excess) > DOUBT:
+                self._ledger.spent[0] += 1
+                if objective < self._least and excess < 0:
+                    self._least = objective
+                    self._ledger.add([Candidate(self._ledger.spent[0], self._clock.elapsed, vector)])
+                return objective, np.array(constraints)
+        objectives, rows = self._evaluate_batch(design[None])
+        return float(objectives[0]), rows[0]
+
     def _evaluate_batch(self, rows: Floats) -> tuple[Floats, Floats]:
+        if 0 < len(rows) <= min(self._scorer.chunk, self.remaining):
+            objective, constraints = self._evaluate_chunk(self._vectors(rows))
+            return objective, constraints.T
         objective, constraints = np.empty(len(rows)), np.empty((len(rows), len(self.constraints)))
         done = 0
         while done < len(rows):
@@ -191,8 +212,11 @@ class Task:
         return clipped
 
     def _evaluate_chunk(self, vectors: Floats) -> tuple[Floats, Floats]:
-        objective, constraints = self._scorer.many(vectors)
-        excess = constraints.max(axis=0, initial=-math.inf)
+        objective, constraints = self._score_many(vectors)
+        excess = constraints.max(axis=0, initial=-1.0)
+        if len(doubtful := (np.abs(excess) <= DOUBT).nonzero()[0]):
+            objective[doubtful], constraints[:, doubtful] = self._scorer.many(vectors[:, doubtful])
+            excess = constraints.max(axis=0)
         spent, found = self._ledger.spent[0], []
         for at in ((excess <= 0) & (objective < self._least)).nonzero()[0].tolist():
             if objective[at] < self._least:
