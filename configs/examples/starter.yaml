@@ -13,18 +13,20 @@ structure:
 
 # Fields that every subsystem shares, unless it has its own.
 defaults:
+  mission_time: 1 y         # a reliability is the chance to last this long without a repair
   max_units: 4
 
-# rrap chooses x, the number of units in each subsystem. A reliability is one unit's, over one mission.
-# The list can also be a spreadsheet: `subsystems: parts.csv`.
+# rrap chooses x, the number of units in each subsystem. Give one unit's mtbf, failure_rate or fit from its datasheet,
+# or its reliability. A bare time is in hours. The list can also be a spreadsheet: `subsystems: parts.csv`.
 subsystems:
   - name: pump
+    common_cause: 2%        # this share of a pump's failures stops all the pumps
     parts:                  # a catalogue, from which rrap also chooses the part
-      - {name: basic, reliability: 0.90, cost: 400, weight: 12}
-      - {name: sealed, reliability: 0.97, cost: 750, weight: 14}
-  - {name: mains, reliability: 0.95, cost: 150, weight: 3}
-  - {name: battery, reliability: 0.85, cost: 220, weight: 9, redundancy: standby, switch: 0.99}
-  - {name: sensor, reliability: 98%, cost: 90, weight: 0.5, required: 2}   # two must work
+      - {name: basic, mtbf: 80000 h, cost: 400, weight: 12}
+      - {name: sealed, mtbf: 290000 h, cost: 750, weight: 14}
+  - {name: mains, mtbf: 20 y, cost: 150, weight: 3}
+  - {name: battery, mtbf: 6 y, cost: 220, weight: 9, redundancy: standby, switch: 0.99}
+  - {name: sensor, mtbf: 50 y, cost: 90, weight: 0.5, required: 2}   # two must work
 
 # A subsystem uses `cost * x` of cost and `weight * x` of weight, unless a resource has its own formula in `use`.
 resources:
@@ -41,6 +43,9 @@ cases:
   tco:                      # the least total cost of ownership
     minimize: tco
     ignore_limits: [cost]
-    design_life: 10         # years, say
+    design_life: 10         # years, say. Write `10 y` here and `40000/y` below to add a `discount_rate: 5%`.
     downtime_cost: 40000    # of a whole year's outage
     replacement_factor: 1.5 # what a replacement costs, relative to the first price
+
+# If failed units are repaired while the system runs, judge its availability instead: put `mttr: 8 h` under defaults,
+# remove switch, and add a case such as `uptime: {maximize: availability}`. `rrap solve chiller-plant` shows one.
