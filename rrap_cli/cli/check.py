@@ -6,7 +6,7 @@ from rrap_cli.cli import options
 from rrap_cli.cli.console import emit, open_problems
 from rrap_cli.cli.progress import watched_solver
 from rrap_cli.errors import InputError
-from rrap_cli.files.builtin import BASELINES, INSTALLED, as_builtin, builtin_problems
+from rrap_cli.files.builtin import BASELINES, INSTALLED, as_builtin, builtin_problems, group_named
 from rrap_cli.files.guard import will_read, will_update
 from rrap_cli.files.saved import baseline_path, read_baseline, write_baseline
 from rrap_cli.output.views.findings import regression
@@ -47,7 +47,7 @@ def command(
     """
     builtin = builtin_problems()
     if folder is None:
-        own = all(as_builtin(name) in ("all", *builtin) and not Path(name).is_file() for name in names)
+        own = all(group_named(name) or (as_builtin(name) in builtin and not Path(name).is_file()) for name in names)
         if own and update and INSTALLED:
             raise InputError("the built-in baselines are part of the installation. Name a folder with --baselines.")
         folder = BASELINES if own else Path("results")

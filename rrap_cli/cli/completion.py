@@ -8,7 +8,7 @@ import click
 from click.shell_completion import CompletionItem
 
 from rrap_cli.errors import InputError
-from rrap_cli.files.builtin import as_builtin, builtin_problems, paper_problems
+from rrap_cli.files.builtin import GROUPS, as_builtin, builtin_problems, group_named
 from rrap_cli.files.text import read_text
 from rrap_cli.files.yaml_tree import read_yaml
 
@@ -36,7 +36,7 @@ def _problems(_: click.Context, parameter: click.Parameter, typed: str) -> list[
     """Built-in names and the problem files here. Where none fits, the shell completes a path."""
     names = [*builtin_problems(), *sorted(name for name in os.listdir() if name.lower().endswith((".yaml", ".yml")))]
     if parameter.nargs != 1:
-        names.append("all")
+        names += GROUPS
     return [CompletionItem(name) for name in names if name.startswith(typed)] or [CompletionItem(typed, type="file")]
 
 
@@ -45,8 +45,7 @@ def _cases(context: click.Context, _: click.Parameter, typed: str) -> list[Compl
     for key in PROBLEM_PARAMETERS:
         value = context.params.get(key) or ()
         named += [value] if isinstance(value, str) else value
-    if "all" in named:
-        named += paper_problems()
+    named += [member for name in named for member in group_named(name)]
     cases = dict.fromkeys(case for name in named for case in _case_names(name))
     return [CompletionItem(case) for case in cases if case.startswith(typed)]
 

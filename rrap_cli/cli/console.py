@@ -13,7 +13,7 @@ from pathlib import Path
 import click
 
 from rrap_cli.errors import InputError, quoted
-from rrap_cli.files.builtin import paper_problems
+from rrap_cli.files.builtin import as_builtin, builtin_problems, group_named, paper_problems
 from rrap_cli.files.load import load
 from rrap_cli.files.text import write_atomically
 from rrap_cli.model.problem import Problem
@@ -54,15 +54,15 @@ def _reading_notes() -> list[str]:
 
 
 def open_problems(names: Sequence[str]) -> list[Problem]:
-    """`all` is the paper's problems, and a folder is the YAML files in it."""
+    """A group is its built-in problems, and a folder is the YAML files in it."""
     found: dict[str, Problem] = {}
     for name in names:
-        expanded = paper_problems() if name.lower() == "all" else [name]
-        if os.path.isdir(name) and name.lower() not in ("all", *paper_problems()):
+        expanded = group_named(name) or [name]
+        if os.path.isdir(name) and not group_named(name) and name.lower() not in paper_problems():
             expanded = sorted(str(path) for path in Path(name).iterdir() if path.suffix.lower() in (".yaml", ".yml"))
-            if not expanded:
+            if not expanded and as_builtin(name) not in builtin_problems():
                 raise InputError(f"the folder {name} holds no .yaml file. Name a problem, or a folder of them.")
-        for problem in map(open_problem, expanded):
+        for problem in map(open_problem, expanded or [name]):
             if found.setdefault(problem.name, problem) != problem:
                 raise InputError(f"two different problems are named {quoted(problem.name)}. Change one's `name:`.")
     return list(found.values())

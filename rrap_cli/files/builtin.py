@@ -22,6 +22,15 @@ def problem_groups() -> dict[str, list[str]]:
     return {name: [path.stem for path in _files(folder)] for name, folder in GROUPS.items()}
 
 
+def group_named(name: str) -> list[str]:
+    """Its problems, if it is a group. But for `all`, the user's own file or folder of problems comes first."""
+    group, path = problem_groups().get(name.lower(), []), Path(name)
+    if not group or name.lower() == "all":
+        return group
+    own = path.is_file() or any(file.suffix.lower() in (".yaml", ".yml") for file in path.glob("*"))
+    return [] if own else group
+
+
 def as_builtin(name: str) -> str:
     """A typed name, spelt as the built-in ones are."""
     return name.lower().replace("_", "-")

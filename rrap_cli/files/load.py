@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from rrap_cli.errors import InputError, unknown
+from rrap_cli.errors import InputError, quoted, unknown
 from rrap_cli.files.assemble import assemble
-from rrap_cli.files.builtin import as_builtin, builtin_problems
+from rrap_cli.files.builtin import as_builtin, builtin_problems, group_named
 from rrap_cli.files.node import from_python
 from rrap_cli.files.text import read_text
 from rrap_cli.files.yaml_tree import read_yaml
@@ -23,6 +23,8 @@ def load(problem: str | os.PathLike[str]) -> Problem:
         name = as_builtin(problem)
         if name in builtin:
             path = builtin[name]
+        elif group := group_named(problem):
+            raise InputError(f"{quoted(problem)} is a group of problems. Name one of them: {', '.join(group)}.")
         elif not (os.path.exists(path) or path.suffix or len(path.parts) > 1):
             raise InputError(unknown("problem", problem, builtin) + " Or give the path of a YAML file.")
     if path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".xml"):

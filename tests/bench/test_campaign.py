@@ -164,3 +164,42 @@ def test_a_mended_solver_redoes_its_failed_runs(rrap, as_json, write):
 def test_a_mistyped_solver_is_a_usage_error(rrap, tmp_path):
     assert "Did you mean 'search'" in rrap("bench p1 --solver ga.py:serch --out out", 2).stderr
     assert not (tmp_path / "out").exists()
+
+
+WORKS = """\
+groups:
+  feed: {parallel: [mains, diesel]}
+structure: {series: [feed, pump]}
+defaults: {max_units: 3, mttr: 20, mission_time: 500}
+subsystems:
+  - {name: mains, mtbf: 3000, cost: 1, max_units: 1}
+  - {name: diesel, mtbf: 400, cost: 50, min_units: 0}
+  - {name: pump, mtbf: 900, cost: 4, redundancy: [active, standby], crews: 1, repair_cost: 0.1}
+resources:
+  cost: {limit: 14}
+cases:
+  uptime: {maximize: availability}
+  mission: {maximize: reliability}
+  owned: {minimize: tco, measure: availability, design_life: 10 y, downtime_cost: 1/d, discount_rate: 0.05}
+"""
+
+
+def test_a_campaign_takes_repair_optional_blocks_and_a_choice_of_strategy(rrap, as_json, records, write):
+    write("works.yaml", WORKS)
+    line = "bench works.yaml --case uptime --case mission --case owned --solver de --runs 2 --evaluations 300 --out out"
+    rrap(line)
+    for run in records("out"):
+        optimum = as_json(f"solve works.yaml --case {run['case']}")
+        for key in ("objective", "measure", "availability", "reliability", "design"):
+            assert run[key] == optimum[key]
+        assert [(each["x"], each["running"]) for each in run["design"]] == [
+            (1, 1),
+            (0, 0),
+            (2 if run["case"] == "owned" else 3, 1),
+        ]
+    assert [each["reached"] for each in as_json("report out")["summaries"]] == [1, 1, 1]
+    text = " ".join(rrap("report out --case uptime").stdout.split())
+    assert "1,0,3 (1 on)" in text
+    assert "reliability" not in text
+    write("works.yaml", WORKS.replace("crews: 1", "crews: 2"))
+    assert "problem has changed" in rrap(line, 2).stderr

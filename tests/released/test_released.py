@@ -95,3 +95,25 @@ def test_the_hash_covers_what_a_named_group_holds():
         return fingerprint(problem, problem.case())
 
     assert hashed("series") != hashed("parallel")
+
+
+PUMP = {"mtbf": 900, "mttr": 8, "mission_time": 100, "max_units": 3}
+OWNED = {"minimize": "tco", "design_life": "5 y", "downtime_cost": "2/h", "discount_rate": 0.05}
+WORN = {"life": "weibull", "shape": 2, "scale": 900, "mission_time": 100, "max_units": 3}
+
+
+def test_the_hash_tells_every_kind_of_physics_apart():
+    changes = [{}, {"mtbf": 901}, {"mttr": 9}, {"mission_time": 101}, {"min_units": 0}]
+    changes += [{"repair_cost": 1}, {"running_cost": 1}, {"common_cause": 0.1}, {"common_cause": 0.2}]
+    for kind in ("standby", "mixed", ["active", "standby"]):
+        changes += [{"redundancy": kind} | more for more in ({}, {"switch": 0.9}, {"required": 2})]
+    changes += [{"redundancy": kind, "dormancy": 0.1} for kind in ("standby", ["active", "standby"])]
+    units = [PUMP | change for change in changes]
+    units += [WORN | change for change in ({}, {"shape": 3}, {"scale": 901}, {"life": "gamma"}, {"life": "lognormal"})]
+    units += [{"unreliability": q, "max_units": 3} for q in (1e-20, 2e-20)]
+    cases = [{"discount_rate": 0.06}, {"design_life": "5 d"}, {"downtime_cost": "2/d"}, {"measure": "availability"}]
+    cases = [OWNED | change for change in cases] + [{"maximize": "availability"}, {"maximize": "reliability"}]
+    problems = [series(unit, **OWNED) for unit in units] + [series(PUMP, **case) for case in cases]
+    problems += [series(PUMP | {"crews": crews}, maximize="availability") for crews in (1, 2)]
+    hashes = [fingerprint(problem, problem.case()) for problem in map(from_dict, problems)]
+    assert len(set(hashes)) == len(hashes)

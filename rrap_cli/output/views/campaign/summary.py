@@ -78,10 +78,17 @@ def target_table(case: CaseResults) -> Section:
 def definitions(results: Results) -> Text:
     runs = [run for case in results.cases for each in case.contest.entrants for run in each.runs]
     budgets = [str(budget) for budget in sorted({run["budget"] for run in runs})]
+    maximised = dict.fromkeys(case.contest.measure for case in results.cases if case.contest.aim == RELIABILITY)
+    gaps = "Gaps are relative."
+    if maximised:
+        up, down = " or ".join(maximised), " or ".join(f"un{measure}" for measure in maximised)
+        gaps = (
+            f"Gaps are relative, and on {down} where {up} is maximised. MPI is the share of the best run's {down} "
+            "that the optimum removes."
+        )
     notes = [
         f"The budget is {listed(budgets)} evaluations a run. Best to standard deviation are over feasible runs.",
-        "Gaps are relative, and on unreliability where reliability is maximised. MPI is the share of the best run's "
-        "unreliability that the optimum removes.",
+        gaps,
         f"Values within {results.tolerance:g} of each other tie, and a run that ties with the optimum has reached the "
         "target. Evaluations and seconds are medians; those to target are over the runs that reach it.",
         "ERT is the expected running time: the evaluations that all runs spent before they reached a gap or ended, "
