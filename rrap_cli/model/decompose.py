@@ -34,7 +34,7 @@ def decompose(structure: Structure, groups: Groups) -> System:
             block_of[number] = gates.size + len(modules) - 1
         else:
             block_of[number] = _add_hidden(gates, number, modules)
-    return flatten(_tidied(ModuleTree(gates.size, (*modules, Module((block_of[waiting[0]],), 1)))))
+    return flatten(tidied(ModuleTree(gates.size, (*modules, Module((block_of[waiting[0]],), 1)))))
 
 
 def _split(gates: Gates, number: int) -> Gate | None:
@@ -87,7 +87,7 @@ def _add_hidden(gates: Gates, number: int, modules: list[Module]) -> int:
     return blocks[-1]
 
 
-def _tidied(tree: ModuleTree) -> ModuleTree:
+def tidied(tree: ModuleTree) -> ModuleTree:
     """With a series in a series, or a parallel module in another, made one module. The last stays a series."""
     blocks_of: dict[int, list[int]] = {}
     for number, module in enumerate(tree.modules, tree.size):

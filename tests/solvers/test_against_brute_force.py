@@ -12,10 +12,12 @@ import pytest
 from rrap_cli import from_dict, solve
 from rrap_cli.evaluation.evaluate import loss_of
 from rrap_cli.model.problem import RELIABILITY
-from rrap_cli.solvers.exact import build_program
+from rrap_cli.solvers.exact.proof.options import Options
+from rrap_cli.solvers.exact.proof.program import Program
 from rrap_cli.solvers.exact.proof.relaxation import Relaxation
-from rrap_cli.solvers.exact.search.ascent import tighten
-from rrap_cli.solvers.exact.search.start import first_prices, root_node
+from rrap_cli.solvers.exact.search.ascent import ascend
+from rrap_cli.solvers.exact.search.start import first_hints
+from rrap_cli.solvers.outcome import Clock
 
 
 def check_proofs(data, seed):
@@ -72,10 +74,10 @@ def test_the_relaxation_itself_bounds_every_piece_at_any_prices(seed):
     compared = 0
     for case in problem.cases.values():
         case = problem.what_if(case, dict.fromkeys(case.enforced, 1e4), 0.01 if case.objective != RELIABILITY else None)
-        program = build_program(problem, case)
-        if not len(root := root_node(program)):
+        program = Program.of(Options(problem, case), Clock())
+        if not len(root := program.root):
             continue
-        node, pieces = first_prices(program, root)[0], program.pieces
+        node, pieces = root.hinted(first_hints(program)[0]), program.pieces
         for _ in range(4):
             node = node.divided(pieces, pieces.divisible(node.piece, rng.random(len(node.piece)) < 0.7))
             kept = rng.random(len(node.piece)) < 0.5
@@ -90,8 +92,9 @@ def test_the_relaxation_itself_bounds_every_piece_at_any_prices(seed):
             values = np.where(program.goal.may_fit(totals), program.goal.value(totals), np.inf)
             relaxation = Relaxation(program, node)
             shaken = node.multipliers * rng.exponential(size=node.multipliers.shape)
-            anywhere = relaxation.price(shaken, node.anchor * rng.uniform(0.3, 2, node.anchor.shape))
-            for bounds in (relaxation.piece_bounds(anywhere), tighten(relaxation, np.array([np.inf]), 3).piece_bound):
-                assert (bounds[at].max(axis=1) <= values + 1e-10 * np.abs(values)).all()
+            relaxation.price(shaken, node.anchor * rng.uniform(0.3, 2, node.anchor.shape))
+            ascend(relaxation, np.array([np.inf]), 3)
+            _, bounds = relaxation.proved()
+            assert (bounds[at].max(axis=1) <= values + 1e-10 * np.abs(values)).all()
             compared += np.isfinite(values).sum()
     assert compared

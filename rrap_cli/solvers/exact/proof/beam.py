@@ -5,11 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rrap_cli.model.numeric import Bools, Floats, Ints
+from rrap_cli.model.numeric import TINY, Bools, Floats, Ints
 from rrap_cli.solvers.outcome import Clock
 
 ALIKE = 1e-14
 """The same numbers, added in another order, may differ by this much."""
+PAIRS = 20_000
+"""Partial designs times choices that are tried at once, to stay in the processor's cache."""
+SPARE_WIDTHS = 3
+"""So many times the width is held until those that are alike have been dropped."""
 
 
 @dataclass(frozen=True)
@@ -47,74 +51,67 @@ class Combined:
         return chosen
 
 
-def combine(stages: Stages, cutoff: float, width: int, copies: int, clock: Clock) -> Combined | None:
-    """At most `width` partial designs are carried, and at most `copies` of those that are alike. None if time is up."""
+def combine(stages: Stages, cutoff: float, width: int, copies: int, clock: Clock) -> Combined:
+    """At most `width` partial designs are carried, and at most `copies` of those that are alike."""
     starts = np.cumsum(stages.sizes) - stages.sizes
     stage_of = np.repeat(np.arange(len(starts)), stages.sizes)
-    # A partial design counts each stage still to come at its best, so a choice only ever adds its excess.
+    # A partial design counts each stage still to come at its best, so a choice only ever adds its reduced_cost.
     best_values, best_least = np.minimum.reduceat(stages.values, starts), np.minimum.reduceat(stages.least, starts)
-    excess, extra = stages.values - best_values[stage_of], stages.least - best_least[stage_of]
+    reduced_cost, extra = stages.values - best_values[stage_of], stages.least - best_least[stage_of]
     values, least = (stages.constant + best_values.sum(axis=0))[None], best_least.sum(axis=0)[None]
     base = float(values[0, 0])
-    alone = (values + excess).max(axis=1)
+    alone = (values + reduced_cost).max(axis=1)
     useful = alone < cutoff
     floor = float(alone[~useful].min(initial=math.inf))
     counts = np.add.reduceat(useful.astype(int), starts)
     first = np.maximum.reduceat(np.where(useful, np.arange(len(useful)), 0), starts)
     if not counts.all():
         return Combined(np.zeros(0), least[:0], values[:0], base, floor, first, [])
-    values, least = values + excess[first[counts == 1]].sum(axis=0), least + extra[first[counts == 1]].sum(axis=0)
+    values, least = values + reduced_cost[first[counts == 1]].sum(axis=0), least + extra[first[counts == 1]].sum(axis=0)
     # Stages with a clear favourite go first, which keeps the list short for longest.
-    runner_up = np.minimum.reduceat(np.where(useful & (excess[:, 0] > 0), excess[:, 0], math.inf), starts)
+    runner_up = np.minimum.reduceat(np.where(useful & (reduced_cost[:, 0] > 0), reduced_cost[:, 0], math.inf), starts)
     # Twins may have been left different pieces, so their least totals say nothing about which is better.
     untagged = np.where(stages.tags.any(axis=1, keepdims=True), 0.0, stages.least)
     tags, rest, trail = np.zeros((1, 2), np.int64), np.zeros_like(least), []
+    limited = len(stages.limits)
     for stage in [stage for stage in np.argsort(-runner_up, kind="stable").tolist() if counts[stage] > 1]:
-        if clock.expired:
-            return None
         choices = starts[stage] + np.flatnonzero(useful[starts[stage] :][: stages.sizes[stage]])
-        parent, choice, bound, left_out = _extend(values, least, excess, extra, choices, stages.limits, cutoff, width)
-        floor = min(floor, left_out)
+        pairs = _Pairs(cutoff, width)
+        for start in range(0, len(values), step := max(1, PAIRS // len(choices))):
+            clock.check()
+            totals = least[start : start + step, None, :limited] + extra[choices, :limited]
+            old, new = np.nonzero((totals <= stages.limits).all(axis=2))
+            old, new = old + start, choices[new]
+            pairs.add(old, new, (values[old] + reduced_cost[new]).max(axis=1))
+        parent, choice, bound, floor = pairs.parent, pairs.choice, pairs.bound, min(floor, pairs.floor)
         rest, tags = rest[parent] + untagged[choice], tags[parent] + stages.tags[choice]
         keep = _distinct(rest, tags, stages.ordered, copies)
         if len(keep) > width:
             keep = keep[np.argsort(bound[keep], kind="stable")]
             floor, keep = min(floor, float(bound[keep[width]])), keep[:width]
         parent, choice, rest, tags = parent[keep], choice[keep], rest[keep], tags[keep]
-        values, least = values[parent] + excess[choice], least[parent] + extra[choice]
+        values, least = values[parent] + reduced_cost[choice], least[parent] + extra[choice]
         trail.append((stage, parent.astype(np.int32), choice.astype(np.int32)))
     return Combined(values.max(axis=1), least, values, base, floor, first, trail)
 
 
-def _extend(
-    values: Floats,
-    least: Floats,
-    excess: Floats,
-    extra: Floats,
-    choices: Ints,
-    limits: Floats,
-    cutoff: float,
-    width: int,
-) -> tuple[Ints, Ints, Floats, float]:
-    """The pairs of a partial design and a choice that fit, their bounds, and a bound on the pairs left out."""
-    parent, choice, bound, floor = np.zeros(0, int), np.zeros(0, int), np.zeros(0), math.inf
-    rows, step = len(limits), max(1, 20_000 // len(choices))
-    for start in range(0, len(values), step):
-        old, new = np.nonzero((least[start : start + step, None, :rows] + extra[choices, :rows] <= limits).all(axis=2))
-        old, new = old + start, choices[new]
-        bounds = (values[old] + excess[new]).max(axis=1)
-        below = bounds < cutoff
-        floor = min(floor, float(bounds.min(initial=math.inf, where=~below)))
-        parent, choice, bound = (
-            np.append(parent, old[below]),
-            np.append(choice, new[below]),
-            np.append(bound, bounds[below]),
-        )
-        if len(bound) > 4 * width + 50_000:
-            order = np.argsort(bound, kind="stable")
-            cutoff, keep = float(bound[order[3 * width]]), order[: 3 * width]
-            floor, parent, choice, bound = min(floor, cutoff), parent[keep], choice[keep], bound[keep]
-    return parent, choice, bound, floor
+class _Pairs:
+    """Of a partial design and a choice. `floor` is a bound on the pairs that were left out."""
+
+    def __init__(self, cutoff: float, width: int) -> None:
+        self.cutoff, self.kept = cutoff, SPARE_WIDTHS * width
+        self.parent, self.choice, self.bound, self.floor = np.zeros(0, int), np.zeros(0, int), np.zeros(0), math.inf
+
+    def add(self, parent: Ints, choice: Ints, bound: Floats) -> None:
+        under = bound < self.cutoff
+        self.floor = min(self.floor, float(bound.min(initial=math.inf, where=~under)))
+        self.parent, self.choice = np.append(self.parent, parent[under]), np.append(self.choice, choice[under])
+        self.bound = np.append(self.bound, bound[under])
+        if len(self.bound) > 1.3 * self.kept + 2.5 * PAIRS:  # sorting is worth it only now and then
+            order = np.argsort(self.bound, kind="stable")
+            self.cutoff, keep = float(self.bound[order[self.kept]]), order[: self.kept]
+            self.floor = min(self.floor, self.cutoff)
+            self.parent, self.choice, self.bound = self.parent[keep], self.choice[keep], self.bound[keep]
 
 
 def _distinct(least: Floats, tags: Ints, ordered: Bools, copies: int) -> Ints:
@@ -123,7 +120,8 @@ def _distinct(least: Floats, tags: Ints, ordered: Bools, copies: int) -> Ints:
         return np.arange(len(least))
     # One number stands for the totals that must be equal. It only brings rivals together; they are then compared.
     equal = least[:, ~ordered]
-    mixed = np.round((equal / (equal.max(axis=0) + 1e-300)) @ np.sqrt(np.arange(equal.shape[1]) + 2.1), 10)
+    irrational = np.sqrt(np.arange(equal.shape[1]) + math.e)
+    mixed = np.round((equal / (equal.max(axis=0) + TINY)) @ irrational, 10)
     order = np.lexsort([*least[:, ordered].T[::-1], mixed, tags[:, 0]])
     least, tags, mixed = least[order], tags[order], mixed[order]
     group = np.append(0, (tags[1:] != tags[:-1]).any(axis=1) | (mixed[1:] != mixed[:-1])).cumsum()

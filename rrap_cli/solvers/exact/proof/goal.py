@@ -11,6 +11,11 @@ from rrap_cli.model.problem import RELIABILITY, ROUNDING, TCO, Case
 RISK, VALUE = 0, -1
 """Where the risk and, under system-wide replacement, the value of all units stand among the totals."""
 FLOOR = 1e-150
+"""Stands in for a side of a box that is 0. The product of two such numbers is still not 0."""
+SAFETY = 1 + 1e-12
+"""Widens a box to cover rounding."""
+VERY_WIDE, WIDE_SHARE = 30, 0.01
+"""A side that spans more than this ratio counts as losing this share of its logarithm, for branching only."""
 
 
 @dataclass(frozen=True)
@@ -30,8 +35,11 @@ class Goal:
     def of(cls, case: Case, one_group: bool) -> "Goal":
         logarithmic = one_group and case.objective != TCO
         replacement = case.replacement_weight if case.replacement == "system" else 0.0
-        weights = [float(case.objective == RELIABILITY), *(0.0 for _ in case.enforced)]
-        weights += [1.0] * (case.objective != RELIABILITY) + [0.0] * bool(replacement)
+        weights = [1.0 if case.objective == RELIABILITY else 0.0, *(0.0 for _ in case.enforced)]
+        if case.objective != RELIABILITY:
+            weights.append(1.0)
+        if replacement:
+            weights.append(0.0)  # for the value of the units
         risk = math.log(case.max_unreliability) if logarithmic and case.target else case.max_hazard
         limits = [risk, *(limit * (1 + ROUNDING) for limit in case.enforced.values())]
         return cls(np.array(weights), np.array(limits), logarithmic, case.downtime_weight, replacement)
@@ -41,9 +49,13 @@ class Goal:
         return not (self.downtime or self.replacement)
 
     @property
+    def maximises_reliability(self) -> bool:
+        return bool(self.weights[RISK])
+
+    @property
     def additive(self) -> bool:
         """Whether the objective is a logarithm, so that a difference in it is a ratio."""
-        return self.logarithmic and bool(self.weights[RISK])
+        return self.logarithmic and self.maximises_reliability
 
     def scale(self, value: Floats) -> Floats:
         """What a relative change in the objective is measured against."""
@@ -51,7 +63,7 @@ class Goal:
 
     def most_reliable(self, bound: float) -> float:
         """The reliability that a lower bound on the objective allows."""
-        if not self.weights[RISK]:
+        if not self.maximises_reliability:
             return 1.0
         return -math.expm1(min(bound, 0.0)) if self.logarithmic else math.exp(-max(bound, 0.0))
 
@@ -78,8 +90,8 @@ class Goal:
         spare = np.maximum(spare, FLOOR)
         with np.errstate(divide="ignore", over="ignore"):
             most = spare[:, None] / (self.replacement * low[:, ::-1])
-            most[:, 0] = np.minimum(most[:, 0], -np.log1p(-np.minimum(spare / self.downtime * (1 + 1e-12), 1)))
-        return np.abs(most) * (1 + 1e-12)
+            most[:, 0] = np.minimum(most[:, 0], -np.log1p(-np.minimum(spare / self.downtime * SAFETY, 1)))
+        return np.abs(most) * SAFETY
 
     def plane(self, box: Floats, guess: Floats) -> tuple[Floats, Floats]:
         """Weights [nodes, totals] and a constant that stay under the objective on each box [nodes, 2, (low, high)].
@@ -112,7 +124,8 @@ class Goal:
             low, slope = _chord_of_log(box)
             lost = np.log(np.maximum(inside, low) / low) - slope * (inside - low)
             # A very wide side counts wherever the guess is: the plane is then too flat for the guess to mean much.
-            lost = np.where(box[..., 1] > 30 * low, np.maximum(lost, np.log(box[..., 1] / low + 1) / 100), lost)
+            ratio = box[..., 1] / low
+            lost = np.where(ratio > VERY_WIDE, np.maximum(lost, WIDE_SHARE * np.log1p(ratio)), lost)
             errors -= self.replacement * inside.prod(axis=1, keepdims=True) * np.expm1(-np.maximum(lost, 0))
         return errors
 

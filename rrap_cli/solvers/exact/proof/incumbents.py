@@ -1,35 +1,38 @@
-"""The best designs found so far, and the cutoff that they set for the search."""
+"""The incumbents, which are the best designs found so far, the cutoff that they set, and the bound on all others."""
 
 import heapq
 import math
+from collections.abc import Callable
 
 import numpy as np
 
-from rrap_cli.evaluation.measure import Design, measure
-from rrap_cli.model.numeric import Floats, Ints, log_complement
-from rrap_cli.model.problem import RELIABILITY
-from rrap_cli.solvers.exact.proof.goal import RISK
+from rrap_cli.evaluation.measure import Design, Measures, measure
+from rrap_cli.model.numeric import TINY, Bools, Floats, Ints, log_complement
 from rrap_cli.solvers.exact.proof.nodes import Nodes
 from rrap_cli.solvers.exact.proof.program import Program
-from rrap_cli.solvers.exact.search.polish import Polisher
+
+NEAR = 1e-12
+"""A design within this share of the last in the ranking may still be ahead of it by the evaluator's sums."""
+AS_GOOD = 1e-10
+"""The share of the objective that is given up for a design that needs no allowance for rounding."""
 
 
 class Ranking:
-    """The best value of each of the `size` best choices of options. A node matters only below the cutoff."""
+    """The best value of each of the `size` best choices of options. A node matters only under the cutoff."""
 
     keeps_leaves = False
     """Whether a settled choice's pieces are wanted right up to the cutoff, and not only those that may improve it."""
 
-    def __init__(self, program: Program, size: int) -> None:
-        self.program, self.size = program, size
+    def __init__(self, size: int) -> None:
+        self.size = size
         self.values: dict[bytes, float] = {}
         self.best = self.cutoff = math.inf
 
     def slack(self, value: float) -> float:
-        """How far below a known value a bound may be, and still settle the matter."""
+        """How far under a known value a bound may be, and still settle the matter."""
         raise NotImplementedError
 
-    def offer(self, nodes: Nodes, piece: Ints) -> None:
+    def offer(self, program: Program, nodes: Nodes, piece: Ints) -> None:
         """Consider one design from each node: the middle of the pieces [nodes, subsystems]."""
         raise NotImplementedError
 
@@ -40,12 +43,6 @@ class Ranking:
         self.values[key] = min(value, self.values.get(key, math.inf))
         self.best = min(self.best, value)
 
-    def rank(self) -> None:
-        if len(self.values) >= self.size:
-            self.values = dict(heapq.nsmallest(self.size, self.values.items(), key=lambda item: item[1]))
-            last = max(self.values.values())
-            self.cutoff = min(self.cutoff, last - self.slack(last))
-
     def settled_at(self, options: Ints) -> Floats:
         """For each row of options, the bound at which nothing more is to be learnt about it."""
         known = (self.values.get(row.tobytes(), math.inf) for row in options)
@@ -55,12 +52,29 @@ class Ranking:
 class Incumbents(Ranking):
     """Designs of the whole problem. Only the evaluator's word gets one in."""
 
-    def __init__(self, program: Program, size: int, gap: float, ceiling: float) -> None:
-        super().__init__(program, size)
-        self.gap, self.cutoff = gap, ceiling
+    def __init__(self, program: Program, size: int, gap: float) -> None:
+        super().__init__(size)
+        self.program, self.gap = program, gap
         self.designs: dict[bytes, Design] = {}
-        self.polish = Polisher(program) if program.pieces.continuous else None
-        self.polished: dict[bytes, list[Floats]] = {}
+        self.ceiling = self.cutoff = self.last = program.ceiling()
+        """`last` is the value to beat for a place in the ranking."""
+        self.bound = -math.inf
+        """On every design that the ranking does not stand for."""
+        self.improve: Callable[[Nodes, Ints, bool], None] = lambda nodes, piece, insist: None
+        """Where r is chosen, looks for designs near those offered, and hands them to `admit`."""
+
+    @property
+    def proved(self) -> bool:
+        return self.bound >= self.cutoff
+
+    @property
+    def lowest(self) -> float:
+        """A bound on every design. Where r is chosen, each of several ranked choices is settled to within its slack."""
+        inexact = self.size > 1 and self.program.pieces.continuous and self.values
+        return min(self.bound, self.best - self.slack(self.best) if inexact else self.best)
+
+    def record_bound(self, bound: float) -> None:
+        self.bound = max(self.bound, bound)
 
     def slack(self, value: float) -> float:
         """The gap is relative to the loss and, where reliability is maximised, also to the reliability."""
@@ -69,78 +83,78 @@ class Incumbents(Ranking):
             return self.gap * min(1.0, math.expm1(min(-value, 1.0)))
         if not value:
             return math.inf  # nothing beats a loss of zero
-        return self.gap * (min(value, 1.0) if goal.weights[RISK] else value)
-
-    @property
-    def floor(self) -> float:
-        """A bound on the ranked choices of options. In a longer list, each is settled to within its slack."""
-        inexact = self.size > 1 and self.program.pieces.continuous and self.values
-        return self.best - self.slack(self.best) if inexact else self.best
+        return self.gap * (min(value, 1.0) if goal.maximises_reliability else value)
 
     def ranked(self) -> tuple[Design, ...]:
         return tuple(self.designs[key] for key in sorted(self.values, key=self.values.__getitem__))
 
-    def offer(self, nodes: Nodes, piece: Ints, insist: bool = False) -> None:
-        """With `insist`, the most promising design is polished even if it seems no better than the cutoff."""
-        program, goal = self.program, self.program.goal
-        options, y = program.pieces.option[piece], program.pieces.middle(piece)
-        totals = program.totals(program.pieces.exact(options, y))
-        value = goal.value(totals)
-        if self.polish is None:
-            # No bound will speak for these designs again, so one that beats the best counts, however narrowly.
-            fit = goal.may_fit(totals) & (value <= max(self.cutoff, self.best) + 1e-12 * np.abs(value))
-            self.admit(options[fit], y[fit])
-            return
-        # A limit that moves with r will be met by polishing, at about the cost that its multiplier says.
-        rows, insist = self.polish.rows, insist or not self.values
-        value += (nodes.multipliers[:, rows] * (totals[:, rows] - goal.limits[rows])).sum(axis=1)
-        totals[:, rows] = -np.inf
-        promising = np.flatnonzero(goal.may_fit(totals) & (insist | (value < self.cutoff)))
-        tries = self.size
-        for at in promising[np.argsort(value[promising], kind="stable")][: 20 * self.size]:
-            if (insist or value[at] < self.cutoff) and not self._explored(nodes, at, options[at]):
-                points = self.polish(options[at], y[at], nodes.multipliers[at])
-                self.polished.setdefault(options[at].tobytes(), []).append(points[0])
-                # Polishing aims inside the limits, which misses a design that meets them only at the ends of r's range.
-                points = np.vstack([points, y[at], program.pieces.outermost(piece[at])])
-                self.admit(np.tile(options[at], (len(points), 1)), points, strictly=True)
-                if not (tries := tries - 1):
-                    break
+    @property
+    def best_options(self) -> Ints:
+        return np.frombuffer(min(self.values, key=self.values.__getitem__), int)
 
-    def _explored(self, nodes: Nodes, at: int, options: Ints) -> bool:
-        """Whether polishing these options has already led to a point within the node."""
-        if not (points := self.polished.get(options.tobytes())):
-            return False
-        node = nodes.take(np.array([at]))
-        low, high = self.program.pieces.y[node.piece].T
-        low, high = node.each(np.minimum, low) * (1 - 1e-14), node.each(np.maximum, high) * (1 + 1e-14)
-        return bool(((low <= points[-20:]) & (points[-20:] <= high)).all(axis=1).any())
+    def adopt(self, other: "Incumbents") -> None:
+        """Judge the best design that a search with another objective has found, if it has."""
+        if other.values:
+            r = other.ranked()[0].r[self.program.pieces.parts.first[:-1]]
+            self.admit(other.best_options[None], -np.log(np.maximum(r, TINY))[None])
+
+    def offer(self, program: Program, nodes: Nodes, piece: Ints) -> None:
+        if program.pieces.continuous:
+            self.improve(nodes, piece, False)
+            return
+        totals = program.totals(program.pieces.least[:, piece])
+        value = program.goal.value(totals)
+        # No bound will speak for these designs again, so one that beats the last counts, however narrowly.
+        promising = program.goal.may_fit(totals) & (value <= self.last + NEAR * np.abs(value))
+        if promising.any():
+            self.judge(program.expand(piece[promising]))
+
+    def judge(self, piece: Ints) -> None:
+        """The designs in the middle of some pieces [designs, subsystems]."""
+        pieces = self.program.pieces
+        self.admit(pieces.option[piece], pieces.middle(piece))
 
     def admit(self, options: Ints, y: Floats, strictly: bool = False) -> None:
         """With `strictly`, designs that need no allowance for rounding come before those that do."""
         if not len(options):
             return
-        table, goal = self.program.pieces.options, self.program.goal
+        table = self.program.pieces.options
+        if (table.owner[options] != np.arange(options.shape[1])).any():
+            raise ValueError("a design must give each subsystem one of its own options")
         designs = table.designs(options, y)
         measures = measure(table.problem, table.case, designs)
-        value, feasible = measures.loss, measures.within_limits
-        if table.case.objective == RELIABILITY:
-            value = _log_unreliability(measures.hazard) if goal.logarithmic else measures.hazard
+        value, feasible = self._values(measures), measures.within_limits
         if strictly:
-            strict = feasible.copy()
-            for name, limit in table.case.enforced.items():
-                strict &= (measures.use[name] <= limit) | (measures.use[name] == measures.use[name][0]).all()
-            if (strict & (value <= value[feasible].min(initial=math.inf) + 1e-10 * goal.scale(value))).any():
-                feasible = strict
+            feasible = self._strictly_feasible(measures, value)
         for at in np.flatnonzero(feasible)[np.argsort(value[feasible], kind="stable")].tolist():
             if value[at] < self.values.get(key := options[at].tobytes(), math.inf):
                 self.record(key, float(value[at]))
                 self.designs[key] = Design(designs.counts[:, at].copy(), designs.r[:, at].copy())
                 if self.size == 1:
                     break
-        self.rank()
-        self.designs = {key: self.designs[key] for key in self.values}
+        self._keep_the_best()
 
+    def _values(self, measures: Measures) -> Floats:
+        goal = self.program.goal
+        if not goal.maximises_reliability:
+            return measures.loss
+        if not goal.logarithmic:
+            return measures.hazard
+        return np.where(measures.hazard > 0, log_complement(-measures.hazard), -np.inf)
 
-def _log_unreliability(hazard: Floats) -> Floats:
-    return np.where(hazard > 0, log_complement(-hazard), -np.inf)
+    def _strictly_feasible(self, measures: Measures, value: Floats) -> Bools:
+        """Those, if one of them is as good as any; else all that are feasible."""
+        feasible = measures.within_limits
+        strict = feasible.copy()
+        for name, limit in self.program.pieces.options.case.enforced.items():
+            use = measures.use[name]
+            strict &= (use <= limit) | (use == use[0]).all()
+        as_good = value <= value[feasible].min(initial=math.inf) + AS_GOOD * self.program.goal.scale(value)
+        return strict if (strict & as_good).any() else feasible
+
+    def _keep_the_best(self) -> None:
+        if len(self.values) >= self.size:
+            self.values = dict(heapq.nsmallest(self.size, self.values.items(), key=lambda item: item[1]))
+            self.designs = {key: self.designs[key] for key in self.values}
+            self.last = max(self.values.values())
+            self.cutoff = min(self.cutoff, self.last - self.slack(self.last))

@@ -17,11 +17,22 @@ import numpy as np
 from rrap_cli.model.diagram import FAILS, WORKS, Diagram
 from rrap_cli.model.numeric import Floats, Ints, log_complement
 from rrap_cli.model.system import System
+from rrap_cli.solvers.outcome import Clock
 
-MOST_TERMS = 1_500
+MOST_TERMS, MOST_LISTED_MEMBERS = 1_500, 64
+"""A group within both has its terms listed, which is quicker than passes over its diagram."""
+MOST_FOR_CURVATURE = 1_000_000
+"""Members times nodes. A larger diagram gets only the diagonal of its second derivatives, on which no bound rests."""
+DIFFERENCE = 1e-6
+"""The step of the finite differences that give them."""
+PIECE_IN_NODES = 20
+"""A piece is about as much work in a round as so many nodes of a diagram."""
 NEVER = -1e200
+"""The logarithm of 0."""
+HIGHEST_ANCHOR, HIGHEST_TOUCH = -1e-9, -1e-7
+"""Tangents are taken no closer than this to ln q = 0 and ln Q = 0, where ln p and h have their poles."""
 
-Spread = Callable[[Floats, Floats], Floats]
+Curvature = Callable[[Floats, Floats], Floats]
 """The second derivatives [groups, nodes, size, size] of ln Q, as each member moves by given steps in ln q and ln p."""
 
 
@@ -31,7 +42,7 @@ class Block(Protocol):
     members: Ints
     work: int
 
-    def weigh(self, log_q: Floats, log_p: Floats) -> tuple[Floats, Floats, Floats, Spread]:
+    def weigh(self, log_q: Floats, log_p: Floats) -> tuple[Floats, Floats, Floats, Curvature]:
         """ln Q [groups, nodes], its slopes in ln q and in ln p, and its second derivatives."""
 
 
@@ -51,7 +62,7 @@ class ListedTerms:
                 both[: len(below[failed]), member] = both[len(below[failed]) :, size + member] = 1
             self.factors[group, : len(below[-1])], self.padding[group, 0, : len(below[-1])] = below[-1], 0
 
-    def weigh(self, log_q: Floats, log_p: Floats) -> tuple[Floats, Floats, Floats, Spread]:
+    def weigh(self, log_q: Floats, log_p: Floats) -> tuple[Floats, Floats, Floats, Curvature]:
         size = log_q.shape[2]
         logs = np.concatenate([log_q, log_p], axis=2) @ self.factors.mT + self.padding
         top = logs.max(axis=2, keepdims=True)
@@ -60,43 +71,44 @@ class ListedTerms:
         share /= total
         slopes = share @ self.factors
 
-        def spread(by_q: Floats, by_p: Floats) -> Floats:
+        def curvature(by_q: Floats, by_p: Floats) -> Floats:
             factors = self.factors[:, None]
             moves = factors[..., :size] * by_q[:, :, None] + factors[..., size:] * by_p[:, :, None]
             mean = slopes[..., :size] * by_q + slopes[..., size:] * by_p
             return (moves * share[..., None]).mT @ moves - mean[..., None] * mean[..., None, :]
 
-        return (top + np.log(total))[..., 0], slopes[..., :size], slopes[..., size:], spread
+        return (top + np.log(total))[..., 0], slopes[..., :size], slopes[..., size:], curvature
 
 
 class DiagramPasses:
     """One large group. A pass up its diagram gives ln Q, and a pass down gives the shares."""
 
-    def __init__(self, members: tuple[int, ...], diagram: Diagram) -> None:
-        self.members, self.diagram = np.array([members]), diagram
-        self.affords_spread = len(members) * len(diagram) <= 1_000_000
-        self.work = len(diagram) * (len(members) if self.affords_spread else 1)
+    def __init__(self, members: tuple[int, ...], diagram: Diagram, clock: Clock) -> None:
+        self.members, self.diagram, self.clock = np.array([members]), diagram, clock
+        self.affords_curvature = len(members) * len(diagram) <= MOST_FOR_CURVATURE
+        self.work = len(diagram) * (len(members) if self.affords_curvature else 1)
 
-    def weigh(self, log_q: Floats, log_p: Floats) -> tuple[Floats, Floats, Floats, Spread]:
+    def weigh(self, log_q: Floats, log_p: Floats) -> tuple[Floats, Floats, Floats, Curvature]:
         log_fails, failed, working = self._passes(log_q[0].T, log_p[0].T)
 
-        def spread(by_q: Floats, by_p: Floats) -> Floats:
+        def curvature(by_q: Floats, by_p: Floats) -> Floats:
             mean, eye = failed.T * by_q + working.T * by_p, np.eye(len(failed))
-            if not self.affords_spread:
+            if not self.affords_curvature:
                 return np.maximum(failed.T * by_q**2 + working.T * by_p**2 - mean**2, 0)[..., None] * eye
-            step = 1e-6
-            moved = ((at[0, :, None] + step * by[0, :, None] * eye) for at, by in ((log_q, by_q), (log_p, by_p)))
+            moved = ((at[0, :, None] + DIFFERENCE * by[0, :, None] * eye) for at, by in ((log_q, by_q), (log_p, by_p)))
             shares = self._passes(*(points.reshape(-1, len(eye)).T for points in moved))[1:]
             a, b = (share.T.reshape(-1, *eye.shape) for share in shares)
-            return (a * by_q[..., None, :] + b * by_p[..., None, :] - mean[..., None, :]) / step
+            return (a * by_q[..., None, :] + b * by_p[..., None, :] - mean[..., None, :]) / DIFFERENCE
 
-        return log_fails[None], failed.T[None], working.T[None], spread
+        return log_fails[None], failed.T[None], working.T[None], curvature
 
     def _passes(self, log_q: Floats, log_p: Floats) -> tuple[Floats, Floats, Floats]:
+        self.clock.check()
         logs = np.zeros((len(self.diagram) + 2, log_q.shape[1]))
         logs[FAILS], logs[WORKS] = 0, NEVER
         for member, nodes, failed, working in self.diagram.layers:
             logs[nodes] = np.logaddexp(log_q[member] + logs[failed], log_p[member] + logs[working])
+        self.clock.check()
         flow, shares = np.zeros_like(logs), np.zeros((2, *log_q.shape))
         flow[-1] = 1
         for member, nodes, *children in reversed(self.diagram.layers):
@@ -117,25 +129,27 @@ class Tangent:
     """Of the numbers that were added up to make the constant."""
     fail: Floats
     work: Floats
-    curvatures: list[tuple[Ints, Spread]]
+    curvatures: list[tuple[Ints, Curvature]]
     """For each block, its members and the second derivatives of risk."""
 
 
 class Risk:
-    def __init__(self, system: System, size: int, logarithmic: bool) -> None:
+    def __init__(self, system: System, size: int, logarithmic: bool, clock: Clock) -> None:
         self.system, self.logarithmic = system, logarithmic
         self.lone = np.isin(np.arange(size), system.lone).astype(float)
         self.modules = max(1, len(system.lone) + len(system.groups))
         self.blocks: list[Block] = []
         small: dict[int, list[int]] = {}
         for at, group in enumerate(system.groups):
-            if group.diagram.term_count <= MOST_TERMS and len(group.members) <= 64:
+            if group.diagram.term_count <= MOST_TERMS and len(group.members) <= MOST_LISTED_MEMBERS:
                 small.setdefault(len(group.members), []).append(at)
             else:
-                self.blocks.append(DiagramPasses(group.members, group.diagram))
+                self.blocks.append(DiagramPasses(group.members, group.diagram, clock))
         for chosen in small.values():
             groups = [system.groups[at] for at in chosen]
             self.blocks.append(ListedTerms([group.members for group in groups], [group.diagram for group in groups]))
+        self.work = size + sum(block.work for block in self.blocks) // PIECE_IN_NODES
+        """Of one tangent, in pieces."""
 
     def tangent(self, fail: Floats, work: Floats | None = None) -> Tangent:
         """At anchors shaped [nodes, subsystems]. They may be any numbers: q and p need not add up to 1."""
@@ -144,19 +158,19 @@ class Risk:
         risk, constant, size, curvatures = fail @ self.lone, np.zeros(len(fail)), np.zeros(len(fail)), []
         for block in self.blocks:
             log_q = by_group(fail, block.members)
-            log_p = np.log(-np.expm1(np.minimum(log_q, -1e-9))) if work is None else by_group(work, block.members)
-            log_fails, a, b, spread = block.weigh(log_q, log_p)
+            log_p = np.log(-np.expm1(np.minimum(log_q, HIGHEST_ANCHOR))) if work is None else by_group(work, block.members)
+            log_fails, a, b, curvature = block.weigh(log_q, log_p)
             value, slope = log_fails, np.ones(log_fails.shape)
             if not self.logarithmic:
                 value, slope, bend = _outer(log_fails)
-                spread, a, b = _chained(spread, a, b, slope, bend), a * slope[..., None], b * slope[..., None]
+                curvature, a, b = _chained(curvature, a, b, slope, bend), a * slope[..., None], b * slope[..., None]
             slopes[0][:, block.members], slopes[1][:, block.members] = a.swapaxes(0, 1), b.swapaxes(0, 1)
             linear = (a * log_q + b * log_p).sum(axis=2)
             risk += value.sum(axis=0)
             constant += (value - linear).sum(axis=0)
             # However small ln Q is, it is rounded as much as 1 is, and h magnifies that by its slope.
             size += (np.abs(value) + np.abs(linear) + slope).sum(axis=0)
-            curvatures.append((block.members, spread))
+            curvatures.append((block.members, curvature))
         return Tangent(risk, constant, size, slopes[0], slopes[1], curvatures)
 
     def of(self, fail: Floats) -> Floats:
@@ -165,25 +179,25 @@ class Risk:
         log_p = np.where(self.lone[:, None], -fail.T, log_complement(log_q)) if self.blocks else -fail.T
         if not self.logarithmic:
             return self.system.hazard(log_q, log_p)
-        members = self.blocks[0].members
-        risk = self.blocks[0].weigh(log_q[members].mT, log_p[members].mT)[0][0]
-        if (likely := risk > -0.5).any():  # near Q = 1, only the hazard has the digits of R
-            risk[likely] = log_complement(-self.system.hazard(log_q[:, likely], log_p[:, likely]))
-        return risk
+        if isinstance(block := self.blocks[0], ListedTerms):
+            risk = block.weigh(log_q[block.members].mT, log_p[block.members].mT)[0][0]
+            if (risk < -0.5).all():  # closer to Q = 1, only the hazard has the digits of R
+                return risk
+        return log_complement(-self.system.hazard(log_q, log_p))
 
 
 def _outer(log_fails: Floats) -> tuple[Floats, Floats, Floats]:
     """h and its two derivatives. Close to Q = 1, where h has a pole, its tangent takes over."""
-    touch = np.minimum(log_fails, -1e-7)
+    touch = np.minimum(log_fails, HIGHEST_TOUCH)
     log_works = log_complement(touch)
     slope = np.exp(touch - log_works)
     return slope * (log_fails - touch) - log_works, slope, slope * (1 + slope)
 
 
-def _chained(spread: Spread, a: Floats, b: Floats, slope: Floats, bend: Floats) -> Spread:
+def _chained(inner: Curvature, a: Floats, b: Floats, slope: Floats, bend: Floats) -> Curvature:
     def curvature(by_q: Floats, by_p: Floats) -> Floats:
         mean = a * by_q + b * by_p
-        return slope[..., None, None] * spread(by_q, by_p) + (bend[..., None] * mean)[..., None] * mean[..., None, :]
+        return slope[..., None, None] * inner(by_q, by_p) + (bend[..., None] * mean)[..., None] * mean[..., None, :]
 
     return curvature
 

@@ -1,8 +1,5 @@
-"""A batch of branch-and-bound nodes in flat arrays, and the queue of those still open."""
+"""A batch of branch-and-bound nodes in flat arrays."""
 
-import heapq
-import itertools
-import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -11,8 +8,15 @@ import numpy as np
 from rrap_cli.model.numeric import Bools, Floats, Ints
 from rrap_cli.solvers.exact.proof.pieces import Pieces, spans
 
-MOST_QUEUED = 25_000_000
-"""Numbers held by open nodes, past which the search goes depth first and so stops growing."""
+
+@dataclass(frozen=True)
+class Hints:
+    """What a node remembers for the guide. No value of these can make a bound false."""
+
+    multipliers: Floats  # [nodes, limits]
+    anchor: Floats  # [nodes, subsystems]: the FAIL features at which the tangent to the risk is taken
+    guess: Floats  # [nodes, (risk, value)] of the relaxed optimum
+    step_size: Floats  # [nodes]: the share of a Newton step that has lately been safe
 
 
 @dataclass(frozen=True)
@@ -22,13 +26,13 @@ class Nodes:
     piece: Ints  # by node, then subsystem, then option, then y
     sizes: Ints  # [nodes, subsystems]
     bound: Floats  # [nodes]
-    multipliers: Floats  # [nodes, limits]
-    anchor: Floats  # [nodes, subsystems]: the FAIL features at which the tangent to the risk is taken
     box: Floats  # [nodes, (risk, value), (low, high)]
-    guess: Floats  # [nodes, (risk, value)] of the relaxed optimum
-    pace: Floats  # [nodes]: the share of a Newton step that has lately been safe
-    waits: Ints  # [nodes]: how many rounds it has had since it was last split or merged
-    effort: Ints  # [nodes]: how many merges it has been through
+    rounds: Ints  # [nodes]: how many it has had since it was last split or merged
+    merges: Ints  # [nodes]: how many it has been through
+    multipliers: Floats  # from here on, the hints
+    anchor: Floats
+    guess: Floats
+    step_size: Floats
 
     def __len__(self) -> int:
         return len(self.bound)
@@ -67,11 +71,28 @@ class Nodes:
         """With only some pieces. A segment may become empty: see `alive`."""
         return replace(self, piece=self.piece[kept], sizes=self._counted(kept))
 
-    def divided(self, pieces: Pieces, which: Bools) -> "Nodes":
-        if not which.any():
+    def hinted(self, hints: Hints) -> "Nodes":
+        return replace(
+            self, multipliers=hints.multipliers, anchor=hints.anchor, guess=hints.guess, step_size=hints.step_size
+        )
+
+    def divided(self, pieces: Pieces, wanted: Bools) -> "Nodes":
+        """With the wanted pieces replaced by their children, as far as they can have any."""
+        if not wanted.any():
             return self
-        piece, counts = pieces.divide(self.piece, which)
+        piece, counts = pieces.divide(self.piece, pieces.divisible(self.piece, wanted))
         return replace(self, piece=piece, sizes=self._counted(counts))
+
+    def in_subsystem(self, subsystem: Ints) -> Bools:
+        """[pieces]: those of one subsystem in each node."""
+        return self.spread(np.arange(self.sizes.shape[1]) == subsystem[:, None])
+
+    def split(self, subsystem: Ints, first_child: Bools) -> tuple["Nodes", Ints]:
+        """Deal one subsystem's pieces to two children, which both keep all others. Also returns each one's parent."""
+        others = ~self.in_subsystem(subsystem)
+        children = [self.keeping(others | first_child), self.keeping(others | ~first_child)]
+        parents = [np.flatnonzero(child.sizes.all(axis=1)) for child in children]
+        return Nodes.joined([child.alive() for child in children]), np.concatenate(parents)
 
     def alive(self) -> "Nodes":
         return self.where(self.sizes.all(axis=1))
@@ -87,48 +108,4 @@ class Nodes:
         return Nodes(*(np.concatenate([getattr(batch, name) for batch in batches]) for name in ("piece", *_PER_NODE)))
 
 
-_PER_NODE = ("sizes", "bound", "multipliers", "anchor", "box", "guess", "pace", "waits", "effort")
-
-
-class Queue:
-    """Open nodes in chunks, lowest bound first. A node is as much work as `overhead` pieces, beside its own."""
-
-    def __init__(self, overhead: int, batch: int) -> None:
-        self.overhead, self.batch = overhead, batch
-        self.heap: list[tuple[float, int, Nodes]] = []
-        self.stack: list[tuple[float, int, Nodes]] = []
-        self.held = 0
-        self.serial = itertools.count()
-
-    def __bool__(self) -> bool:
-        return bool(self.heap or self.stack)
-
-    @property
-    def bound(self) -> float:
-        return min((entry[0] for entry in self.heap[:1] + self.stack), default=math.inf)
-
-    def push(self, nodes: Nodes) -> None:
-        if not len(nodes):
-            return
-        order = np.argsort(nodes.bound, kind="stable")
-        chunk = np.cumsum(nodes.lengths[order] + self.overhead) // (self.batch // 2)
-        cuts = np.flatnonzero(chunk[1:] != chunk[:-1]) + 1
-        for part in map(nodes.take, np.split(order, cuts)[::-1]) if len(cuts) else [nodes]:
-            entry = (float(part.bound.min()), next(self.serial), part)
-            self.held += _size(part)
-            if self.held > MOST_QUEUED:
-                self.stack.append(entry)
-            else:
-                heapq.heappush(self.heap, entry)
-
-    def pop(self) -> Nodes:
-        taken, work = [], 0
-        while self and work < self.batch * 0.75:
-            taken.append(part := (self.stack.pop() if self.stack else heapq.heappop(self.heap))[2])
-            work += len(part.piece) + self.overhead * len(part)
-            self.held -= _size(part)
-        return Nodes.joined(taken)
-
-
-def _size(nodes: Nodes) -> int:
-    return len(nodes.piece) + 2 * nodes.sizes.size + 12 * len(nodes)
+_PER_NODE = ("sizes", "bound", "box", "rounds", "merges", "multipliers", "anchor", "guess", "step_size")

@@ -1,5 +1,6 @@
 """What a search works on: a table of pieces, the risk of a system or of one group, and a goal."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,10 +11,16 @@ from rrap_cli.model.problem import ROUNDING
 from rrap_cli.solvers.exact.proof.goal import RISK, VALUE, Goal
 from rrap_cli.solvers.exact.proof.jensen import Risk
 from rrap_cli.solvers.exact.proof.nodes import Nodes
-from rrap_cli.solvers.exact.proof.pieces import AMOUNTS, FAIL, Pieces, spans
+from rrap_cli.solvers.exact.proof.options import Options
+from rrap_cli.solvers.exact.proof.pieces import AMOUNTS, BRANCHES, FAIL, Pieces, spans
+from rrap_cli.solvers.outcome import Clock
 
 MARGIN = 1e-13
 """Every bound is lowered by this share of the numbers that it adds up, several hundred times their rounding."""
+UNBOUNDED = 1e100
+"""The sides of the first box, above any risk or value that the limits on input allow."""
+FIRST_WIDTH, MOST_FIRST_PIECES = 3, 200_000
+"""The root's pieces span at most this ratio in y, which tells good ones from bad, unless there would be too many."""
 
 
 @dataclass(frozen=True)
@@ -21,6 +28,46 @@ class Program:
     pieces: Pieces
     risk: Risk
     goal: Goal
+    sizes: Ints
+    """How many options each subsystem has."""
+    expand: Callable[[Ints], Ints] = np.asarray
+    """Where whole modules stand as subsystems, turns designs back into pieces of the problem itself."""
+    valid_under: float = np.inf
+    """Designs whose value is no lower than this may have been left out."""
+
+    @classmethod
+    def of(cls, options: Options, clock: Clock) -> "Program":
+        system = options.problem.system
+        goal = Goal.of(options.case, one_group=len(system.groups) == 1 and not system.lone)
+        return cls(Pieces(options), Risk(system, len(options.sizes), goal.logarithmic, clock), goal, options.sizes)
+
+    @cached_property
+    def root(self) -> Nodes:
+        """Every option that may fit. Empty if none does."""
+        root = Nodes(
+            piece=np.arange(self.sizes.sum()),
+            sizes=self.sizes[None],
+            bound=np.array([-np.inf]),
+            box=np.array([[[0.0, min(self.goal.limits[RISK], UNBOUNDED)], [0.0, UNBOUNDED]]]),
+            rounds=np.zeros(1, int),
+            merges=np.zeros(1, int),
+            multipliers=np.zeros((1, len(self.goal.limits))),
+            anchor=np.zeros((1, len(self.sizes))),
+            guess=np.zeros((1, 2)),
+            step_size=np.ones(1),
+        ).alive()
+        while len(root) and len(root := self.narrowed(root)):
+            low, high = self.pieces.y[root.piece].T
+            wide = self.pieces.divisible(root.piece, high > FIRST_WIDTH * low)
+            if not wide.any() or BRANCHES * wide.sum() > MOST_FIRST_PIECES:
+                break
+            root = root.divided(self.pieces, wide)
+        return root
+
+    def ceiling(self) -> float:
+        """Well above the value of the worst of every feature. A bound that reaches it proves that there is no design."""
+        worst = self.goal.value(self.totals(self.root.each(np.maximum, self.pieces.most[:, self.root.piece])))
+        return float(worst[0] + 1e-3 * self.goal.scale(worst)[0] + 1e-290)
 
     def totals(self, features: Floats) -> Floats:
         """[designs, totals] from true features [features, designs, subsystems]."""
@@ -29,8 +76,13 @@ class Program:
     @cached_property
     def varies(self) -> Bools:
         """Which limited totals change with a chosen r."""
-        amounts = self.pieces.options.per_price.any(axis=1)
-        return np.append(self.pieces.continuous, amounts)[: len(self.goal.limits)]
+        if not self.pieces.continuous:
+            return np.zeros(len(self.goal.limits), bool)
+        return np.append(True, self.pieces.options.per_price.any(axis=1))[: len(self.goal.limits)]
+
+    def decided(self, nodes: Nodes) -> Bools:
+        """[nodes]: where every subsystem has one option left."""
+        return ~self.undecided(nodes).any(axis=1)
 
     def undecided(self, nodes: Nodes) -> Bools:
         """[nodes, subsystems]: where more than one option is left."""
@@ -39,32 +91,47 @@ class Program:
 
     def narrowed(self, nodes: Nodes, cutoff: float | Floats = np.inf) -> Nodes:
         """Apply what follows from each subsystem's extremes alone: drop what cannot fit, bound, and shrink the box."""
-        goal, rows = self.goal, slice(2, 1 + len(self.goal.limits))
         least = self.pieces.least.take(nodes.piece, axis=1)
         lowest = nodes.each(np.minimum, least)
-        spare = goal.limits[1:, None] * (1 + ROUNDING) - lowest[rows].sum(axis=2)
-        allowed = (spare[..., None] + lowest[rows]).reshape(len(spare), nodes.sizes.size)
-        fits = (least[rows] <= np.repeat(allowed, nodes.sizes.ravel(), axis=1)).all(axis=0)
         best = self.totals(lowest)
         best[:, RISK] -= MARGIN * np.abs(best[:, RISK])
-        possible = goal.may_fit(best)
-        value = goal.value(best)
+        possible, value = self.goal.may_fit(best), self.goal.value(best)
         nodes = replace(nodes, bound=np.maximum(nodes.bound, value - MARGIN * np.abs(value)))
-        if not goal.linear:
-            worst = self.totals(nodes.each(np.maximum, self.pieces.most.take(nodes.piece, axis=1)))
-            low = np.maximum(nodes.box[..., 0], best[:, [RISK, VALUE]] * (1 - MARGIN))
-            high = np.minimum(nodes.box[..., 1], worst[:, [RISK, VALUE]] * (1 + MARGIN))
-            high = np.minimum(high, goal.affordable(cutoff - best @ goal.weights + MARGIN * cutoff, low))
+        if not self.goal.linear:
+            low, high = self._smallest_box(nodes, best, cutoff)
             possible &= (low <= high).all(axis=1)
-            nodes = self.reboxed(nodes, np.stack([low, np.maximum(low, high)], axis=-1))
-        fits &= nodes.spread(possible)
+            nodes = self._reboxed(nodes, np.stack([low, np.maximum(low, high)], axis=-1))
+        fits = self._fitting(nodes, least[AMOUNTS], lowest[AMOUNTS]) & nodes.spread(possible)
         return nodes if fits.all() else nodes.keeping(fits).alive()
 
-    def reboxed(self, nodes: Nodes, box: Floats) -> Nodes:
-        """In other boxes. Where the limit on risk has a price, that takes up the change in the plane's slope."""
+    def _fitting(self, nodes: Nodes, amounts: Floats, lowest: Floats) -> Bools:
+        """The pieces that keep within the limits when every other subsystem uses its least."""
+        limits = self.goal.limits[1:, None] * (1 + ROUNDING)
+        amounts, lowest = amounts[: len(limits)], lowest[: len(limits)]
+        spare = limits - lowest.sum(axis=2)
+        allowed = (spare[..., None] + lowest).reshape(len(limits), nodes.sizes.size)
+        return (amounts <= allowed.repeat(nodes.sizes.ravel(), axis=1)).all(axis=0)
+
+    def _smallest_box(self, nodes: Nodes, best: Floats, cutoff: float | Floats) -> tuple[Floats, Floats]:
+        """The low and the high ends of risk and value, for the designs under the cutoff."""
+        worst = self.totals(nodes.each(np.maximum, self.pieces.most.take(nodes.piece, axis=1)))
+        low = np.maximum(nodes.box[..., 0], best[:, [RISK, VALUE]] * (1 - MARGIN))
+        high = np.minimum(nodes.box[..., 1], worst[:, [RISK, VALUE]] * (1 + MARGIN))
+        spare = cutoff - best @ self.goal.weights + MARGIN * cutoff
+        return low, np.minimum(high, self.goal.affordable(spare, low))
+
+    def split_box(self, nodes: Nodes, side: Ints, point: Floats) -> Nodes:
+        """Two children of each node, which meet at a point on one side of its box."""
+        at, lower, upper = np.arange(len(nodes)), nodes.box.copy(), nodes.box.copy()
+        low, high = nodes.box[at, side].T
+        lower[at, side, 1] = upper[at, side, 0] = np.fmin(np.fmax(point, low), high)
+        return Nodes.joined([self._reboxed(nodes, lower), self._reboxed(nodes, upper)])
+
+    def _reboxed(self, nodes: Nodes, box: Floats) -> Nodes:
+        """In other boxes. Where the limit on risk has a multiplier, that takes up the change in the plane's slope."""
         multipliers = nodes.multipliers.copy()
         old, new = (self.goal.plane(each, nodes.guess)[0][:, RISK] for each in (nodes.box, box))
-        multipliers[:, RISK] = np.maximum(multipliers[:, RISK] + old - new, 0) * (multipliers[:, RISK] > 0)
+        multipliers[:, RISK] = np.where(multipliers[:, RISK] > 0, np.maximum(multipliers[:, RISK] + old - new, 0), 0)
         return replace(nodes, box=box, multipliers=multipliers)
 
     def restricted(self, node: Nodes, options: Ints) -> Nodes:

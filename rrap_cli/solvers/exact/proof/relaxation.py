@@ -1,15 +1,15 @@
-"""The one bound that every method here shares.
+"""The Lagrangian relaxation of the limits, which is the bound of the branch and bound.
 
-Replace the risk by its tangent, and move the limits into the objective at prices that are not negative. What is left
-is a sum over subsystems, so its minimum is the sum of each subsystem's cheapest piece. Any anchor and any multipliers
-give a valid bound; `ascent` looks for good ones.
+Replace the risk by its tangent, and move the limits into the objective at multipliers that are not negative. What is
+left is a sum over subsystems, so its minimum is the sum of each subsystem's cheapest piece. Any anchor and any
+multipliers give a valid bound, and a `Relaxation` keeps the best that it has been shown.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rrap_cli.model.numeric import Floats, Ints
+from rrap_cli.model.numeric import TINY, Floats, Ints
 from rrap_cli.solvers.exact.proof.goal import RISK
 from rrap_cli.solvers.exact.proof.jensen import Tangent
 from rrap_cli.solvers.exact.proof.nodes import Nodes
@@ -19,13 +19,13 @@ from rrap_cli.solvers.exact.proof.program import MARGIN, Program
 
 @dataclass(frozen=True)
 class Priced:
-    """The bound at one choice of multipliers and anchors."""
+    """The relaxation at one choice of multipliers and anchors."""
 
-    prices: Floats  # [nodes, totals]
+    prices: Floats  # [nodes, totals]: the objective's weights plus the multipliers
     tangent: Tangent
     fail: Floats  # [ends]: the FAIL feature, as the tangent sees it
     risk: Floats  # [ends]: each end's share of the tangent
-    excess: Floats  # [ends]: its priced value above the least in its segment
+    reduced_cost: Floats  # [ends]: its priced value above the least in its segment
     bound: Floats  # [nodes]
 
 
@@ -46,23 +46,33 @@ class Relaxation:
             limits[:, RISK] = np.minimum(limits[:, RISK], nodes.box[:, 0, 1])
         self.limited = np.isfinite(limits)
         self.limits = np.where(self.limited, limits, 0.0)
+        self._piece_bounds = nodes.spread(nodes.bound)
+
+    def valid(self, multipliers: Floats) -> Floats:
+        """A multiplier that is negative, or on a total with no limit, would give no bound. It counts as 0."""
+        return np.where(self.limited & (multipliers > 0), multipliers, 0.0)
 
     def price(self, multipliers: Floats, anchor: Floats) -> Priced:
-        prices = self.weights.copy()
+        multipliers, prices = self.valid(multipliers), self.weights.copy()
         prices[:, : multipliers.shape[1]] += multipliers
         tangent, fail, risk = self._risk(anchor)
-        spread = prices.T.repeat(self.lengths, axis=1)
-        value = spread[RISK] * risk + np.einsum("ij,ij->j", spread[1:], self.features[AMOUNTS])
+        by_end = prices.T.repeat(self.lengths, axis=1)
+        value = by_end[RISK] * risk + np.einsum("ij,ij->j", by_end[1:], self.features[AMOUNTS])
         least = np.minimum.reduceat(value, self.starts)
-        cheapest, owed = least.reshape(len(prices), -1), multipliers * self.limits
-        bound = cheapest.sum(axis=1) + self.constant + prices[:, RISK] * tangent.constant - owed.sum(axis=1)
+        cheapest, priced_limits = least.reshape(len(prices), -1), multipliers * self.limits
+        bound = cheapest.sum(axis=1) + self.constant + prices[:, RISK] * tangent.constant - priced_limits.sum(axis=1)
         size = np.abs(cheapest).sum(axis=1) + np.abs(self.constant) + prices[:, RISK] * tangent.size
-        bound -= MARGIN * (size + np.abs(owed).sum(axis=1))
-        return Priced(prices, tangent, fail, risk, value - least.repeat(self.sizes), bound)
+        bound -= MARGIN * (size + np.abs(priced_limits).sum(axis=1))
+        reduced_cost = value - least.repeat(self.sizes)
+        # Only the lower of a piece's two ends, at one set of prices, bounds it. An overflow gives NaN, and no bound.
+        piece_bounds = self.nodes.spread(bound) + self.by_piece(np.minimum, reduced_cost)
+        np.fmax(self._piece_bounds, piece_bounds, out=self._piece_bounds)
+        return Priced(prices, tangent, fail, risk, reduced_cost, bound)
 
-    def piece_bounds(self, priced: Priced) -> Floats:
-        """For the designs that use each piece. Only the lower of its two ends, at one set of prices, bounds a piece."""
-        return self.nodes.spread(priced.bound) + self.by_piece(np.minimum, priced.excess)
+    def proved(self) -> tuple[Nodes, Floats]:
+        """The nodes with the best bounds so far, and for each piece a bound on the node's designs that use it."""
+        bound = self.nodes.each(np.minimum, self._piece_bounds).max(axis=1)
+        return replace(self.nodes, bound=bound), np.maximum(self._piece_bounds, self.nodes.spread(bound))
 
     def piece_values(self, prices: Floats) -> tuple[Floats, Floats]:
         """Bounds on the priced pieces [price vectors, pieces], and the tangents' constants [price vectors, nodes]."""
@@ -72,8 +82,8 @@ class Relaxation:
 
     def cheapest(self, priced: Priced) -> Ints:
         """The best piece of each segment [nodes, subsystems]."""
-        at = np.maximum.reduceat((priced.excess <= 0) * np.arange(len(priced.excess)), self.starts)
-        return self.nodes.piece[at // self.per_piece].reshape(self.nodes.sizes.shape)
+        ends = np.where(priced.reduced_cost > 0, 0, np.arange(len(priced.reduced_cost)))
+        return self.nodes.piece[np.maximum.reduceat(ends, self.starts) // self.per_piece].reshape(self.nodes.sizes.shape)
 
     def by_piece(self, combine: np.ufunc, values: Floats) -> Floats:
         return values if self.per_piece == 1 else combine(values[..., ::2], values[..., 1::2])
@@ -84,9 +94,9 @@ class Relaxation:
         if not tangent.curvatures:
             return tangent, self.features[FAIL], self.features[FAIL]
         slopes = np.array([tangent.fail, tangent.work]).reshape(2, -1)
-        positive = np.maximum(slopes, 1e-300)
+        positive = np.maximum(slopes, TINY)
         peak = np.log(positive / (positive[0] + positive[1]))
-        peak[FAIL, np.minimum(slopes[0], slopes[1]) <= 1e-300] = np.inf
+        peak[FAIL, np.minimum(slopes[0], slopes[1]) <= TINY] = np.inf
         peak = peak.repeat(self.sizes, axis=1)
         states = np.where(self.least_fail > peak[FAIL], peak, self.features[:2])
         return tangent, states[FAIL], np.einsum("ij,ij->j", slopes.repeat(self.sizes, axis=1), states)

@@ -7,7 +7,8 @@ import numpy as np
 
 from rrap_cli.model.numeric import Floats, Ints
 from rrap_cli.model.system import Group, System
-from rrap_cli.solvers.exact.proof.branch_and_bound import Search
+from rrap_cli.solvers.exact.proof.branch_and_bound import BranchAndBound
+from rrap_cli.solvers.exact.proof.guide import Guide
 from rrap_cli.solvers.exact.proof.goal import Goal
 from rrap_cli.solvers.exact.proof.incumbents import Ranking
 from rrap_cli.solvers.exact.proof.jensen import Risk
@@ -16,6 +17,9 @@ from rrap_cli.solvers.exact.proof.pieces import AMOUNTS, FAIL, spans
 from rrap_cli.solvers.exact.proof.program import MARGIN, Program
 from rrap_cli.solvers.exact.proof.relaxation import Relaxation
 from rrap_cli.solvers.outcome import Clock
+
+FINEST = 1e-11
+"""The best accuracy that rounding allows, as a share of a value."""
 
 
 @dataclass(frozen=True)
@@ -35,43 +39,35 @@ def subsystem_choices(program: Program, node: Nodes, values: Floats, members: In
     options, firsts = np.unique(pieces.option[node.piece[at]], return_index=True)
     least = np.minimum.reduceat(pieces.least[:, node.piece[at]], firsts, axis=1)
     least = np.vstack([np.where(pieces.lone[options], least[FAIL], 0.0), least[AMOUNTS]])
-    sizes = np.unique(pieces.options.owner[options], return_counts=True)[1]
+    owner = np.searchsorted(program.sizes.cumsum(), options, side="right")
+    sizes = np.unique(owner, return_counts=True)[1]
     values = np.minimum.reduceat(values[:, at], firsts, axis=1)
     return Choices(members[:, None], sizes, options[:, None], values.T, least.T)
 
 
-@dataclass(frozen=True)
-class Reach:
-    """List about `size` choices at most, within `window` of the best, each known to within `accuracy`."""
-
-    size: int
-    window: float
-    accuracy: float
-
-
 class Shortlist(Ranking):
-    """The choices for one group whose priced value is near its best."""
+    """About `size` choices for one group at most, within `window` of its best, each known to within `accuracy`.
+
+    Any cutoff is valid here, since the search returns a bound on whatever it leaves out.
+    """
 
     keeps_leaves = True
 
-    def __init__(self, program: Program, reach: Reach) -> None:
-        super().__init__(program, reach.size)
-        self.window, self.accuracy = reach.window, reach.accuracy
+    def __init__(self, size: int, window: float, accuracy: float) -> None:
+        super().__init__(size)
+        self.window, self.accuracy = window, accuracy
         self.leaves: list[Nodes] = []
 
     def slack(self, value: float) -> float:
-        return self.accuracy + 1e-11 * abs(value)
+        return self.accuracy + FINEST * abs(value)
 
-    def offer(self, nodes: Nodes, piece: Ints) -> None:
-        program, options = self.program, self.program.pieces.option[piece]
+    def offer(self, program: Program, nodes: Nodes, piece: Ints) -> None:
+        options = program.pieces.option[piece]
         values = program.goal.value(program.totals(program.pieces.exact(options, program.pieces.middle(piece))))
         near = values < self.cutoff + self.accuracy
         for row, value in zip(options[near], values[near].tolist()):
             self.record(row.tobytes(), value)
         self.cutoff = min(self.cutoff, self.best + self.window)
-        self.rank()
-
-    def rank(self) -> None:
         if len(self.values) >= self.size:
             last = float(np.partition(list(self.values.values()), self.size - 1)[self.size - 1])
             self.cutoff = min(self.cutoff, last + self.slack(last))
@@ -81,14 +77,13 @@ class Shortlist(Ranking):
 
 
 def group_choices(
-    program: Program, node: Nodes, prices: Floats, group: Group, reach: Reach, clock: Clock
+    program: Program, node: Nodes, prices: Floats, group: Group, shortlist: Shortlist, guide: Guide, clock: Clock
 ) -> tuple[Choices | None, float]:
     """Search one group alone at the first price vector. Returns its best choices, and a bound on all the others."""
     members = np.sort(group.members)
     local = Group(tuple(np.searchsorted(members, group.members).tolist()), group.diagram)
-    alone = Program(
-        program.pieces, Risk(System.of_group(local), len(members), False), Goal(prices[0], np.array([math.inf]))
-    )
+    risk = Risk(System.of_group(local), len(members), logarithmic=False, clock=clock)
+    alone = Program(program.pieces, risk, Goal(prices[0], np.array([math.inf])), program.sizes[members])
     root = replace(
         node,
         piece=node.piece[spans(node.starts[members], node.sizes[0, members])],
@@ -97,22 +92,21 @@ def group_choices(
         multipliers=np.zeros((1, 1)),
         anchor=node.anchor[:, members],
     )
-    shortlist = Shortlist(alone, reach)
-    rest = Search(alone, shortlist, clock).run(root)
-    rest = min(
-        [
-            rest,
-            *(batch.bound.min(initial=math.inf, where=batch.bound >= shortlist.cutoff) for batch in shortlist.leaves),
-        ]
-    )
-    leaves = [near for batch in shortlist.leaves if len(near := batch.where(batch.bound < shortlist.cutoff))]
+    unlisted = BranchAndBound(alone, root, shortlist, guide, clock).run()
+    leaves = []
+    for batch in shortlist.leaves:
+        listed = batch.bound < shortlist.cutoff
+        unlisted = min(unlisted, batch.bound.min(initial=math.inf, where=~listed))
+        if listed.any():
+            leaves.append(batch.where(listed))
     if clock.expired or not leaves:
-        return None, rest
+        return None, unlisted
     options, values, least = (np.concatenate(part) for part in zip(*(_valued(alone, each, prices) for each in leaves)))
+    # Several leaves may share one choice of options, which then gets the least of their bounds.
     order = np.lexsort(options.T)
     firsts = np.flatnonzero(np.append(True, np.diff(options[order], axis=0).any(axis=1)))
     values, least = np.minimum.reduceat(values[order], firsts), np.minimum.reduceat(least[order], firsts)
-    return Choices(members[None], np.array([len(firsts)]), options[order[firsts]], values, least), rest
+    return Choices(members[None], np.array([len(firsts)]), options[order[firsts]], values, least), unlisted
 
 
 def _valued(program: Program, leaves: Nodes, prices: Floats) -> tuple[Ints, Floats, Floats]:

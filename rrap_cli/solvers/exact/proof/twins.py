@@ -16,7 +16,8 @@ class Twins:
     def __init__(self, program: Program, separable: bool) -> None:
         self.program, self.separable = program, separable
         kinds: dict[object, int] = {}
-        self.kind = np.array([kinds.setdefault(each, len(kinds)) for each in program.pieces.options.problem.subsystems])
+        subsystems = program.pieces.options.problem.subsystems if program.pieces.continuous else ()
+        self.kind = np.array([kinds.setdefault(each, len(kinds)) for each in subsystems])
         self.shapes = {
             min(group.members): (group.diagram, tuple(np.argsort(group.members).tolist()))
             for group in program.risk.system.groups
@@ -26,14 +27,16 @@ class Twins:
 
     def tags(self, choices: Choices) -> Ints:
         """[choices, 2]: zero for a choice that its totals describe in full, else shared only by its exact twins."""
-        pieces, table = self.program.pieces, self.program.pieces.options
         if not self.separable:  # within one group no two subsystems are alike
             return self.random.integers(2**63, size=(len(choices.options), 2))
+        tags = np.zeros((len(choices.options), 2), np.int64)
+        if not self.program.pieces.continuous:
+            return tags
+        pieces, table = self.program.pieces, self.program.pieces.options
         members = choices.members.repeat(choices.sizes, axis=0)
         lone = pieces.lone[choices.options[:, 0]]
         shape = self.shapes[int(members[0, 0])] if members.shape[1] > 1 else None
         kinds, options = self.kind[members], choices.options - table.first[members]
-        tags = np.zeros((len(options), 2), np.int64)
         for at in np.flatnonzero(table.chosen[choices.options].any(axis=1)).tolist():
             key = (shape, bool(lone[at]), kinds[at].tobytes(), options[at].tobytes())
             if key not in self.known:

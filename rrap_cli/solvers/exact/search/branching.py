@@ -1,78 +1,90 @@
-"""How to refine or split a node: into narrower pieces, between the pieces of one subsystem, or across its box."""
+"""The guide of the branch and bound: it works on whatever holds a node's bound down."""
 
 import numpy as np
 
 from rrap_cli.model.numeric import Bools, Floats, Ints
-from rrap_cli.solvers.exact.proof.goal import RISK
+from rrap_cli.solvers.exact.proof.guide import Cut, Move, Plan
 from rrap_cli.solvers.exact.proof.nodes import Nodes
-from rrap_cli.solvers.exact.proof.pieces import FAIL, WORK
-from rrap_cli.solvers.exact.proof.program import Program
-from rrap_cli.solvers.exact.search.ascent import Relaxed
+from rrap_cli.solvers.exact.proof.pieces import BRANCHES, FAIL, WORK
+from rrap_cli.solvers.exact.proof.relaxation import Relaxation
+from rrap_cli.solvers.exact.search.ascent import ascend
+from rrap_cli.solvers.exact.search.cutting import Cutter
 
-SMALL_BATCH = 1_500
-
-
-def refinements(program: Program, relaxed: Relaxed, kept: Bools, gap: Floats) -> tuple[Bools, Bools]:
-    """The pieces to divide, and the nodes whose gap comes largely from the width of those pieces."""
-    nodes = relaxed.nodes
-    if not program.pieces.continuous:
-        return np.zeros(len(kept), bool), np.zeros(len(nodes), bool)
-    tolerable = np.maximum(nodes.spread(0.05 * gap / nodes.sizes.shape[1]), 0.15 * relaxed.excess)
-    # Blending the two ends of one piece loses too, and only a subsystem with several pieces can be split.
-    few = nodes.spread(nodes.each(np.add, kept.astype(int)) <= 3)
-    rough = relaxed.error > tolerable
-    finer = program.pieces.divisible(nodes.piece, kept & (rough | few))
-    lost = nodes.each(np.add, relaxed.error * relaxed.share).sum(axis=1)
-    return finer, (lost > 0.3 * gap) & nodes.each(np.logical_or, finer & rough).any(axis=1)
-
-
-def choose_cuts(program: Program, relaxed: Relaxed, kept: Bools) -> Floats:
-    """[3, nodes, subsystems]: how much each segment gains by blending its pieces, its mean option and its mean ln y."""
-    nodes, pieces, priced = relaxed.nodes, program.pieces, relaxed.priced
-    share = (relaxed.share + nodes.spread(0.05 / nodes.sizes)) * kept + 1e-300
-    share /= nodes.spread(nodes.each(np.add, share))
-    features = pieces.ends.take(nodes.piece, axis=1)
-    worth = features[WORK:, :, 0] + features[WORK:, :, -1]
-    worth[RISK] = (features[FAIL, :, 0] + features[FAIL, :, -1]) * nodes.spread(priced.tangent.fail)
-    worth *= priced.prices.T.repeat(nodes.lengths, axis=1)
-    worth -= np.add.reduceat(worth * share, nodes.starts, axis=1).repeat(nodes.sizes.ravel(), axis=1)
-    log_y = np.log(pieces.middle(nodes.piece)) if pieces.continuous else share
-    return nodes.each(np.add, np.array([np.abs(worth).sum(axis=0), pieces.option[nodes.piece], log_y]) * share)
+STEPS, STEPS_BEFORE_MERGE = 3, 10
+"""Of the ascent in a round. A merge lives by its multipliers, so it is worth more steps to get them right."""
+PATIENCE = 30
+"""A node whose bound still climbs gets up to this many rounds before it is split."""
+TO_BLAME = 0.3
+"""Wide pieces or a wide box are worked on first when they lose this share of the gap."""
+SHARE_OF_GAP, SHARE_OF_REDUCED_COST = 0.05, 0.15
+"""A piece is divided when its lines lose more than both: the first is shared among the subsystems."""
+LAST_PIECES = 3
+"""A subsystem with no more pieces has them divided anyway, since only one with several can be split."""
+FEW_PIECES = 600
+"""With fewer, a round's time is all Python's, so nodes whose options are decided have their pieces divided twice."""
+OFF_THE_EDGE, WIDEST_SIDE = 0.02, 1e30
+"""A box is split at least this share of the way in, on a logarithmic scale that spans at most such a ratio."""
 
 
-def split_pieces(program: Program, nodes: Nodes, cuts: Floats) -> Nodes:
-    """Split each node in its best subsystem: between options while any are open, else between intervals.
+class Advisor:
+    def __init__(self, relaxation: Relaxation, cutoffs: Floats, thorough: bool) -> None:
+        self.relaxation, self.program, self.nodes = relaxation, relaxation.program, relaxation.nodes
+        self.ascent = ascend(relaxation, cutoffs, STEPS_BEFORE_MERGE if thorough else STEPS)
+        self.hints, self.cheapest = self.ascent.hints, self.ascent.cheapest
+        self.kept = np.ones(len(self.nodes.piece), bool)
+        self.cutter: Cutter | None = None
 
-    A small batch is split up to three times, since a round costs much the same for a few more nodes.
-    """
-    pieces = program.pieces
-    for _ in range(1 + int(np.clip(np.log2(SMALL_BATCH / len(nodes.piece)), 0, 2))):
-        score, undecided = cuts[0], program.undecided(nodes)
-        merit = np.where(np.where(undecided.any(axis=1, keepdims=True), undecided, nodes.sizes > 1), score + 1e-290, -1)
-        subsystem, at = merit.argmax(axis=1), np.arange(len(nodes))
-        by_option, can = undecided[at, subsystem], merit[at, subsystem] > 0
-        inside = nodes.spread((np.arange(merit.shape[1]) == subsystem[:, None]) & can[:, None])
-        piece, sizes = nodes.piece[inside], nodes.sizes[at, subsystem][can]
-        starts = sizes.cumsum() - sizes
-        place = np.where(by_option[can].repeat(sizes), pieces.option[piece], np.log(pieces.middle(piece)))
-        mean = np.where(by_option, cuts[1, at, subsystem], cuts[2, at, subsystem])[can]
-        first, last = place[starts], place[starts + sizes - 1]
-        mean = np.where((first <= mean) & (mean < last), mean, (first + last) / 2)
-        lower, upper = np.ones(len(inside), bool), nodes.spread(can)
-        lower[inside] = place <= mean.repeat(sizes)
-        upper[inside] = ~lower[inside]
-        score[at, subsystem] *= 0.4
-        nodes = Nodes.joined([nodes.keeping(lower), nodes.keeping(upper).alive()])
-        cuts = np.concatenate([cuts, cuts[:, can]], axis=1)
-    return nodes
+    def plan(self, kept: Bools, is_open: Bools, cutoffs: Floats, may_merge: Bools) -> Plan:
+        nodes, ascent, self.kept = self.nodes, self.ascent, kept
+        gap = np.minimum(cutoffs - ascent.bound, ascent.per_module / 2)
+        finer, coarse = self._refinements(kept & nodes.spread(is_open), gap)
+        plane_errors = self.program.goal.plane_errors(nodes.box, self.hints.guess)
 
+        was_decided, decided = self.program.decided(nodes), np.ones(len(nodes), bool)
+        decided[is_open] = self.program.decided(nodes.keeping(kept).where(is_open))
+        mergeable = may_merge & ~decided
+        climbing = (np.maximum(ascent.bound - nodes.bound, ascent.gain) > gap) & (nodes.rounds < PATIENCE)
 
-def split_box(program: Program, nodes: Nodes, side: Ints) -> Nodes:
-    """Split each box across one side, near the relaxed optimum, where the chords then become exact."""
-    at = np.arange(len(nodes))
-    low, high = nodes.box[at, side].T
-    low = np.maximum(low, high * 1e-30)
-    point = np.clip(nodes.guess[at, side], low * (high / low) ** 0.02, low * (high / low) ** 0.98)
-    lower, upper = nodes.box.copy(), nodes.box.copy()
-    lower[at, side, 1] = upper[at, side, 0] = point
-    return Nodes.joined([program.reboxed(nodes, lower), program.reboxed(nodes, upper)])
+        moves = np.where(mergeable, Move.MERGE, Move.SPLIT_PIECES)
+        moves[(climbing & (mergeable | decided)) | (decided & ~was_decided)] = Move.BOUND_AGAIN
+        moves[plane_errors.sum(axis=1) > TO_BLAME * gap] = Move.SPLIT_BOX
+        moves[coarse] = Move.BOUND_AGAIN
+
+        few = kept.sum() + (BRANCHES - 1) * finer.sum() < FEW_PIECES
+        side = plane_errors.argmax(axis=1)
+        return Plan(finer, bool(few and was_decided.all() and finer.any()), moves, side, self._box_points(side))
+
+    def cut(self, nodes: Nodes, parents: Ints) -> Cut | None:
+        self.cutter = self.cutter or Cutter(self.program, self.nodes, self.ascent, self.kept, len(nodes.piece))
+        return self.cutter.cut(nodes, parents)
+
+    def _refinements(self, kept: Bools, gap: Floats) -> tuple[Bools, Bools]:
+        """The pieces to divide, and the nodes whose gap comes largely from the width of those pieces."""
+        nodes, pieces = self.nodes, self.program.pieces
+        if not pieces.continuous:
+            return np.zeros(len(kept), bool), np.zeros(len(nodes), bool)
+        error = self._priced_error()
+        reduced_cost = self.relaxation.by_piece(np.minimum, self.ascent.priced.reduced_cost)
+        per_subsystem = nodes.spread(SHARE_OF_GAP * gap / nodes.sizes.shape[1])
+        rough = error > np.maximum(per_subsystem, SHARE_OF_REDUCED_COST * reduced_cost)
+        last = nodes.spread(nodes.each(np.add, kept.astype(int)) <= LAST_PIECES)
+        finer = pieces.divisible(nodes.piece, kept & (rough | last))
+        lost = nodes.each(np.add, error * self.ascent.share).sum(axis=1)
+        return finer, (lost > TO_BLAME * gap) & nodes.each(np.logical_or, finer & rough).any(axis=1)
+
+    def _priced_error(self) -> Floats:
+        """What each piece's lines lose."""
+        nodes, priced = self.nodes, self.ascent.priced
+        lost = self.program.pieces.error.take(nodes.piece, axis=1)
+        lost[WORK] = nodes.spread(priced.tangent.fail) * lost[FAIL] + nodes.spread(priced.tangent.work) * lost[WORK]
+        return np.einsum("ij,ij->j", priced.prices.T.repeat(nodes.lengths, axis=1), lost[WORK:])
+
+    def _box_points(self, side: Ints) -> Floats:
+        """Near the relaxed optimum, where the chords then become exact."""
+        if self.program.goal.linear:
+            return np.zeros(len(side))
+        at = np.arange(len(side))
+        low, high = self.nodes.box[at, side].T
+        low = np.maximum(low, high / WIDEST_SIDE)
+        ratio = np.divide(high, low, out=np.ones(len(low)), where=low > 0)
+        return np.clip(self.hints.guess[at, side], low * ratio**OFF_THE_EDGE, low * ratio ** (1 - OFF_THE_EDGE))

@@ -1,0 +1,68 @@
+"""The open nodes, lowest bound first, in chunks that make up a round."""
+
+import heapq
+import itertools
+import math
+
+import numpy as np
+
+from rrap_cli.solvers.exact.proof.nodes import Nodes
+
+ROUND = 30_000
+"""Pieces in a round: enough to spread Python's cost, few enough to stay in the processor's cache."""
+MOST_HELD = 25_000_000
+"""Numbers held by open nodes, past which the search goes depth first and so stops growing."""
+NUMBERS_PER_NODE = 12
+"""Roughly, beside its pieces, sizes and anchors."""
+
+
+class Queue:
+    """A node is as much work as `overhead` pieces, beside its own."""
+
+    def __init__(self, overhead: int) -> None:
+        self.overhead = overhead
+        self.heap: list[tuple[float, int, Nodes]] = []
+        self.stack: list[tuple[float, int, Nodes]] = []
+        self.held = 0
+        self.serial = itertools.count()
+
+    def __bool__(self) -> bool:
+        return bool(self.heap or self.stack)
+
+    @property
+    def bound(self) -> float:
+        return min((entry[0] for entry in self.heap[:1] + self.stack), default=math.inf)
+
+    def work(self, nodes: Nodes) -> int:
+        return len(nodes.piece) + self.overhead * len(nodes)
+
+    def push(self, nodes: Nodes) -> None:
+        if not len(nodes):
+            return
+        for chunk in self._chunks(nodes):
+            entry = (float(chunk.bound.min()), next(self.serial), chunk)
+            self.held += _size(chunk)
+            if self.held > MOST_HELD:
+                self.stack.append(entry)
+            else:
+                heapq.heappush(self.heap, entry)
+
+    def pop(self) -> Nodes:
+        taken, work = [], 0
+        while self and work < 0.75 * ROUND:
+            _, _, chunk = self.stack.pop() if self.stack else heapq.heappop(self.heap)
+            taken.append(chunk)
+            work += self.work(chunk)
+            self.held -= _size(chunk)
+        return Nodes.joined(taken)
+
+    def _chunks(self, nodes: Nodes) -> list[Nodes]:
+        """Of about half a round each, the lowest bounds last."""
+        order = np.argsort(nodes.bound, kind="stable")
+        chunk = np.cumsum(nodes.lengths[order] + self.overhead) // (ROUND // 2)
+        cuts = np.flatnonzero(chunk[1:] != chunk[:-1]) + 1
+        return [nodes.take(index) for index in reversed(np.split(order, cuts))] if len(cuts) else [nodes]
+
+
+def _size(nodes: Nodes) -> int:
+    return len(nodes.piece) + 2 * nodes.sizes.size + NUMBERS_PER_NODE * len(nodes)

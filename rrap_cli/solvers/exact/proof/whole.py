@@ -1,0 +1,28 @@
+"""The branch and bound of a whole problem: its root, its merges, and the bound that it hands to the incumbents."""
+
+from rrap_cli.solvers.exact.proof.branch_and_bound import BranchAndBound
+from rrap_cli.solvers.exact.proof.guide import Guide
+from rrap_cli.solvers.exact.proof.incumbents import Incumbents
+from rrap_cli.solvers.exact.proof.merge import WIDTHS, Merger
+from rrap_cli.solvers.exact.proof.nodes import Hints
+from rrap_cli.solvers.exact.proof.program import Program
+from rrap_cli.solvers.outcome import Clock
+
+IN_SERIES = 7
+"""Merging group by group pays when so many subsystems lie outside the largest. Else one merge just finds a design."""
+
+
+class WholeSearch(BranchAndBound):
+    def __init__(self, program: Program, hints: Hints, incumbents: Incumbents, guide: Guide, clock: Clock) -> None:
+        super().__init__(program, program.root.hinted(hints), incumbents, guide, clock)
+        self.incumbents = incumbents
+        sizes = [len(group.members) for group in program.risk.system.groups]
+        in_series = not sizes or len(program.sizes) - max(sizes) >= IN_SERIES
+        by_group = in_series and not program.goal.logarithmic  # stages add up hazards, not logarithms
+        self.merge = Merger(program, incumbents, by_group, guide, clock)
+        self.most_merges = len(WIDTHS) if by_group else 1
+
+    def step(self) -> int:
+        work = super().step()
+        self.incumbents.record_bound(min(self.bound, self.program.valid_under))
+        return work

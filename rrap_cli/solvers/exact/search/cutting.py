@@ -1,0 +1,64 @@
+"""Where to split a node: in the subsystem that gains most by blending its pieces, at the mean of the blend."""
+
+import numpy as np
+
+from rrap_cli.model.numeric import TINY, Bools, Floats, Ints
+from rrap_cli.solvers.exact.proof.goal import RISK
+from rrap_cli.solvers.exact.proof.guide import Cut
+from rrap_cli.solvers.exact.proof.nodes import Nodes
+from rrap_cli.solvers.exact.proof.pieces import FAIL, WORK
+from rrap_cli.solvers.exact.proof.program import Program
+from rrap_cli.solvers.exact.search.ascent import Ascent
+
+SMALL_BATCH, MOST_CUTS = 1_500, 3
+"""A batch with fewer pieces is cut several times, since a round costs much the same for a few more nodes."""
+EVEN_SHARE = 0.05
+"""Spread over a segment's pieces, so that one without a blend still has a gain and a mean."""
+AFTER_CUT = 0.4
+"""The share of its gain that a subsystem is taken to keep once it has been cut."""
+
+
+class Cutter:
+    def __init__(self, program: Program, nodes: Nodes, ascent: Ascent, kept: Bools, pieces_to_cut: int) -> None:
+        self.program = program
+        self.cuts_left = 1 + int(np.clip(np.log2(SMALL_BATCH / pieces_to_cut), 0, MOST_CUTS - 1))
+        share = np.where(kept, ascent.share + nodes.spread(EVEN_SHARE / nodes.sizes), TINY)
+        share /= nodes.spread(nodes.each(np.add, share))
+        pieces = program.pieces
+        log_y = np.log(pieces.middle(nodes.piece)) if pieces.continuous else share
+        rows = [_distance_from_blend(program, nodes, ascent, share), pieces.option[nodes.piece], log_y]
+        self.gain, self.mean_option, self.mean_log_y = nodes.each(np.add, np.array(rows) * share)
+
+    def cut(self, nodes: Nodes, parents: Ints) -> Cut | None:
+        """Between options while any are open, else between intervals of r."""
+        if not self.cuts_left:
+            return None
+        self.cuts_left -= 1
+        self.gain, self.mean_option = self.gain[parents], self.mean_option[parents]
+        self.mean_log_y = self.mean_log_y[parents]
+        undecided, at = self.program.undecided(nodes), np.arange(len(nodes))
+        eligible = np.where(undecided.any(axis=1, keepdims=True), undecided, nodes.sizes > 1)
+        subsystem = np.where(eligible, self.gain, -1).argmax(axis=1)
+        self.gain[at, subsystem] *= AFTER_CUT
+
+        pieces, by_option, sizes = self.program.pieces, undecided[at, subsystem], nodes.sizes[at, subsystem]
+        inside = nodes.in_subsystem(subsystem)
+        piece, starts = nodes.piece[inside], sizes.cumsum() - sizes
+        place = pieces.option[piece]
+        if pieces.continuous:
+            place = np.where(by_option.repeat(sizes), place, np.log(pieces.middle(piece)))
+        mean = np.where(by_option, self.mean_option[at, subsystem], self.mean_log_y[at, subsystem])
+        first, last = place[starts], place[starts + sizes - 1]
+        mean = np.where((first <= mean) & (mean < last), mean, (first + last) / 2)
+        inside[inside] = place <= mean.repeat(sizes)
+        return Cut(subsystem, inside)
+
+
+def _distance_from_blend(program: Program, nodes: Nodes, ascent: Ascent, share: Floats) -> Floats:
+    """How far each piece's priced totals are from the mean of its segment."""
+    ends, priced = program.pieces.ends.take(nodes.piece, axis=1), ascent.priced
+    worth = ends[WORK:, :, 0] + ends[WORK:, :, -1]
+    worth[RISK] = (ends[FAIL, :, 0] + ends[FAIL, :, -1]) * nodes.spread(priced.tangent.fail)
+    worth *= priced.prices.T.repeat(nodes.lengths, axis=1)
+    worth -= np.add.reduceat(worth * share, nodes.starts, axis=1).repeat(nodes.sizes.ravel(), axis=1)
+    return np.abs(worth).sum(axis=0)

@@ -1,0 +1,98 @@
+"""Solve through the modules, on a ladder of ever finer passes. The allowances of each pass narrow the next."""
+
+from collections.abc import Iterator
+
+from rrap_cli.model.numeric import Floats
+from rrap_cli.solvers.exact.proof.fronts.join import Joining
+from rrap_cli.solvers.exact.proof.fronts.listing import Listing, distinct_amounts
+from rrap_cli.solvers.exact.proof.fronts.modules import Modules
+from rrap_cli.solvers.exact.proof.fronts.quotient import quotient
+from rrap_cli.solvers.exact.proof.fronts.surrogate import Allowances, Surrogate
+from rrap_cli.solvers.exact.proof.whole import WholeSearch
+from rrap_cli.solvers.exact.search.branching import Advisor
+from rrap_cli.solvers.exact.search.designs import DesignFinder
+from rrap_cli.solvers.exact.search.pricing import choose_multipliers, sample
+from rrap_cli.solvers.exact.search.start import first_hints
+from rrap_cli.solvers.outcome import Clock
+
+RUNGS = (8_000, 32_000, 128_000, 512_000, 2_000_000)
+"""The boxes that a join may hold, on each rung."""
+LISTING_BOXES = 4
+"""A listing that runs out of boxes is wasted, so it gets this many times more."""
+TRIAL_SHARES = (1 / 16, 1 / 4, 1)
+"""Of the gap. Under several limits a listing grows fast with its cutoff, so lower ones are tried first."""
+SMALLER = 0.7
+"""The branch and bound starts again on a new quotient only if that has under this share of the pieces."""
+BOXES_IN_WORK = 2
+
+
+class Ladder:
+    def __init__(self, finder: DesignFinder, clock: Clock) -> None:
+        self.finder, self.incumbents, self.clock = finder, finder.incumbents, clock
+        self.modules = Modules(finder.program, finder.program.root)
+        self.surrogates: list[Surrogate] = []
+        self.allowances: list[Allowances | None] = []
+        self.search: WholeSearch | None = None
+        """Of the latest quotient."""
+
+    def run(self) -> Iterator[int]:
+        """Yields the work of each stretch. It ends when it has no more to try."""
+        if all(gate.joinable for gate in self.modules.tree.gates.values()):
+            self._price(choose_multipliers(self.modules, Joining(2, 1, RUNGS[0], self.clock), self.finder))
+        for rung, boxes in enumerate(RUNGS):
+            before = self.modules.work
+            self._tighten(Joining(2, 1, boxes, self.clock))
+            if self.incumbents.proved:
+                return
+            if not self.finder.program.pieces.continuous:
+                listing = self._list(LISTING_BOXES * boxes)
+                if self.modules.tree.root in listing.fronts:
+                    return
+                if rung or not self.surrogates:
+                    self._branch_on(listing)
+            yield (work := (self.modules.work - before) // BOXES_IN_WORK)
+            while self.search and self.search.queue and (work > 0 or boxes == RUNGS[-1]):
+                yield (spent := self.search.step())
+                work -= spent
+
+    def _price(self, multipliers: list[Floats]) -> None:
+        self.surrogates = [Surrogate(self.modules, each) for each in multipliers]
+        self.allowances = [None] * len(multipliers)
+
+    def _tighten(self, joining: Joining) -> None:
+        """For each set of multipliers: a design, a bound, and the allowances for beating the incumbents."""
+        for at, surrogate in enumerate(self.surrogates):
+            if not at:
+                sample(surrogate, joining, self.allowances[at], self.finder)
+            surrogate.climb(joining, self.incumbents, self.allowances[at])
+            if self.incumbents.proved:
+                return
+            self.allowances[at] = surrogate.descend(self.incumbents.last, joining)
+
+    def _list(self, boxes: int) -> Listing:
+        """As much as can be listed of all that may beat the incumbents."""
+        incumbents, joining = self.incumbents, Joining(2, 1, boxes // LISTING_BOXES, self.clock)
+        several = len(distinct_amounts(self.modules)) > 1 and self.surrogates
+        bound, gap = incumbents.bound, incumbents.last - incumbents.bound
+        for share in TRIAL_SHARES[:-1] if several else ():
+            trial = [each.descend(bound + share * gap, joining) for each in self.surrogates]
+            if not (listing := Listing(self.modules, trial, incumbents.size, boxes, self.clock)).add_all():
+                break
+            listing.settle(incumbents)
+            if incumbents.proved:
+                return listing
+        listing = Listing(self.modules, [each for each in self.allowances if each], incumbents.size, boxes, self.clock)
+        for step in self.modules.tree.gates:
+            listing.add(step)
+        if self.modules.tree.root in listing.fronts:
+            listing.settle(incumbents)
+        return listing
+
+    def _branch_on(self, listing: Listing) -> None:
+        program = quotient(listing)
+        if not program or not len(program.root):
+            return
+        old = self.search.program.sizes if self.search else None
+        if old is None or len(program.sizes) < len(old) or program.sizes.sum() < SMALLER * old.sum():
+            hints, _ = first_hints(program)
+            self.search = WholeSearch(program, hints, self.incumbents, Advisor, self.clock)

@@ -1,0 +1,167 @@
+"""The greedy rule, and a local search that takes a few units out of a good design and fills it again."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from rrap_cli.model.numeric import TINY, Bools, Floats, Ints
+from rrap_cli.solvers.exact.proof.goal import RISK
+from rrap_cli.solvers.exact.proof.pieces import AMOUNTS, FAIL, WORK
+from rrap_cli.solvers.exact.search.circuit import Circuit
+from rrap_cli.solvers.exact.search.designs import DesignFinder
+from rrap_cli.solvers.exact.search.start import spending_weights
+from rrap_cli.solvers.outcome import Clock
+
+NODES_IN_WORK, STEP_IN_WORK = 8, 1_500
+"""So many nodes of the circuit make a unit of work, and a step costs so many units however small the problem."""
+MOST_REMOVED = 8
+"""Of the subsystems that lose a unit at once."""
+NOISE = 3.0
+"""The units that do least for their price go first, give or take up to so many powers of e."""
+FORCED_SHARE = 0.3
+"""Of the changes begin by adding a unit that the greedy rule would not."""
+TOLERANCE = 0.02
+"""The search moves on from a design that is this much worse than its best, which gets it out of shallow dips."""
+IMPROVEMENT = 1e-12
+"""A smaller gain is rounding."""
+SUBSYSTEMS_PER_MOVE = 1_000
+"""A larger system makes several moves for each look at the importances."""
+
+
+@dataclass(frozen=True)
+class Neighbours:
+    """A design, and what giving one subsystem each other piece would make of it."""
+
+    design: Ints  # [subsystems]: places among the root's pieces
+    totals: Floats
+    moved: Floats  # [pieces, totals]
+    gain: Floats  # [pieces]: the fall in Q
+    price: Floats  # [pieces]: the rise in spending
+
+
+class LocalSearch:
+    def __init__(self, finder: DesignFinder, clock: Clock) -> None:
+        self.finder, self.incumbents, self.clock = finder, finder.incumbents, clock
+        self.program = program = finder.program
+        self.goal, self.root, pieces = program.goal, program.root, program.pieces
+        option = pieces.option[self.root.piece]
+        features, lone = pieces.exact(option, pieces.middle(self.root.piece)), pieces.lone[option]
+        self.q = np.where(lone, -np.expm1(-np.abs(features[FAIL])), np.exp(-np.abs(features[FAIL])))
+        self.p = np.exp(np.where(lone, -features[FAIL], features[WORK]))
+        self.amounts = features[AMOUNTS].T.copy()
+        self.spend = self.amounts @ spending_weights(self.goal)[1:]
+        self.owner = self.root.spread(np.arange(len(program.sizes))[None])
+        self.circuit = Circuit(program.risk.system.tree, len(program.sizes))
+        self.random = np.random.default_rng(0)
+        self.work = 0
+
+    def run(self) -> Iterator[int]:
+        """First the greedy design, then ever better ones. Yields the work of each."""
+        current = best = self._filled(self._look(self._each_best(-self.spend)))
+        self._offer(best)
+        while True:
+            yield self.work
+            self.work = 0
+            if not self.program.pieces.continuous and self.incumbents.best < self._score(best)[1] - self._noise(best):
+                current = best = self._look(np.searchsorted(self.root.piece, self.incumbents.best_options))
+            changed, frozen = self._shaken(current)
+            trial = self._filled(self._filled(changed, frozen))
+            (short, value), (least_short, least) = self._score(trial), self._score(best)
+            if (short, value) < (least_short, least - self._noise(best)):
+                self._offer(best := trial)
+            if short <= least_short and value <= least + self.random.random() * TOLERANCE * self._scale(least):
+                current = trial
+
+    def _scale(self, value: float) -> float:
+        return float(self.goal.scale(np.array(value)))
+
+    def _noise(self, here: Neighbours) -> float:
+        return IMPROVEMENT * self._scale(self._score(here)[1])
+
+    def _score(self, here: Neighbours) -> tuple[float, float]:
+        """How far it is from feasible, then its value."""
+        if not self._within_limits(here.totals):
+            return np.inf, np.inf
+        return max(here.totals[RISK] - self.goal.limits[RISK], 0.0), float(self.goal.value(here.totals))
+
+    def _offer(self, here: Neighbours) -> None:
+        if not self._score(here)[0]:
+            self.finder.take(self.root.piece[here.design])
+
+    def _within_limits(self, totals: Floats) -> Bools:
+        return (totals[..., 1 : len(self.goal.limits)] <= self.goal.limits[1:]).all(axis=-1)
+
+    def _each_best(self, merit: Floats) -> Ints:
+        """The piece of each subsystem with the most merit."""
+        best = self.root.spread(self.root.each(np.maximum, merit))
+        return self.root.each(np.maximum, np.where(merit >= best, np.arange(len(merit)), 0))[0]
+
+    def _look(self, design: Ints) -> Neighbours:
+        """Q is linear in each subsystem's q, so one importance gives the exact effect of each single move."""
+        self.work += STEP_IN_WORK + len(self.q) + self.circuit.work // NODES_IN_WORK
+        fails, works, importance = self.circuit.weigh(self.q[design], self.p[design])
+        own = design[self.owner]
+        gain = importance[self.owner] * np.where(self.q[own] < 0.5, self.q[own] - self.q, self.p - self.p[own])
+        moved = np.empty((len(gain), 1 + self.amounts.shape[1]))
+        moved[:, RISK] = self._risk(np.maximum(fails - gain, TINY), np.maximum(works + gain, TINY))
+        moved[:, 1:] = self.amounts[design].sum(axis=0) + (self.amounts - self.amounts[own])
+        return Neighbours(design, moved[design[0]], moved, gain, self.spend - self.spend[own])
+
+    def _risk(self, fails: Floats, works: Floats) -> Floats:
+        if self.goal.logarithmic:
+            return np.where(fails < 0.5, np.log(fails), np.log1p(-np.minimum(works, 0.5)))
+        return np.where(fails < 0.5, -np.log1p(-np.minimum(fails, 0.5)), -np.log(works))
+
+    def _filled(self, here: Neighbours, frozen: Bools | None = None) -> Neighbours:
+        """Make the move with the best gain for its price, again and again, except in frozen subsystems."""
+        while not self.clock.expired:
+            merit = self._merits(here)
+            if frozen is not None:
+                merit[frozen[self.owner]] = 0
+            if not merit.max() > 0:
+                break
+            design, moves = here.design.copy(), self._best_moves(here, merit)
+            design[self.owner[moves]] = moves
+            before, here = here, self._look(design)
+            if not self._score(here) < self._score(before):  # rounding, or moves that spoil each other
+                return before
+        return here
+
+    def _merits(self, here: Neighbours) -> Floats:
+        goal, target = self.goal, self.goal.limits[RISK]
+        if goal.maximises_reliability:
+            gain = here.gain
+        elif here.totals[RISK] > target:
+            gain = here.totals[RISK] - np.maximum(here.moved[:, RISK], target)
+        else:
+            gain = np.where(here.moved[:, RISK] <= target, goal.value(here.totals) - goal.value(here.moved), 0)
+        least_price = IMPROVEMENT * self.spend.max() + 1e-100
+        return np.where(self._within_limits(here.moved), gain, 0) / np.maximum(here.price, least_price)
+
+    def _best_moves(self, here: Neighbours, merit: Floats) -> Ints:
+        if (count := len(here.design) // SUBSYSTEMS_PER_MOVE) <= 1:
+            return merit.argmax(keepdims=True)
+        moves = self._each_best(merit)
+        moves = moves[np.argsort(-merit[moves])[:count]]
+        together = here.totals + (here.moved[moves] - here.totals).cumsum(axis=0)
+        fit = (merit[moves] > 0) & self._within_limits(together)
+        return moves[np.logical_and.accumulate(fit)]
+
+    def _shaken(self, here: Neighbours) -> tuple[Neighbours, Bools]:
+        """With a few subsystems one step cheaper, and sometimes one a step dearer. Also returns which they are."""
+        design, random = here.design.copy(), self.random
+        worth = np.log(np.abs(here.gain) + TINY) - np.log(np.abs(here.price) + TINY)
+        worth += NOISE * random.random() * random.standard_normal(len(worth))
+        if random.random() < FORCED_SHARE:
+            up = self._each_best(np.where((here.gain > 0) & (here.price > 0), -here.price, -np.inf))
+            forced = np.argmax(np.where(here.gain[up] > 0, worth[up], -np.inf))
+            design[forced] = up[forced]
+        down = self._each_best(np.where(here.price < 0, here.price, -np.inf))
+        removable = np.flatnonzero((here.price[down] < 0) & (design == here.design))
+        wanted = random.integers(1, MOST_REMOVED + 1)
+        for count, index in enumerate(removable[np.argsort(worth[down[removable]])]):
+            if count >= wanted and self._within_limits(np.append(0, self.amounts[design].sum(axis=0))):
+                break
+            design[index] = down[index]
+        return self._look(design), design != here.design

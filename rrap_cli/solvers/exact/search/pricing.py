@@ -1,0 +1,84 @@
+"""Designs and multipliers from the surrogate problem, solved roughly: each join keeps only the designs that it met."""
+
+from functools import partial
+
+import numpy as np
+
+from rrap_cli.model.numeric import Bools, Floats
+from rrap_cli.solvers.exact.proof.fronts.join import Joining, Wanted
+from rrap_cli.solvers.exact.proof.fronts.listing import distinct_amounts
+from rrap_cli.solvers.exact.proof.fronts.modules import Modules
+from rrap_cli.solvers.exact.proof.fronts.pareto import VALUE, Front
+from rrap_cli.solvers.exact.proof.fronts.surrogate import SPEND, Allowances, Surrogate, anything
+from rrap_cli.solvers.exact.proof.goal import RISK
+from rrap_cli.solvers.exact.search.designs import DesignFinder
+
+TRIALS = 10
+"""Of multipliers, where several amounts compete."""
+FIRST_STEP, GROWTH, SHRINKAGE = 0.7, 1.2, 0.5
+"""Each multiplier's logarithm moves by its own step, which shrinks when its limit turns from broken to kept."""
+FIRST_SHARE = 0.1
+"""Where a cost is minimised, each limit is first priced at this share of the least cost."""
+SPREAD = 0.35
+"""Other multipliers, so far from the best in their logarithms, rule out designs that lean on one resource."""
+
+
+def sample(surrogate: Surrogate, joining: Joining, within: Allowances | None, finder: DesignFinder) -> Front:
+    """Real designs of the whole system, near the surrogate's front. The best that is feasible goes to the finder."""
+    modules, goal = surrogate.modules, surrogate.goal
+
+    def wanted(step: int) -> Wanted:
+        return partial(_allowed, within, step) if within else anything
+
+    odds, amounts = modules.in_middle()
+    fronts = modules.leaves(np.vstack([odds, surrogate.prices @ amounts, amounts]), wanted, joining)
+    for step in modules.tree.gates:
+        fronts[step] = modules.join(step, fronts, wanted(step), joining).found
+    root = fronts[modules.tree.root]
+    totals = root.points[SPEND:].T.copy()
+    totals[:, RISK] = modules.risk(root.points[VALUE])
+    if len(fitting := np.flatnonzero(goal.may_fit(totals))):
+        best = fitting[goal.value(totals[fitting]).argmin(keepdims=True)]
+        finder.take(modules.pieces_of(root.choices(best))[0])
+    return root
+
+
+def _allowed(allowances: Allowances, step: int, points: Floats) -> Bools:
+    return allowances.allows(step, points[VALUE], points[SPEND])
+
+
+def choose_multipliers(modules: Modules, joining: Joining, finder: DesignFinder) -> list[Floats]:
+    """The best that were found, then some around them."""
+    limits = modules.limits[: len(modules.goal.limits) - 1]
+    priced = [same[np.argmin(modules.limits[same])] for same in distinct_amounts(modules) if same[-1] < len(limits)]
+    multipliers = np.zeros(len(limits))
+    scale = 1.0 if modules.goal.maximises_reliability else FIRST_SHARE * modules.goal.weights[1:] @ modules.least.sum(1)
+    multipliers[priced] = scale / np.maximum(limits[priced], 1e-100)
+    if len(priced) <= modules.goal.maximises_reliability:
+        return [multipliers]
+
+    best, highest = multipliers, -np.inf
+    step, last_sign = np.full(len(priced), FIRST_STEP), np.zeros(len(priced))
+    for _ in range(TRIALS):
+        surrogate = Surrogate(modules, multipliers)
+        root = sample(surrogate, joining, None, finder)
+        if not np.isfinite(values := surrogate.values(root.points)).any():
+            best = multipliers
+            break
+        if values.min() > highest:
+            best, highest = multipliers, values.min()
+        load = root.points[SPEND + 1 :, values.argmin()][priced] / np.maximum(limits[priced], 1e-100)
+        level = np.average(load, weights=(multipliers * limits)[priced] + 1e-100)
+        sign = np.sign(load - (level if modules.goal.maximises_reliability else 1))
+        step *= np.where(sign * last_sign < 0, SHRINKAGE, GROWTH)
+        multipliers, last_sign = multipliers.copy(), sign
+        multipliers[priced] *= np.exp(sign * step)
+    return [best, *_around(best, priced, modules.goal.maximises_reliability)]
+
+
+def _around(multipliers: Floats, priced: list[int], only_ratios_matter: bool) -> list[Floats]:
+    """Each multiplier higher. With a cost in the objective, also all lower, which makes that cost count for more."""
+    moves = [SPREAD * (np.arange(len(multipliers)) == column) for column in priced]
+    if not only_ratios_matter:
+        moves.append(np.full(len(multipliers), -SPREAD))
+    return [multipliers * np.exp(move) for move in moves]
