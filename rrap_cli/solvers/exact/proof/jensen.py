@@ -158,7 +158,9 @@ class Risk:
         risk, constant, size, curvatures = fail @ self.lone, np.zeros(len(fail)), np.zeros(len(fail)), []
         for block in self.blocks:
             log_q = by_group(fail, block.members)
-            log_p = np.log(-np.expm1(np.minimum(log_q, HIGHEST_ANCHOR))) if work is None else by_group(work, block.members)
+            log_p = (
+                np.log(-np.expm1(np.minimum(log_q, HIGHEST_ANCHOR))) if work is None else by_group(work, block.members)
+            )
             log_fails, a, b, curvature = block.weigh(log_q, log_p)
             value, slope = log_fails, np.ones(log_fails.shape)
             if not self.logarithmic:

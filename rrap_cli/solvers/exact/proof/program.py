@@ -65,7 +65,7 @@ class Program:
         return root
 
     def ceiling(self) -> float:
-        """Well above the value of the worst of every feature. A bound that reaches it proves that there is no design."""
+        """Well above the value of the worst of every feature. A bound that reaches it proves that no design exists."""
         worst = self.goal.value(self.totals(self.root.each(np.maximum, self.pieces.most[:, self.root.piece])))
         return float(worst[0] + 1e-3 * self.goal.scale(worst)[0] + 1e-290)
 

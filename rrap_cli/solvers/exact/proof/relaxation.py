@@ -83,7 +83,9 @@ class Relaxation:
     def cheapest(self, priced: Priced) -> Ints:
         """The best piece of each segment [nodes, subsystems]."""
         ends = np.where(priced.reduced_cost > 0, 0, np.arange(len(priced.reduced_cost)))
-        return self.nodes.piece[np.maximum.reduceat(ends, self.starts) // self.per_piece].reshape(self.nodes.sizes.shape)
+        return self.nodes.piece[np.maximum.reduceat(ends, self.starts) // self.per_piece].reshape(
+            self.nodes.sizes.shape
+        )
 
     def by_piece(self, combine: np.ufunc, values: Floats) -> Floats:
         return values if self.per_piece == 1 else combine(values[..., ::2], values[..., 1::2])

@@ -8,8 +8,8 @@ import numpy as np
 from rrap_cli.model.numeric import Floats, Ints
 from rrap_cli.model.system import Group, System
 from rrap_cli.solvers.exact.proof.branch_and_bound import BranchAndBound
-from rrap_cli.solvers.exact.proof.guide import Guide
 from rrap_cli.solvers.exact.proof.goal import Goal
+from rrap_cli.solvers.exact.proof.guide import Guide
 from rrap_cli.solvers.exact.proof.incumbents import Ranking
 from rrap_cli.solvers.exact.proof.jensen import Risk
 from rrap_cli.solvers.exact.proof.nodes import Nodes

@@ -141,7 +141,7 @@ class LocalSearch:
 
     def _best_moves(self, here: Neighbours, merit: Floats) -> Ints:
         if (count := len(here.design) // SUBSYSTEMS_PER_MOVE) <= 1:
-            return merit.argmax(keepdims=True)
+            return np.array([merit.argmax()])
         moves = self._each_best(merit)
         moves = moves[np.argsort(-merit[moves])[:count]]
         together = here.totals + (here.moved[moves] - here.totals).cumsum(axis=0)

@@ -76,7 +76,9 @@ def newton_step(
     return Point(step, np.minimum(by_anchor, MOST_RISE * np.maximum(-point.anchor, 0)))
 
 
-def _eliminate_anchors(priced: Priced, anchor: Floats, mean: Floats, sides: Floats) -> list[tuple[Ints, Floats, Floats]]:
+def _eliminate_anchors(
+    priced: Priced, anchor: Floats, mean: Floats, sides: Floats
+) -> list[tuple[Ints, Floats, Floats]]:
     """For each block of groups: its members, how their anchors follow the multipliers, and what that does in return."""
     variance = sides[..., 0].copy()
     sides[..., 0] = mean - anchor

@@ -38,7 +38,7 @@ def sample(surrogate: Surrogate, joining: Joining, within: Allowances | None, fi
     totals = root.points[SPEND:].T.copy()
     totals[:, RISK] = modules.risk(root.points[VALUE])
     if len(fitting := np.flatnonzero(goal.may_fit(totals))):
-        best = fitting[goal.value(totals[fitting]).argmin(keepdims=True)]
+        best = fitting[goal.value(totals[fitting]).argmin(), None]
         finder.take(modules.pieces_of(root.choices(best))[0])
     return root
 

@@ -84,7 +84,7 @@ class Listing:
         return partial(self._fits, step, room)
 
     def _fits(self, step: int, room: Floats, points: Floats) -> Bools:
-        fits = (points[1 : 1 + len(room)] <= room[:, None]).all(axis=0)
+        fits = np.logical_and.reduce(points[1 : 1 + len(room)] <= room[:, None])
         for spend, allowances in zip(points[self.joining.rows :], self.allowances):
             at = np.flatnonzero(fits)
             fits[at] = allowances.allows(step, points[VALUE, at], spend[at])
