@@ -1,6 +1,8 @@
 % Differential evolution as an rrap solver, a generation to a line:
 %   rrap bench p1 --program 'octave-cli evolve.m [population=30]' --out runs
 
+in_octave = exist('OCTAVE_VERSION', 'builtin');
+if in_octave, history_save(false); end
 population = 40;
 while true
   [word, rest] = strtok(input('', 's'));
@@ -22,7 +24,7 @@ objective = inf(1, population);
 violation = inf(1, population);
 while true
   fprintf('evaluate%s\n', sprintf(' %.17g', trials));
-  if exist('OCTAVE_VERSION', 'builtin'), fflush(stdout); end
+  if in_octave, fflush(stdout); end
   answer = input('', 's');
   if strcmp(answer, 'stop'), break; end
   scores = reshape(sscanf(answer, '%f'), [], population);

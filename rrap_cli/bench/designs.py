@@ -8,6 +8,7 @@ from rrap_cli.evaluation.evaluate import mpi
 from rrap_cli.model.problem import RELIABILITY
 
 PUBLISHED, SOLVER, OPTIMUM = "published", "solver", "optimum"
+PRINTED = "printed"
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from rrap_cli.bench.designs import PRINTED
 from rrap_cli.bench.fingerprint import fingerprint
 from rrap_cli.bench.run import GAP
 from rrap_cli.errors import InputError
@@ -64,5 +65,5 @@ def _published(problem: Problem, case: Case) -> list[dict[str, Any]]:
             found.append({"name": entry.name, "verdict": assessed.verdict} | figures_of(case, assessed.evaluation))
         elif case.objective == RELIABILITY and (printed := entry.figures.get(RELIABILITY)):
             figures = {"objective": printed.value, "loss": 1 - printed.value, "down": 1 - printed.value}
-            found.append({"name": entry.name, "verdict": "printed"} | NO_DESIGN | figures)
+            found.append({"name": entry.name, "verdict": PRINTED} | NO_DESIGN | figures)
     return found

@@ -25,6 +25,7 @@ class Results:
     """`focus` is the solver that is set against each of the others."""
 
     tolerance: float
+    gaps: list[float]
     solvers: list[str]
     focus: str
     cases: list[CaseResults]
@@ -46,24 +47,26 @@ class Results:
         }
 
 
-def analyse(contests: Sequence[Contest], tolerance: float, focus: str | None = None) -> Results:
+def analyse(
+    contests: Sequence[Contest], tolerance: float, focus: str | None = None, gaps: Sequence[float] = GAPS
+) -> Results:
     solvers = solvers_in(contests)
     if focus is not None and focus not in solvers:
         raise InputError("--focus: " + unknown("solver", focus, solvers))
-    focus = focus or solvers[0]
-    cases = [_of_case(contest, tolerance) for contest in contests]
+    focus, gaps = focus or solvers[0], sorted(set(gaps), reverse=True)
+    cases = [_of_case(contest, tolerance, gaps) for contest in contests]
     pairs = [pair for case in cases for pair in case.pairs]
     return Results(
-        tolerance, solvers, focus, cases, duels(focus, contests, pairs, tolerance), friedman(contests, tolerance)
+        tolerance, gaps, solvers, focus, cases, duels(focus, contests, pairs, tolerance), friedman(contests, tolerance)
     )
 
 
-def _of_case(contest: Contest, tolerance: float) -> CaseResults:
+def _of_case(contest: Contest, tolerance: float, gaps: Sequence[float]) -> CaseResults:
     counting = [each for each in contest.entrants if counts_evaluations(each) and each.entered]
     return CaseResults(
         contest,
         [summarise(contest, each, tolerance) for each in contest.entrants],
         best_designs(contest),
-        [reach(contest, each, gap) for each in counting for gap in GAPS] if contest.best_loss is not None else [],
+        [reach(contest, each, gap) for each in counting for gap in gaps] if contest.best_loss is not None else [],
         pairwise(contest, tolerance),
     )

@@ -6,17 +6,23 @@ import click
 
 from rrap_cli.bench.records import NAME
 from rrap_cli.bench.statistics import TOLERANCE
+from rrap_cli.bench.targets import GAPS
 from rrap_cli.cli import options
 from rrap_cli.cli.console import emit, format_of, note
 from rrap_cli.cli.progress import watched_solver
 from rrap_cli.cli.review import of_problem
 from rrap_cli.errors import InputError, quoted
 from rrap_cli.files.builtin import builtin_problems
+from rrap_cli.files.node import Node
 from rrap_cli.files.text import write_atomically
 from rrap_cli.output import plots
 
 if TYPE_CHECKING:
     from rrap_cli.bench.results import Results
+
+
+def _gaps(_: click.Context, __: click.Parameter, text: str | None) -> list[float]:
+    return [] if text is None else [Node(word.strip(), "--gaps", "a gap").amount() for word in text.split(",")]
 
 
 @click.command("report")
@@ -33,6 +39,12 @@ if TYPE_CHECKING:
     "--solver", "solvers", multiple=True, metavar="NAME", help="For a campaign: only these, in order. Repeatable."
 )
 @click.option("--focus", metavar="SOLVER", help="For a campaign: set it against each other one.  [default: the first]")
+@click.option(
+    "--gaps",
+    callback=_gaps,
+    metavar="GAP,...",
+    help="For a campaign: the gaps that runs are to reach.  [default: 1,0.1,0.01,1e-4,1e-6]",
+)
 @click.option(
     "--export",
     type=options.FOLDER,
@@ -55,6 +67,7 @@ def command(
     problems: tuple[str, ...],
     solvers: tuple[str, ...],
     focus: str | None,
+    gaps: list[float],
     export: Path | None,
     export_plots: str,
     gap: float,
@@ -78,10 +91,10 @@ def command(
         note(f"Note: the page has no plot. {plots.MISSING}")
     if None in paths:
         name = subject[paths.index(None)]
-        if len(subject) > 1 or problems or solvers or focus or export:
+        if len(subject) > 1 or problems or solvers or focus or gaps or export:
             raise InputError(
                 f"{quoted(name)} is not a folder that `rrap bench` wrote. Only those can be reported together, or "
-                "with --problem, --solver, --focus or --export."
+                "with --problem, --solver, --focus, --gaps or --export."
             )
         emit(of_problem(name, case_name, watched_solver(gap, time_limit), plot, page), form, output)
         return
@@ -93,7 +106,7 @@ def command(
     if not (found := contests(gather(list(filter(None, paths))), problems, solvers, case_name)):
         which = f" of the case {case_name!r}" if case_name else " that is asked for" if problems or solvers else ""
         raise InputError(f"{', '.join(map(str, paths))} holds no finished run{which}. Add some with `rrap bench`.")
-    results = analyse(found, tolerance, focus)
+    results = analyse(found, tolerance, focus, gaps or GAPS)
     if plot:
         from rrap_cli.output.plots.campaign import draw
 

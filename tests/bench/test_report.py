@@ -140,3 +140,29 @@ def test_tables_can_be_input_with_the_best_in_bold(exported):
     )
     Path("paper.tex").write_text(rf"\documentclass{{article}}\begin{{document}}{tables}\end{{document}}")
     subprocess.run(["pdflatex", "-interaction=batchmode", "-halt-on-error", "paper.tex"], check=True)
+    assert "Overfull" not in Path("paper.log").read_text()
+
+
+def test_many_settings_with_long_names_fit_the_page_and_stay_apart(rrap, write):
+    names = [f"genetic_algorithm.py:solve[mutation=0.1,population={size}]" for size in range(10, 70, 10)]
+    save(write, "out", [run(name, 1, 0.2) for name in names])
+    rrap("report out --export paper --export-plots none")
+    table = Path("paper/tables/summary-p-c.tex").read_text()
+    assert table.count("Feasible runs") == 3
+    assert [size for size in range(10, 70, 10) if f"population={size}{{]}}" not in table] == []
+    results, axes = analyse(contests(gather([Path("out/runs.jsonl")])), 1e-6), Figure().subplots()
+    plots.final_gaps(axes, results, results.cases[0])
+    assert [label.get_text().replace("\n", "") for label in axes.get_yticklabels()] == names
+
+
+def test_a_published_figure_without_a_design_gets_a_row(rrap, records):
+    rrap("bench p1 --solver exact --runs 1 --out out")
+    rows = [line.split(" | ") for line in rrap("report out --format markdown").stdout.splitlines()]
+    (row,) = (row for row in rows if "Gen and Yun" in row[0])
+    assert row[1:] == ["0.9316760", f"{100 * (records('out')[0]['objective'] - 0.931676) / (1 - 0.931676):.4g} |"]
+
+
+def test_the_gaps_to_reach_can_be_chosen(report, rrap):
+    found = report(a=[0.15, 0.9, 0.95], flags="--gaps 0.6,8.2")["targets"]
+    assert [(each["gap"], each["evaluations"]) for each in found] == [(8.2, [10, 20]), (0.6, [10])]
+    assert "must be a number" in rrap("report out --gaps 1,x", 2).stderr

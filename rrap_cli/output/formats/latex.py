@@ -1,11 +1,15 @@
 """A whole LaTeX document that needs only the packages of a base installation. Its tables can be copied into a paper."""
 
+from dataclasses import replace
+
 from rrap_cli.output.document import Cell, Document, Picture, Table, shown
 from rrap_cli.output.formats.latex_text import escaped, stand_ins
-from rrap_cli.output.formats.layout import Block, blocks
+from rrap_cli.output.formats.layout import Block, blocks, wrapped
 
 WIDTH = 104
 """Characters that fit across the page."""
+FRAGMENT_WIDTH = 80
+"""The same for the text of the standard `article`, which is narrower than most journals'."""
 PREAMBLE = r"""\documentclass{article}
 \usepackage[a4paper,margin=15mm]{geometry}
 \usepackage{array,longtable}
@@ -33,11 +37,28 @@ def write(document: Document) -> str:
 
 def fragment(table: Table) -> str:
     """To `\\input` in a table environment. It needs no package, and its title and notes are comments for a caption."""
-    kinds = "".join("r" if table.is_numeric(column) else "l" for column in range(len(table.header)))
-    header, *rows = (" & ".join(map(_text, row)) + r" \\" for row in (table.header, *table.rows))
-    comments = [f"% {_text(text)}" for text in (table.title, *table.notes)]
-    lines = [rf"\begin{{tabular}}{{{kinds}}}", r"\hline", header, r"\hline", *rows, r"\hline", r"\end{tabular}"]
-    return "\n".join([*comments, *lines]) + "\n"
+    comments = "".join(f"% {_text(text)}\n" for text in (table.title, *table.notes))
+    tabulars = "\n\\par\\medskip\n".join(_tabular(table, block) for block in blocks(table, FRAGMENT_WIDTH))
+    return f"{comments}{{\\footnotesize\\setlength{{\\tabcolsep}}{{4pt}}%\n{tabulars}}}\n"
+
+
+def _tabular(table: Table, block: Block) -> str:
+    kinds = ["r" if table.is_numeric(column) else "l" for column in block.columns]
+    header, *rows = (
+        " & ".join(map(_stacked, (row[at] for at in block.columns), kinds, block.widths)) + r" \\"
+        for row in (table.header, *table.rows)
+    )
+    opening = [rf"\noindent\begin{{tabular}}{{{''.join(kinds)}}}", r"\hline", header, r"\hline"]
+    return "\n".join([*opening, *rows, r"\hline", r"\end{tabular}"])
+
+
+def _stacked(cell: str | Cell, kind: str, width: int) -> str:
+    cell = cell if isinstance(cell, Cell) else Cell(cell)
+    *first, last = wrapped(cell.text, width)
+    if not first:
+        return _text(cell)
+    lines = r"\\".join([*map(_text, first), _text(replace(cell, text=last))])
+    return rf"\begin{{tabular}}[t]{{@{{}}{kind}@{{}}}}{lines}\end{{tabular}}"
 
 
 def _text(cell: str | Cell) -> str:

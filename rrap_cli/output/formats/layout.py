@@ -1,5 +1,6 @@
 """Fit a table into a width in characters: wrap its words first, then split it into blocks of columns."""
 
+import re
 from dataclasses import dataclass
 
 from rrap_cli.output.document import Table, shown
@@ -21,6 +22,17 @@ def breadth(text: str) -> int:
     from wcwidth import width
 
     return width(text)
+
+
+def wrapped(text: str, width: int) -> list[str]:
+    """Its lines. A name such as `ga.py:solve[size=30,rate=0.1]` is broken between its parts where that is enough."""
+    lines = [""]
+    for word in re.split(r"(?<=[ ,:])|(?=\[)", " ".join(text.split())):
+        for piece in (word[start : start + width] for start in range(0, len(word), width)):
+            if lines[-1] and breadth(lines[-1] + piece.rstrip()) > width:
+                lines.append("")
+            lines[-1] += piece
+    return [line.strip() for line in lines]
 
 
 def blocks(table: Table, width: int) -> list[Block]:

@@ -30,9 +30,9 @@ def reliability_axis(axes: Axes, unreliabilities: Sequence[float], label: str = 
     return lambda unreliability: -math.log10(unreliability or low / 10)
 
 
-def log_labels(axis: Axis) -> None:
+def log_labels(axis: Axis, most: int = 7) -> None:
     """For a logarithmic axis, whose own labels would be set as mathematics."""
     low, high = sorted(axis.get_view_interval())
-    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 200 * low else (1,), numticks=7))
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 200 * low else (1,), numticks=most))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_formatter(NullFormatter())

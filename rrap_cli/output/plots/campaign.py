@@ -11,7 +11,8 @@ from matplotlib.figure import Figure
 
 from rrap_cli.bench.results import CaseResults, Results
 from rrap_cli.bench.significance import Ranking
-from rrap_cli.bench.targets import GAPS, Reach, counts_evaluations, gaps_over_time
+from rrap_cli.bench.targets import Reach, counts_evaluations, gaps_over_time
+from rrap_cli.output.formats.layout import wrapped
 from rrap_cli.output.plots import short
 from rrap_cli.output.plots.axes import log_labels
 
@@ -74,7 +75,7 @@ def convergence(axes: Axes, results: Results, case: CaseResults) -> None:
         low, middle, high = (_drawable(curve, floor) for curve in (low, np.median(gaps, axis=0), high))
         axes.fill_between(grid, low, high, color=style["color"], alpha=0.14, linewidth=0, step="post")
         share = f" ({len(gaps)} of {len(entrant.entered)} runs)" if len(gaps) < len(entrant.entered) else ""
-        legend[axes.step(grid, middle, where="post", **style)[0]] = short(entrant.solver, 40) + share
+        legend[axes.step(grid, middle, where="post", **style)[0]] = _label(entrant.solver, 40) + share
     if legend:
         axes.legend(legend.keys(), legend.values(), fontsize=9, handlelength=3.5)
     else:
@@ -91,10 +92,11 @@ def final_gaps(axes: Axes, results: Results, case: CaseResults) -> None:
             heights = row + np.linspace(-0.22, 0.22, len(gaps) + 2)[1:-1]
             axes.plot(gaps, heights, "o", color=_style(results, entrant.solver)["color"], alpha=0.55, markersize=4)
             axes.plot([max(summary.median_gap or 0, floor)] * 2, [row - 0.32, row + 0.32], color=INK)
-    axes.set_yticks(range(len(contest.entrants)), [short(each.solver, 30) for each in contest.entrants])
+    axes.set_yticks(range(len(contest.entrants)), [_label(each.solver, 20) for each in contest.entrants])
     axes.set(ylim=(len(contest.entrants) - 0.5, -0.5), xlabel="Final gap; the bar is the median")
-    axes.set_xlim(floor / 2, max(axes.get_xlim()[1], 20 * floor))
-    log_labels(axes.xaxis)
+    low, high = axes.get_xlim()
+    axes.set_xlim(max(low / 2, floor / 2), max(2 * high, 20 * floor))
+    log_labels(axes.xaxis, most=5)
 
 
 def ecdf(axes: Axes, results: Results, cases: Sequence[CaseResults]) -> None:
@@ -108,10 +110,12 @@ def ecdf(axes: Axes, results: Results, cases: Sequence[CaseResults]) -> None:
         if reaches:
             shares = [np.searchsorted(each.evaluations, grid, side="right") / each.runs for each in reaches]
             (line,) = axes.step(grid, np.mean(shares, axis=0), where="post", **_style(results, solver))
-            entered = len(reaches) // len(GAPS)
-            legend[line] = short(solver, 40) + (f" ({entered} of {len(cases)} cases)" if entered < len(cases) else "")
+            entered = len(reaches) // len(results.gaps)
+            legend[line] = _label(solver, 40) + (f" ({entered} of {len(cases)} cases)" if entered < len(cases) else "")
     where = _name(cases[0]) if len(cases) == 1 else f"{len(cases)} cases"
-    axes.set(title=f"{where}: {len(GAPS)} gaps, {GAPS[0]:g} to {GAPS[-1]:g}", xscale="log", ylim=(-0.02, 1.02))
+    gaps = results.gaps
+    which = f"{len(gaps)} gaps, {gaps[0]:g} to {gaps[-1]:g}" if len(gaps) > 1 else f"gap {gaps[0]:g}"
+    axes.set(title=f"{where}: {which}", xscale="log", ylim=(-0.02, 1.02))
     axes.set(xlabel="Evaluations", ylabel="Share of runs and gaps reached")
     axes.legend(legend.keys(), legend.values(), fontsize=9, handlelength=3.5, loc="upper left")
     log_labels(axes.xaxis)
@@ -123,15 +127,23 @@ def critical_difference(ranking: Ranking) -> Figure:
     ranks, count = [ranking.ranks[solver] for solver in solvers], len(solvers)
     bars, half = cliques(ranks, ranking.critical_difference), (count + 1) // 2
     first_label = 0.5 * len(bars) + 1
-    figure = Figure(figsize=(7, 1.1 + 0.3 * (first_label + half)))
+    labels = [_label(f"{solver} ({rank:.2f})", 28) for solver, rank in zip(solvers, ranks)]
+    lines = [line for label in labels for line in label.splitlines()]
+    row_height = 0.12 + 0.18 * max(label.count("\n") + 1 for label in labels)
+    figure = Figure(figsize=(3.5 + 0.17 * max(map(len, lines)), 1.1 + row_height * (first_label + half)))
     axes = figure.subplots()
     for row, (first, last) in enumerate(bars):
         axes.plot([ranks[first] - 0.03, ranks[last] + 0.03], [0.5 * row + 0.5] * 2, color=INK, lw=4, clip_on=False)
-    for at, (solver, rank) in enumerate(zip(solvers, ranks)):
+    for at, (label, rank) in enumerate(zip(labels, ranks)):
         left = at < half
         depth, edge = first_label + (at if left else count - 1 - at), 0.9 if left else count + 0.1
         axes.plot([rank, rank, edge], [0, depth, depth], color=INK, linewidth=0.8, clip_on=False)
-        axes.text(edge, depth, f" {short(solver, 40)} ({rank:.2f}) ", ha="right" if left else "left", va="center")
+        place: dict[str, Any] = {
+            "xytext": (-4 if left else 4, 0),
+            "textcoords": "offset points",
+            "annotation_clip": False,
+        }
+        axes.annotate(label, (edge, depth), ha="right" if left else "left", va="center", **place)
     axes.set(
         xlim=(1, count), ylim=(first_label + half - 0.5, 0), xticks=range(1, count + 1, 1 + count // 16), yticks=[]
     )
@@ -175,6 +187,11 @@ def _drawable(gaps: Any, floor: float) -> Any:
 
 def _floor(results: Results) -> float:
     return max(results.tolerance, 1e-12)
+
+
+def _label(solver: str, width: int) -> str:
+    """Wrapped rather than cut, since settings of one solver differ only at the end."""
+    return "\n".join(wrapped(short(solver, 120), width))
 
 
 def _name(case: CaseResults) -> str:

@@ -23,7 +23,10 @@ def named_sections(results: Results) -> dict[tuple[str, ...], Section]:
     sections: dict[tuple[str, ...], Section] = {}
     sections |= {("summary", *key): summary.summary_table(case, results.tolerance) for key, case in cases.items()}
     sections["definitions",] = summary.definitions(results)
-    sections |= {("designs", *key): designs.design_table(case, results.tolerance) for key, case in cases.items()}
+    for key, case in cases.items():
+        sections["designs", *key] = designs.design_table(case, results.tolerance)
+        if printed := designs.printed_table(case):
+            sections["published", *key] = printed
     sections |= {("targets", *key): summary.target_table(case) for key, case in cases.items()}
     if len(results.solvers) < 2:
         sections["tests",] = Text("Tests", ["There are no tests or ranks, since they need two solvers."])

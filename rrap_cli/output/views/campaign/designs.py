@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from rrap_cli.bench.designs import SOLVER, BestDesign
+from rrap_cli.bench.designs import PRINTED, SOLVER, BestDesign
 from rrap_cli.bench.results import CaseResults
 from rrap_cli.evaluation.result import Use
 from rrap_cli.model.problem import RELIABILITY, TCO
@@ -17,12 +17,11 @@ MOST_SUBSYSTEMS, MOST_IN_A_CELL = 25, 8
 VERDICTS = {
     "rounding": "As printed it breaks a limit, but by no more than the rounding of r explains.",
     "infeasible": "It is not feasible.",
-    "printed": "The figure is as printed, since there is no design to score.",
 }
 
 
 def design_table(case: CaseResults, tolerance: float) -> Section:
-    contest, designs = case.contest, case.designs
+    contest, designs = case.contest, [each for each in case.designs if each.verdict != PRINTED]
     title = f"Best designs: {contest.name}"
     if not any(each.kind == SOLVER for each in designs):
         return Text(title, ["There is no table, since no run found a feasible design."])
@@ -53,6 +52,25 @@ def design_table(case: CaseResults, tolerance: float) -> Section:
             "These records lack slacks and the designs to compare with. Runs that `rrap bench` adds will have them."
         )
     return Table(title, ["", *header], filled(rows), [*footnotes.notes(), *notes])
+
+
+def printed_table(case: CaseResults) -> Table | None:
+    """Published reliabilities that come without a design."""
+    printed = [each for each in case.designs if each.verdict == PRINTED]
+    solvers = [each for each in case.designs if each.mpi]
+    if not (printed and solvers):
+        return None
+    rows: list[Row] = [
+        [
+            each.name,
+            objective(case.contest, each.objective, each.loss),
+            *(cells.figure(own.mpi[each.name], 4) for own in solvers),
+        ]
+        for each in printed
+    ]
+    header = ["Published", case.contest.measure.capitalize(), *(f"MPI of {own.name} (%)" for own in solvers)]
+    note = "These figures are as printed, since there is no design to score."
+    return Table(f"Other published results: {case.contest.name}", header, rows, [note])
 
 
 def _remarks(design: BestDesign) -> list[str]:

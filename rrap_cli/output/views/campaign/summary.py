@@ -7,7 +7,6 @@ from rrap_cli.bench.results import CaseResults, Results
 from rrap_cli.bench.run import RunRecord
 from rrap_cli.bench.significance import levels
 from rrap_cli.bench.statistics import Contest, Entrant
-from rrap_cli.bench.targets import GAPS
 from rrap_cli.model.problem import RELIABILITY
 from rrap_cli.output.document import Cell, Section, Table, Text
 from rrap_cli.output.views import cells
@@ -65,7 +64,7 @@ def target_table(case: CaseResults) -> Section:
         return Text(title, [f"There is no table, since {why}."])
     shares: list[Row] = []
     times: list[Row] = []
-    for gap in GAPS:
+    for gap in dict.fromkeys(each.gap for each in case.reaches):
         own = [each for each in case.reaches if each.gap == gap]
         row = [cells.fixed(100 * each.share, 1) for each in own]
         misses = [1 - each.share if each.share else None for each in own]
