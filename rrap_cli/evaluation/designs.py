@@ -85,16 +85,15 @@ def _counts(subsystem: Subsystem, units: Units) -> list[int]:
             raise InputError(f"x of {name} must be a whole number from 0 to {most}, not {quoted(count)}.")
     counts = [int(units.get(part, 0)) for part in names]
     if sum(map(bool, counts)) > 1:
-        _check_mix(subsystem, sum(counts))
+        _check_mix(subsystem)
     return counts
 
 
-def _check_mix(subsystem: Subsystem, x: int) -> None:
+def _check_mix(subsystem: Subsystem) -> None:
     """Even a design that breaks its bounds is scored, so it needs a formula."""
     clashes = {
         f"{subsystem.redundancy} redundancy": not isinstance(subsystem.redundancy, Active),
         "common_cause": subsystem.common_cause > 0,
-        "fewer crews than units": x > (subsystem.crews or x),
     }
     if clash := next((name for name, present in clashes.items() if present), None):
         raise InputError(f"for {quoted(subsystem.name)}, rrap has no formula for mixing with {clash}. Use one part.")

@@ -7,7 +7,7 @@ import numpy as np
 
 from rrap_cli.errors import InputError, quoted
 from rrap_cli.evaluation.designs import Running, Units, design_of
-from rrap_cli.evaluation.measure import Design, Measures, measure, running_units
+from rrap_cli.evaluation.measure import Design, Measures, hazards, measure, running_units
 from rrap_cli.evaluation.result import Allocation, Costs, Evaluation, Result, Use, Violation
 from rrap_cli.model.frozen import FrozenDict
 from rrap_cli.model.numeric import NO_CHANCE
@@ -46,9 +46,11 @@ def judge(problem: Problem, case: Case, design: Design) -> Evaluation:
 
 def judge_all(problem: Problem, case: Case, designs: Design) -> list[Evaluation]:
     """One design or a batch."""
-    if designs.running is not None and case.measure == AVAILABILITY:
-        _check_repaired_strategies(problem, designs)
+    if case.measure == AVAILABILITY:
+        _check_repairable(problem, designs)
     measures = measure(problem, case, designs)
+    if case.replacement_weight:
+        _check_replaceable(problem, case, designs, measures)
     allocated = _allocated(problem, case, designs)
     return [_evaluation(problem, case, measures, at, *each) for at, each in enumerate(allocated)]
 
@@ -121,14 +123,34 @@ def _evaluation(
     )
 
 
-def _check_repaired_strategies(problem: Problem, designs: Design) -> None:
-    units = np.add.reduceat(designs.counts.reshape(len(problem.parts.rows), -1), problem.parts.first[:-1]).max(axis=1)
-    for subsystem, x, running in zip(problem.subsystems, units, np.asarray(designs.running)):
-        if subsystem.redundancy.required < running < x:
-            raise InputError(
-                f"for {quoted(subsystem.name)}, rrap has no formula for availability with {running} of {x} units "
-                "running. State active or standby."
-            )
+def _check_repairable(problem: Problem, designs: Design) -> None:
+    """A stated design may have a strategy or a mix that no solver would offer."""
+    counts, heads = designs.counts.reshape(len(problem.parts.rows), -1), problem.parts.first[:-1]
+    units, kinds = np.add.reduceat(counts, heads), np.add.reduceat(np.sign(counts), heads)
+    stated = np.zeros(len(heads), int) if designs.running is None else designs.running
+    for subsystem, x, mixed, running in zip(problem.subsystems, units, kinds > 1, stated):
+        refusal = f"for {quoted(subsystem.name)}, rrap has no formula for availability with"
+        if subsystem.redundancy.required < running < x.max():
+            raise InputError(f"{refusal} {running} of {x.max()} units running. State active or standby.")
+        if subsystem.crews and (x[mixed] > subsystem.crews).any():
+            raise InputError(f"{refusal} mixing and fewer crews than units. Use one part.")
+
+
+def _check_replaceable(problem: Problem, case: Case, designs: Design, measures: Measures) -> None:
+    """What never works fails -ln 0 times. The stand-in for that serves as a bound, but is no figure to report."""
+    parts = problem.parts
+    dead = -measures.log_p > NEVER_WORKS
+    priced = designs.counts.reshape(len(parts.rows), -1) * parts.price(parts.rows, hazards(parts, designs)) > 0
+    if case.replacement == "system":
+        endless = dead & (measures.hazard > NEVER_WORKS) & priced.any(axis=0)
+    else:
+        endless = dead & np.logical_or.reduceat(priced, parts.first[:-1])
+    if endless.any():
+        subsystem = problem.subsystems[endless.any(axis=1).argmax()]
+        raise InputError(
+            f"{subsystem.place}: {quoted(subsystem.name)} never works in this design, so replacement costs have no end "
+            f"in the case {quoted(case.name)}. Check its figures, give the case a target, or remove replacement_factor."
+        )
 
 
 def loss_of(case: Case, scored: Evaluation | Result) -> float:

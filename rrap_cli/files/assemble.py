@@ -4,6 +4,7 @@ from pathlib import Path
 
 from rrap_cli.errors import InputError, quoted
 from rrap_cli.files.cases import need_units, read_case, read_resources
+from rrap_cli.files.hints import refuse_mistaken
 from rrap_cli.files.node import Node
 from rrap_cli.files.parts_list import SHEET_KEYS, parts_list
 from rrap_cli.files.published import with_published
@@ -24,7 +25,9 @@ KEYS = ("format", "name", "title", "source", "structure", "groups", "defaults", 
 def assemble(root: Node, name: str, folder: Path, notes: list[str]) -> Problem:
     if (version := root.mapping().get("format")) and version.number() != FORMAT:
         raise version.must_be(str(FORMAT), " A later format needs a later rrap.")
-    entries = root.mapping((*KEYS, *SHEET_KEYS, "published", "comparison"))
+    keys = (*KEYS, *SHEET_KEYS, "published", "comparison")
+    refuse_mistaken(root, keys)
+    entries = root.mapping(keys)
     listed = root.need("subsystems", "[{name: pump, reliability: 0.9, cost: 2}]")
     case_nodes = entries.get("cases") or Node({}, root.place)
     if "cases" in entries and not case_nodes.mapping():

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from rrap_cli import limits
 from rrap_cli.errors import quoted, unknown
+from rrap_cli.files.hints import refuse_mistaken
 from rrap_cli.files.node import Node
 from rrap_cli.files.quantities import has_unit, hourly, hours
 from rrap_cli.model.formula import Formula
@@ -43,6 +44,7 @@ def _resource(name: str, node: Node) -> Resource:
 
 
 def read_case(name: str, node: Node, resources: dict[str, Resource]) -> Case:
+    refuse_mistaken(node, CASE_KEYS)
     entries = node.mapping(CASE_KEYS)
     if ("maximize" in entries) == ("minimize" in entries):
         raise node.key_error(
@@ -84,7 +86,7 @@ def _objective(entries: dict[str, Node], resources: dict[str, Resource]) -> tupl
     goal = entries["minimize"]
     if goal.text() in resources:
         return goal.text(), measure or RELIABILITY
-    if (opposite := goal.text().lower().removeprefix("un")) in MEASURES:
+    if (opposite := goal.text().lower().removeprefix("un").replace("downtime", AVAILABILITY)) in MEASURES:
         raise goal.must_be("tco or a resource", f" Write `maximize: {opposite}`.")
     return goal.choice([TCO, *resources]), measure or RELIABILITY
 

@@ -13,6 +13,8 @@ from rrap_cli.model.prices import Flat
 
 WAYS = "or another way to state a life: mtbf, failure_rate, fit, life or unreliability"
 SHAPES = (1e-3, 1e6)
+HOPELESS = 1e-6
+"""A life that gives a lower reliability was most likely typed in years, without saying so."""
 
 
 def read_life(row: Row, listed: bool) -> tuple[Part, set[str]]:
@@ -73,7 +75,12 @@ def _chosen(row: Row) -> Part:
 
 def _on_mission(row: Row, life: Life) -> Part:
     part = replace(_bare(1.0, 1.0), life=life)
-    return part.on_mission(hours(row.merged["mission_time"])) if "mission_time" in row.merged else part
+    if "mission_time" not in row.merged:
+        return part
+    part = part.on_mission(hours(row.merged["mission_time"]))
+    if part.max_reliability < HOPELESS and not row.context.repaired:
+        row.note(row.node, "a unit of {} almost never lasts the mission_time. A time without a unit is in hours.")
+    return part
 
 
 def _shaped_life(row: Row) -> Life:

@@ -9,6 +9,8 @@ from rrap_cli.files.node import Node
 from rrap_cli.model.redundancy import Active, ActiveOrStandby, Mixed, Redundancy, Standby
 
 KINDS = ("active", "standby", "mixed")
+TEMPERATURES = {"cold": "standby", "warm": "standby, with a dormancy such as 0.1", "hot": "active"}
+"""Other names for spares, and what to write instead."""
 
 
 def read_redundancy(row: Row, mixing: bool) -> Redundancy:
@@ -43,6 +45,12 @@ def read_redundancy(row: Row, mixing: bool) -> Redundancy:
 def _kinds(node: Node) -> set[str]:
     """One, or a list. A sheet's cell holds a list as text, such as `active, standby`."""
     if isinstance(node.value, list):
-        return {replace(item, key=node.key).choice(KINDS) for item in node.items()}
+        return {_kind(replace(item, key=node.key)) for item in node.items()}
     words = re.split(r"\s*[,;/|]\s*|\s+or\s+", node.text().strip("[] "), maxsplit=len(KINDS))
-    return {replace(node, value=word).choice(KINDS) for word in words}
+    return {_kind(replace(node, value=word)) for word in words}
+
+
+def _kind(node: Node) -> str:
+    if remedy := TEMPERATURES.get(re.split(r"[\s_-]", node.text().lower())[0]):
+        raise node.must_be("active, standby or mixed", f" Write {remedy}.")
+    return node.choice(KINDS)

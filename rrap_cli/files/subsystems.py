@@ -9,6 +9,7 @@ import numpy as np
 from rrap_cli import limits
 from rrap_cli.errors import near_miss, quoted, unknown
 from rrap_cli.files.fields import FIELDS, MODEL_FIELDS, PART_FIELDS, RANGE, Context, Row
+from rrap_cli.files.hints import refuse_mistaken
 from rrap_cli.files.lives import read_life, with_upkeep
 from rrap_cli.files.node import Node
 from rrap_cli.files.quantities import RATE_FIELDS, TIME_FIELDS, has_unit, hourly, hours
@@ -21,18 +22,12 @@ from rrap_cli.model.prices import PRICE_MODELS, Flat, Price
 
 IDLE = {
     **dict.fromkeys(MODEL_FIELDS, "Name its price model in cost."),
+    "beta": "Name its price model in cost. A beta factor is written as common_cause, and a Weibull beta as shape.",
     **dict.fromkeys(RANGE, "Give either a reliability or a range."),
     **dict.fromkeys(("shape", "scale"), "Name its distribution in life, such as `life: weibull`."),
     "mission_time": "It serves a rate, a life or the price model tillman. A reliability is that of the whole mission.",
 }
 """Fields that serve only beside others, with what to do when they stand alone."""
-MEANT = {
-    "mttf": "Write it as mtbf.",
-    "lambda": "Write it as failure_rate.",
-    "availability": "Give the unit's mtbf and mttr, and a case with `maximize: availability`.",
-    "unavailability": "Give the unit's mtbf and mttr, and a case with `maximize: availability`.",
-}
-"""Names that people try, and what rrap takes instead."""
 
 
 class SubsystemReader:
@@ -63,9 +58,8 @@ class SubsystemReader:
                 continue
             if key in FIELDS and key != "name":
                 raise value.key_error(f"{key} is a field of a subsystem, not of a part. Move it there.")
-            if key.lower() in MEANT:
-                raise value.key_error(f"unknown field {quoted(key)}. {MEANT[key.lower()]}")
             allowed = list(dict.fromkeys([*known, *self.context.figures]))
+            refuse_mistaken(node, allowed)
             remedy = "" if near_miss(key, allowed) else f" To use it, add a resource named {key}."
             raise value.key_error(unknown("field", key, allowed) + remedy)
         return node.mapping()
@@ -77,7 +71,8 @@ class SubsystemReader:
         mixing = "mixing" in row.merged and row.merged["mixing"].flag() and len(parts) > 1
         redundancy = read_redundancy(row, mixing)
         least, most = _bounds_on_units(row, redundancy.required)
-        shared, crews = row.get("common_cause"), row.get("crews") if self.context.repaired else None
+        shared = row.get("common_cause")
+        crews = row.get("crews") if self.context.repaired or self.context.strict else None
         subsystem = Subsystem(
             name,
             parts,

@@ -1,5 +1,6 @@
 """Why the optimum is what it is: the limits that hold it back, the subsystems that matter, and the runners-up."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -127,7 +128,10 @@ def _runners_up(problem: Problem, case: Case, result: Result, solver: Solver) ->
         except InputError:  # keeping the runners-up passes the limit on options
             return (), False
     solver.interrupted = clock.interrupted
-    others = [judge(problem, case, design) for design in outcome.designs]
+    others = []
+    for design in outcome.designs:
+        with suppress(InputError):  # it never works, and so has no finite replacement cost
+            others.append(judge(problem, case, design))
     others = [each for each in others if choices(each.design) != choices(result.design)][:RUNNERS_UP]
     distances = [relative_excess(loss_of(case, each), loss_of(case, result)) for each in others]
     ranked = tuple(RunnerUp(0.0 if abs(far) < 1e-9 else far, each) for far, each in zip(distances, others))

@@ -39,6 +39,18 @@ BARE = {"minimize": "tco", "design_life": 10, "downtime_cost": 5}
         (WEIBULL | {"shape": 0}, {}, "shape must be from"),
         (CHOSEN | {"mtbf": 5}, {}, "either mtbf or a range"),
         ({"mttf": 1000}, {}, "Write it as mtbf"),
+        (RATED | {"repair_time": 4}, {}, "Write it as mttr"),
+        (RATED | {"repair_rate": 4}, {}, "Give mttr"),
+        ({"failure_probability": 0.1}, {}, "Write it as unreliability"),
+        (RATED | {"Beta factor": 0.1}, {}, "Write it as common_cause"),
+        (RATED | {"beta": 0.1}, {}, "written as common_cause"),
+        (RATED | {"discount_rate": 0.1}, {}, "key of a case"),
+        (RATED | {"redundancy": "warm standby"}, {}, "standby, with a dormancy"),
+        (RATED | {"crews": "many"}, {}, "crews must be a number"),
+        ({"mtbf": 1000}, {"maximize": "reliability", "mission_time": 5}, "under defaults"),
+        (REPAIRED, {"minimize": "downtime"}, "Write `maximize: availability`"),
+        ({"reliability": 0}, BARE | {"replacement_factor": 1}, "never works.*replacement"),
+        ({"reliability": 0}, BARE | {"replacement_factor": 1, "replacement": "system"}, "never works.*replacement"),
         (RATED | {"cost": "N/A"}, {}, "must be a number or a price model.*Give the unit price"),
         (RATED | {"cost": "tilman"}, {}, "Did you mean 'tillman'"),
         (RATED | {"common_cause": 5}, {}, "0.05"),
@@ -75,6 +87,24 @@ BARE = {"minimize": "tco", "design_life": 10, "downtime_cost": 5}
 def test_what_cannot_be_answered_is_refused_by_name(fields, case, words):
     with pytest.raises(InputError, match=rf"problem\['(subsystems|cases)'\].*{words}"):
         solve(from_dict(series(fields, **case)))
+
+
+def test_a_dead_branch_that_costs_nothing_needs_no_replacing():
+    data = series({"reliability": 0, "cost": 0, "max_units": 1}, {"reliability": 0.5}, **BARE, replacement_factor=1)
+    found = evaluate(from_dict(data | {"structure": "parallel"}), None, [1, 1])
+    assert found.tco.replacement == pytest.approx(math.log(2))
+
+
+def test_crews_bear_on_a_mix_only_under_repair():
+    data = series(RATED | REPAIRED | {"parts": MIXING["parts"], "crews": 1})
+    data["cases"]["uptime"] = UPTIME
+    assert evaluate(from_dict(data), "only", [{"a": 1, "b": 1}]).unreliability == pytest.approx(math.expm1(-0.1) ** 2)
+    with pytest.raises(InputError, match="fewer crews"):
+        evaluate(from_dict(data), "uptime", [{"a": 1, "b": 1}])
+
+
+def test_a_life_in_years_without_its_unit_is_noted():
+    assert "without a unit is in hours" in from_dict(series({"mtbf": 5, "mission_time": "1 y"})).notes[0]
 
 
 def test_a_case_without_a_formula_does_not_block_the_others():

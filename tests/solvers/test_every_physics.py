@@ -7,23 +7,31 @@ import numpy as np
 import oracle
 import pytest
 
-from rrap_cli import from_dict, solve
+from rrap_cli import InputError, from_dict, solve
 from rrap_cli.evaluation.evaluate import loss_of
+
+
+def has_a_dead_subsystem(data, counts):
+    """Replacing what never works has no finite cost, and is refused."""
+    return any(each.get("reliability") == 0 or not any(held) for each, held in zip(data["subsystems"], counts))
 
 
 def check_proofs(data, seed):
     problem = from_dict(data)
     for name, case in data["cases"].items():
-        best = min(oracle.best_losses(data, case, np.random.default_rng(seed), 60).values(), default=math.inf)
-        result = solve(problem, name, gap=1e-7, time_limit=20)
+        losses = oracle.best_losses(data, case, np.random.default_rng(seed), 60)
+        best = min(losses.values(), default=math.inf)
+        try:
+            result = solve(problem, name, gap=1e-7, time_limit=20)
+        except InputError:
+            assert case.get("replacement_factor") and has_a_dead_subsystem(data, min(losses, key=losses.get)), name
+            continue
         if result.status == "infeasible":
             assert best == math.inf, name
             continue
         assert result.status == "optimal", name
         loss, feasible, _, _ = oracle.score(data, case, *oracle.counts_of(data, result.design))
         assert feasible, name
-        if name == "tco-system" and not result.up:
-            continue  # a system that never works has no finite count of failures to compare
         assert loss == pytest.approx(loss_of(problem.case(name), result), rel=1e-8, abs=0), name
         assert loss * (1 - result.gap) <= best * (1 + 1e-9), name
 

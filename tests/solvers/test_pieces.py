@@ -87,6 +87,15 @@ def test_lines_and_ranges_hold_on_pieces_of_every_width(monkeypatch, seed, kind,
     assert_under(true, table.most[:, made, None])
 
 
+def test_a_range_of_r_is_searched_whole_unless_its_price_is_flat():
+    data = problem_of(0, "tillman")
+    first = data["subsystems"][0]
+    ends = -np.log([first["max_reliability"], first["min_reliability"]])
+    assert table_of(data, "tco").y[0].tolist() == ends.tolist()
+    first["beta"] = 0
+    assert table_of(data, "tco").y[0].tolist() == [ends[0], ends[0]]
+
+
 def test_a_piece_that_cannot_be_divided_stays_whole(monkeypatch):
     table = table_of(problem_of(0, "tillman"), "tco")
     piece = np.flatnonzero(table.options.chosen)
