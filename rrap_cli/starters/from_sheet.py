@@ -137,11 +137,17 @@ def _columns(table: Table, starter: Starter) -> list[str]:
         is_guess = name == "part" and heading.lower() != "part" and name not in table.request.columns
         lines.append(starter.assume(line, "rows of one name are alternatives") if is_guess else line)
         unit = f", in {column.unit}" if column.unit else ""
+        if column.unit_at is not None:
+            unit = f", in the units of column {letters(column.unit_at)}"
         starter.taken.append(f"{name}: column {letters(column.at)}, {quoted(heading)}{unit}")
-    words, used, ignored = Vocabulary(table.request), {column.at for column in table.columns.values()}, []
-    for heading in (" ".join(cell.text.split()) for at, cell in table.header.cells.items() if at not in used):
+    words, ignored = Vocabulary(table.request), []
+    for at, cell in table.header.cells.items():
+        if at in table.used:
+            continue
+        heading = " ".join(cell.text.split())
         meant = [each.field for each in words.meanings(heading) if each.field not in ("part", *USUAL_FIGURES)]
-        if (guess := next(iter(meant), None) or guess_for(heading, words)) and guess not in (*table.columns, "part"):
+        guess = meant[0] if meant else guess_for(at, heading, table.rows, table.columns, words)
+        if guess and guess not in (*table.columns, "part"):
             lines.append(commented(f"  # {guess}: {scalar(heading)}", "not taken. Remove the first # if it means that"))
         else:
             ignored.append(heading)

@@ -45,6 +45,11 @@ def figures(problem):
         'Name*,"Reliability\n(at 1 year)","Unit price,\nEUR"\n' + ROWS,
         "name,R(t),Cost (€/unit)\n" + ROWS,
         "Part,Reliability,Cost each\n" + ROWS,
+        "Item,% Reliability,$ Cost\nblower,90,200\ndrive,95,1450\n",
+        "name,Mission reliability,Price ex VAT\n" + ROWS,
+        "name,Unreliability (ppm),List price\nblower,100000,200\ndrive,50000,1450\n",
+        "name,PFD (x 10^-3),Cost/ea\nblower,100,200\ndrive,50,1450\n",
+        HEADER + 'blower,90%,$200\ndrive,95%,"$1,450"\n',
         "Bezeichnung;Zuverlässigkeit;Preis (€)\nblower;0,9;200,-\ndrive;0,95;1.450,00\n",
         HEADER + ",%,USD\nblower,90,200\ndrive,95,1450\n",
         HEADER + "Units,[-],[€]\n" + ROWS,
@@ -70,7 +75,12 @@ def test_headings_and_cells_that_need_no_note(read, content):
         (HEADER + ROWS + "Summe,,1650\n", "total"),
         (HEADER + ROWS + "System,0.855,1650\n", "total: 'System'"),
         (HEADER + ROWS + "Total kiln line,0.86,1650\n", "total"),
-        (HEADER + ROWS + ",,1650\n", "total: line 4"),
+        (HEADER + ROWS + ",,1650\n", "^[^.]*.csv, line 4: skipped as a total: line 4.$"),
+        (HEADER + ROWS + "Mean,0.925,825\nMin,0.9,200\nMax,0.95,1450\n", "total: 'Mean', 'Min' and 'Max'"),
+        (HEADER + ROWS + "Shipping,,50\nVAT 20%,,330\nBudget,,9000\n", "total: 'Shipping', 'VAT 20%' and 'Budget'"),
+        (HEADER + ROWS + "Prepared by JD,,12/03/2026\n", "footnote"),
+        (HEADER + 'blower,90%,200\ndrive,95%,"1,450"\n', "separating thousands"),
+        ("Tag,Equipment,Model,Reliability,Cost\nblower,Fan,X1,0.9,200\ndrive,Fan,X2,0.95,1450\n", "'Equipment' and"),
         (HEADER + ROWS + ",Total,1650\n", "total"),
         (HEADER + "Total,0.855,1650\n" + ROWS, "total"),
         (HEADER + "Air,,\nblower,0.9,200\nAir total,0.9,200\nPower\ndrive,0.95,1450\nSub-total,,1450\n", "'Air total'"),
@@ -128,6 +138,8 @@ def test_the_structure_decides_what_a_name_is(read):
     ("row", "words"),
     [
         ("Total pressure probe,0.99,30", "may be a total"),
+        ("Target,0.99,30", "may be a total"),
+        ("MAX 232,0.99,3", "^$"),
         ("Kiln,0.855,1650", "may be a total"),
         ("Blower,0.97,320", "separate subsystems: 'blower' beside 'Blower'"),
         ("relay,0.99,1.200 €", r"'1.200 €' \(1.2\)"),
@@ -144,8 +156,8 @@ def test_a_row_that_may_be_a_part_stays(read, row, words):
 
 
 def test_a_name_alone_is_a_subsystem_where_the_defaults_suffice(read):
-    problem = read(HEADER + ROWS + "relay,,\n", "defaults: {reliability: 0.99, cost: 3}\n")
-    assert figures(problem)["relay"] == [(0.99, 3)]
+    problem = read(HEADER + ROWS + "relay,,\n* net prices\n", "defaults: {reliability: 0.99, cost: 3}\n")
+    assert figures(problem) == CLEAN | {"relay": [(0.99, 3)]}
     assert "every figure from defaults: 'relay'" in problem.notes[0]
 
 
@@ -177,6 +189,10 @@ def test_a_subsystem_field_on_a_later_row_is_noted(read, key, value):
         ("λ [E-6/h]", "22.831050228310502"),
         ("Failure rate (per 1,000,000 hours)", "22.831050228310502"),
         ("Failure rate (f/10^6 hr)", "22.831050228310502"),
+        ("Annual failure rate", "0.2"),
+        ("AFR (%)", "20"),
+        ("MTBF\tUnit", "1825\tdays"),
+        ("Failure rate\tRate units", "0.2\tper year"),
         ("FPMH", "22.831050228310502"),
         ("Failure rate (FIT)", "22831.050228310502"),
         ("FIT", "22831.050228310502"),
@@ -208,6 +224,40 @@ def test_columns_maps_any_heading(read):
     problem = read(rows, MISSION + columns + "ignore_columns: [Vendor, cost]\n")
     assert figures(problem) == {"fan": [(round(math.exp(-1000 / 43800), 12), 200)]}
     assert (problem.subsystems[0].redundancy.required, problem.notes) == (2, ())
+
+
+@pytest.mark.parametrize(("heading", "cell"), [("% failing", 10), ("Lost (ppm)", 100000), ("Q (90% confidence)", 0.1)])
+def test_a_mapped_probability_keeps_its_unit(read, heading, cell):
+    problem = read(f"name,{heading},cost\nfan,{cell},1\n", f"columns: {{unreliability: '{heading}'}}\n")
+    assert figures(problem) == {"fan": [(0.9, 1)]}
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "hint"),
+    [
+        ("No.", "12", None),
+        ("No.", "22", "required"),
+        ("Units", ["ea", "set"], None),
+        ("Vendor", "AB", None),
+        ("Vendor reliability", "11", "reliability"),
+        ("Failure %", "11", "unreliability"),
+    ],
+)
+def test_a_hint_fits_what_the_column_holds(read, heading, cells, hint):
+    rows = f"name,cost,{heading}\nfan,1,{cells[0]}\npump,1,{cells[1]}\n"
+    (note,) = read(rows, "defaults: {reliability: 0.9}\n").notes
+    assert re.findall(r"columns: \{(\w+)", note) == ([hint] if hint else [])
+
+
+def test_a_synonym_does_not_fix_a_reliability_that_is_to_be_chosen(read):
+    problem = read("name,R,cost\nfan,0.8,1\n", "defaults: {min_reliability: 0.5, max_reliability: 0.99}\n")
+    assert problem.subsystems[0].chosen
+
+
+def test_a_part_may_be_called_average(read):
+    problem = read(PARTS + "blower,Average,0.9,200\n,Premium,0.97,320\n" + DRIVE)
+    assert figures(problem) == CATALOGUE
+    assert "may be a summary" in problem.notes[0]
 
 
 def test_a_figure_keeps_to_one_unit(write):

@@ -1,16 +1,21 @@
 """Give each field its column: by `columns`, else by its own name, else by the best synonym."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rrap_cli.errors import InputError, near_miss, quoted, unknown
+from rrap_cli.files.fields import RANGE
 from rrap_cli.files.node import Node
 from rrap_cli.files.sheets.grid import Grid, Row
-from rrap_cli.files.sheets.headings import NEAR_SYNONYMS, Meaning, Vocabulary, bare, key
+from rrap_cli.files.sheets.headings import COUNTS, HOURLY, NEAR_SYNONYMS, TIMES, Meaning, Vocabulary, bare, key
 from rrap_cli.notes import reading
 from rrap_cli.wording import listed
 
 MOST_HINTS = 50
+CONDITIONS = {
+    "required": "it says how many units must work",
+    "part": "it tells apart the alternatives for one subsystem",
+}
 
 
 @dataclass(frozen=True)
@@ -22,6 +27,8 @@ class Column:
     """By the problem file, which outranks the sheet."""
     is_foreign: bool = False
     """Only `columns` says what the heading means."""
+    unit_at: int | None = None
+    """The column beside it that gives each row's unit of time."""
 
 
 def choose_columns(grid: Grid, header: Row, below: list[Row], words: Vocabulary, notes: list[str]) -> dict[str, Column]:
@@ -36,8 +43,11 @@ def choose_columns(grid: Grid, header: Row, below: list[Row], words: Vocabulary,
         for meaning in words.meanings(heading) if at not in settled else ():
             if meaning.field not in columns:
                 offers.setdefault(meaning.field, []).append((meaning, at))
+    if any(name in offers or name in request.defaults for name in RANGE):  # r is to be chosen, whatever `R` holds
+        offers["reliability"] = [(meaning, at) for meaning, at in offers.get("reliability", ()) if meaning.rank < 2]
+    offers = {name: found for name, found in offers.items() if found}
     if "name" in offers:
-        offers["name"] = [each for each in offers["name"] if _names_things(*each, below)] or offers["name"]
+        offers["name"] = _likely_names(offers, headings, below)
     for name in sorted(offers, key=lambda name: (name != "name", min(meaning.rank for meaning, _ in offers[name]))):
         free = [(meaning, at) for meaning, at in offers[name] if at not in settled]
         best = [(meaning, at) for meaning, at in free if meaning.rank == min(other.rank for other, _ in free)]
@@ -60,11 +70,35 @@ def choose_columns(grid: Grid, header: Row, below: list[Row], words: Vocabulary,
         elif meaning.rank and name in request.defaults:
             notes.append(reading(place, "the sheet outranks defaults: {}.", f"{quoted(headings[at])} is {name}"))
 
-    unused = [heading for at, heading in headings.items() if at not in settled]
-    for count, heading in enumerate(unused):
-        hint = _hint(heading, words, columns) if count < MOST_HINTS else ""
-        notes.append(reading(place, "nothing uses the column {}, so it is ignored." + hint, quoted(heading)))
+    for name, column in columns.items():
+        if column.at + 1 not in settled and _gives_units(name, column, headings, below, words):
+            columns[name] = replace(column, unit_at=column.at + 1)
+            settled.add(column.at + 1)
+    _note_unused(
+        {at: heading for at, heading in headings.items() if at not in settled}, place, below, columns, words, notes
+    )
     return dict(sorted(columns.items(), key=lambda item: item[1].at))
+
+
+def _note_unused(
+    headings: dict[int, str],
+    place: str,
+    below: list[Row],
+    columns: dict[str, Column],
+    words: Vocabulary,
+    notes: list[str],
+) -> None:
+    plain = []
+    for count, (at, heading) in enumerate(headings.items()):
+        if count < MOST_HINTS and (guess := guess_for(at, heading, below, columns, words)):
+            condition = CONDITIONS.get(guess, f"it means {guess}")
+            sentence = f"nothing uses the column {{}}, so it is ignored. If {condition}, add {_entry(guess, heading)}."
+            notes.append(reading(place, sentence, quoted(heading)))
+        else:
+            plain.append(quoted(heading))
+    if plain := list(dict.fromkeys(plain)):
+        sentence = "column {}, so it is" if len(plain) == 1 else "columns {}, so they are"
+        notes.append(reading(place, f"nothing uses the {sentence} ignored.", listed(plain)))
 
 
 def heading_in(entry: Node) -> str:
@@ -94,9 +128,40 @@ def _mapped(name: str, entry: Node, headings: dict[int, str], words: Vocabulary,
     return Column(found[0], heading, words.unit_of(name, heading), is_foreign=is_foreign)
 
 
+def _texts(at: int, rows: list[Row]) -> list[str]:
+    return [row.cells[at].text for row in rows if at in row.cells]
+
+
+def _gives_units(name: str, column: Column, headings: dict[int, str], below: list[Row], words: Vocabulary) -> bool:
+    """Whether the next column does, as in `MTBF | Unit`."""
+    at = column.at + 1
+    if (
+        name not in (*TIMES, *HOURLY)
+        or column.unit
+        or not re.search(r"\b(units?|uom|einheit)$", key(headings.get(at, "")))
+    ):
+        return False
+    return any(words.is_unit(name, text) for text in set(_texts(at, below)))
+
+
+def _likely_names(
+    offers: dict[str, list[tuple[Meaning, int]]], headings: dict[int, str], below: list[Row]
+) -> list[tuple[Meaning, int]]:
+    """Two pumps with a tag each are two pumps, not alternatives, so the tags name them."""
+    names = [each for each in offers["name"] if _names_things(*each, below)] or offers["name"]
+    best, at = min(names, key=lambda each: each[0].rank)
+    if not best.rank or any(not meaning.rank for meaning, _ in offers.get("part", ())):
+        return names
+    for tag in (each for each in names if bare(headings[each[1]]).startswith("tag")):
+        tagged = [row for row in below if tag[1] in row.cells]
+        if len(set(_texts(tag[1], tagged))) > len(set(_texts(at, tagged))):
+            return [tag]
+    return names
+
+
 def _names_things(meaning: Meaning, at: int, below: list[Row]) -> bool:
     """A column headed `Item` often only counts the rows."""
-    texts = [row.cells[at].text for row in below if at in row.cells]
+    texts = _texts(at, below)
     return not meaning.rank or 2 * sum(bool(re.fullmatch(r"[0-9.]+", text)) for text in texts) < len(texts)
 
 
@@ -107,22 +172,21 @@ def _has_catalogues(names: Column | None, below: list[Row]) -> bool:
     return "" in full or len(set(full)) < len(full)
 
 
-def guess_for(heading: str, words: Vocabulary) -> str | None:
-    """The field that a heading may stand for, though not surely enough to read it so."""
+def guess_for(at: int, heading: str, below: list[Row], columns: dict[str, Column], words: Vocabulary) -> str | None:
+    """The free field that a column may stand for, though not surely enough to read it so."""
     base = bare(heading)
     guess = next((name for name, pattern in NEAR_SYNONYMS.items() if re.fullmatch(pattern, base)), None)
-    return guess or near_miss(base.replace(" ", "_"), words.fields, closeness=0.75)
+    guess = guess or near_miss(base.replace(" ", "_"), words.fields, closeness=0.75)
+    if guess in columns or (guess == "part" and not _has_catalogues(columns.get("name"), below)):
+        return None
+    return None if guess in COUNTS and not _may_count_units(base, _texts(at, below)) else guess
 
 
-def _hint(heading: str, words: Vocabulary, columns: dict[str, Column]) -> str:
-    guess = guess_for(heading, words)
-    if guess is None or guess in columns:
-        return ""
-    condition = {
-        "required": "it says how many units must work",
-        "part": "it tells apart the alternatives for one subsystem",
-    }.get(guess, f"it means {guess}")
-    return f" If {condition}, add {_entry(guess, heading)}."
+def _may_count_units(heading: str, texts: list[str]) -> bool:
+    """Not if it holds only words, or numbers the rows."""
+    numbers = [text for text in texts if text[0].isdecimal()]
+    is_serial = heading in ("no", "number") and numbers == [str(at + 1) for at in range(len(numbers))]
+    return not texts or (bool(numbers) and not is_serial)
 
 
 def _entry(name: str, heading: str) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from rrap_cli.files.quantities import RATE_FIELDS, TIME_FIELDS
 from rrap_cli.files.sheets.grid import folded
 from rrap_cli.files.sheets.request import GIVEN_LIFE, Request
-from rrap_cli.files.sheets.units import currency_in, currency_of, hours_in, per_hour, tidy
+from rrap_cli.files.sheets.units import currency_in, currency_of, hours_in, per_hour, share_power, tidy
 
 TIMES = TIME_FIELDS
 HOURLY = (*RATE_FIELDS, "fit")
@@ -21,7 +21,7 @@ SYNONYMS = {
     "item description, designation, bezeichnung, komponente, nom, nombre, tag, tag no, id, part, part number, part no",
     "part": "option, alternative, variant, candidate, choice, model, part name",
     "reliability": "unit reliability, component reliability, survival probability, probability of survival, "
-    "probability of success, success probability, zuverlässigkeit, fiabilité, rel, r, r(t)",
+    "probability of success, success probability, mission reliability, zuverlässigkeit, fiabilité, rel, r, r(t)",
     "unreliability": "failure probability, probability of failure, failure prob, prob of failure, p(fail), "
     "p(failure), p fail, pof, pfd, pfdavg, pfd avg, ausfallwahrscheinlichkeit",
     "mtbf": "mttf, mean time between failures, mean time between failure, mean time to failure",
@@ -29,8 +29,8 @@ SYNONYMS = {
     "fit": "fits, fit rate, failures in time",
     "mttr": "mean time to repair, mean time to restore, repair time",
     "cost": "unit cost, unit price, price, cost per unit, price per unit, cost each, price each, cost/unit, "
-    "price/unit, unitcost, unitprice, purchase price, purchase cost, preis, stückpreis, einzelpreis, kosten, prix, "
-    "prix unitaire, coût, precio",
+    "price/unit, unitcost, unitprice, purchase price, purchase cost, list price, net price, estimated cost, "
+    "est cost, costs, capital cost, capex, preis, stückpreis, einzelpreis, kosten, prix, prix unitaire, coût, precio",
     "weight": "mass, gewicht, poids",
 }
 """Best first. The counts have none, since `Qty` and its like mean different things in different lists."""
@@ -38,13 +38,15 @@ NEAR_SYNONYMS = {
     "required": r"qty|quantity|count|number|no|units|pcs|anzahl|menge|k|.*\b(required|needed|req|reqd|duty)",
     "max_units": r"max(imum)?( (qty|quantity|count|number))?",
     "min_units": r"min(imum)?( (qty|quantity|count|number))?",
-    "part": r"part (no|number|id)|p/n|pn|type",
+    "part": r"part (no|number|id)|p/n|pn|type|vendor|supplier|manufacturer|make|brand|grade",
+    "reliability": r"(?!.*\b(min|max|target|goal|system|limit)).*\breliability\b.*",
+    "unreliability": r"(?!.*\b(target|goal|system))(.*\b(failure prob|probability of fail).*|failure %|q)",
 }
 """Patterns of headings that only earn a hint."""
 NOT_PER_UNIT = re.compile(r"total|\bsum\b|\bext|\bline\b|annual|yearly|target|goal|system|/ ?(y|h|d)|\bper (?!unit)")
 MEASURES = re.compile(r"k?g|t|lbs?|oz|[mck]?m\^?[23]?|ft\^?[23]?|l|litres|liters|[km]?(w|wh|va)|hp|u")
 PLAIN_SHARES = ("-", "1", "fraction", "decimal", "0-1", "0..1", "0 to 1", "p.u", "probability", "t", "unitless")
-PER_UNIT = r"\b(?:each|ea|net|per (?:unit|piece|item))\b|/ ?(?:unit|ea|pc|piece|item)\b"
+PER_UNIT = r"\b(?:each|ea|net|(?:ex|excl|incl)\.? (?:vat|tax)|per (?:unit|piece|item))\b|/ ?(?:unit|ea|pc|piece|item)\b"
 BRACKETS = re.compile(r"\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\]")
 LONGEST = 120
 
@@ -81,6 +83,8 @@ class Vocabulary:
             return self.phrases[key(heading)]
         if "failure_rate" in self.fields and re.match("(?i)fpmh|failures", heading) and per_hour(heading):
             return [Meaning("failure_rate", 2, heading)]
+        if "failure_rate" in self.fields and re.fullmatch(r"afr|(annual(i[sz]ed)?|yearly) failure rate", bare(heading)):
+            return [Meaning("failure_rate", 2, "%/y" if "%" in heading else "1/y")]
         for phrase, rest in _splits(BRACKETS.sub(" ", heading)):
             found = []
             for meaning in self.phrases.get(key(phrase), ()):
@@ -96,6 +100,8 @@ class Vocabulary:
         """In a heading that `columns` gives."""
         if known := [meaning.unit for meaning in self.meanings(heading) if meaning.field == field]:
             return known[0]
+        if field in SHARES and share_power(heading) == -2:
+            return "%"
         endings = [rest for _, rest in _splits(BRACKETS.sub(" ", heading[-LONGEST:])) if self.is_unit(field, rest)]
         return self.unit_among(field, [*_bracketed(heading[-LONGEST:]), *endings[-1:]])
 
@@ -113,7 +119,7 @@ class Vocabulary:
         if not unit:
             return False
         if field in SHARES:
-            return is_percent(text) or unit in PLAIN_SHARES or _is_duration(unit)
+            return bool(share_power(text)) or unit in (*PLAIN_SHARES, "per demand", "on demand") or _is_duration(unit)
         if field in TIMES:
             return hours_in(text) is not None
         if field in HOURLY:
@@ -121,7 +127,8 @@ class Vocabulary:
         if field in COUNTS:
             return unit in ("-", "pcs", "pc", "ea", "units", "no", "qty", "#", "x")
         bare = re.sub(PER_UNIT, "", unit).strip()
-        return field not in WORDS and bool(MEASURES.fullmatch(bare) or (currency_in(bare) and len(bare.split()) < 3))
+        is_money = currency_in(bare) and len(bare.split()) < 3
+        return field not in WORDS and bool(not bare or MEASURES.fullmatch(bare) or is_money)
 
     def same_unit(self, field: str, one: str, other: str) -> bool:
         size = hours_in if field in TIMES else per_hour
@@ -146,10 +153,6 @@ def bare(heading: str) -> str:
     return key(BRACKETS.sub(" ", heading[:LONGEST]))
 
 
-def is_percent(unit: str) -> bool:
-    return bool(re.search(r"%|\bper ?cent|\bpct\b", folded(unit)))
-
-
 def without_currency(unit: str) -> str:
     """The `/y` of `EUR/y`."""
     first = re.split(r"[\s/]", unit.strip())[0]
@@ -167,7 +170,8 @@ def _bracketed(heading: str) -> list[str]:
 
 
 def _splits(text: str) -> list[tuple[str, str]]:
-    """Every way to cut a heading into a phrase and what may be a unit, longest phrase first."""
+    """Every way to cut a heading into a phrase and what may be a unit, longest phrase first. A sign may lead."""
     text = " ".join(text.split())
     cuts = [found.start() for found in re.finditer(r"[\s_,:/%$€£¥-]", text) if found.start()]
-    return [(text[:cut].rstrip(" ,/"), text[cut:].lstrip(" _,:-")) for cut in [len(text), *reversed(cuts)]]
+    splits = [(text[:cut].rstrip(" ,/"), text[cut:].lstrip(" _,:-")) for cut in [len(text), *reversed(cuts)]]
+    return [*splits, (text[1:], text[0])] if text.startswith(tuple("%$€£¥")) else splits

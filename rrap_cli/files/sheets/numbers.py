@@ -17,7 +17,6 @@ from rrap_cli.files.sheets.headings import (
     TIMES,
     WORDS,
     Vocabulary,
-    is_percent,
     without_currency,
 )
 from rrap_cli.files.sheets.request import GIVEN_LIFE
@@ -72,9 +71,7 @@ def plain_numbers(records: list[Record], table: Table, notes: list[str]) -> None
             _check_units(name, figures, column, words)
         for figure in figures:
             number = _settled(figure, marks, own_marks, table, notes)
-            text = (
-                _in_hours(number, figure, column, table, notes) if is_timed else _with_percent(number, figure, column)
-            )
+            text = _in_hours(number, figure, column, table, notes) if is_timed else _scaled(number, figure, column)
             figure.record.nodes[name] = Node(text, figure.node.place, name)
     _note_money(columns, table, notes)
 
@@ -88,7 +85,7 @@ def _figure(record: Record, name: str, column: Column) -> _Figure | None:
     unit = found["unit"] or ""
     currency = units.currency_of(found["currency"] or re.split(r"[\s/]", unit)[0])
     unit = without_currency(unit).strip()
-    if not unit and name in SHARES and is_percent(column.unit):
+    if not unit and name in SHARES and units.share_power(column.unit) == -2:
         unit = "%"
     exponent = found["exponent"] or found["power"]
     may_group = not (exponent or unit == "%" or name in SHARES)
@@ -112,9 +109,10 @@ def _readings(body: str, may_group: bool) -> dict[str, str]:
 
 
 def _marks(figures: list[_Figure]) -> set[str]:
-    """The decimal marks of the figures that read only one way."""
-    typed = (figure for figure in figures if not isinstance(figure.node, Stored))
-    return {mark for figure in typed if len(figure.readings) == 1 for mark in figure.readings}
+    """The decimal marks of the figures that read only one way. Failing those, `$1,200` shows a decimal point."""
+    typed = [figure for figure in figures if not isinstance(figure.node, Stored)]
+    marks = {mark for figure in typed if len(figure.readings) == 1 for mark in figure.readings}
+    return marks or {"." for figure in typed if re.fullmatch(r"[$£][0-9]+,[0-9]{3}", figure.node.text())}
 
 
 def _settled(figure: _Figure, marks: set[str], own_marks: set[str], table: Table, notes: list[str]) -> str:
@@ -123,9 +121,11 @@ def _settled(figure: _Figure, marks: set[str], own_marks: set[str], table: Table
         return next(iter(figure.readings.values()))
     node = figure.node
     small, large = sorted(figure.readings.values(), key=len, reverse=True)
-    # Only a quoted cell can hold a comma in a comma-separated file, so there too it needs evidence.
-    if not marks and table.grid.delimiter == "," and "," not in node.text():
+    if not marks and table.grid.delimiter == ",":  # where commas separate columns, points mark decimals as a rule
         marks = {"."}
+        if "," in node.text():
+            sentence = "the comma in {} is read as separating thousands. If it is a decimal mark, write a point."
+            notes.append(reading(node.place, sentence, f"{quoted(node.value)} ({large})"))
     if len(marks) != 1:
         raise node.error(
             f"{figure.name} {quoted(node.value)} is ambiguous: the mark may be a decimal mark ({small}) or separate "
@@ -151,8 +151,9 @@ def _check_units(name: str, figures: list[_Figure], column: Column, words: Vocab
         else:
             fits = unit == usual and (bool(column.unit) or words.is_unit(name, unit))
         if not fits:
-            rule = f"in {usual}, as the rest of its column is" if usual not in ("", unit) else "a plain number"
-            raise figure.node.must_be(rule, " rrap converts only units of time.")
+            if usual in ("", unit):
+                raise figure.node.must_be("a plain number")
+            raise figure.node.must_be(f"in {usual}, as the rest of its column is", " rrap converts only units of time.")
 
 
 def _is_timed(name: str, column: Column, words: Vocabulary) -> bool:
@@ -161,19 +162,23 @@ def _is_timed(name: str, column: Column, words: Vocabulary) -> bool:
     return name in (*TIMES, *HOURLY) and not is_other
 
 
-def _with_percent(number: str, figure: _Figure, column: Column) -> str:
+def _scaled(number: str, figure: _Figure, column: Column) -> str:
     node = figure.node
     if figure.unit == "%" and "%" not in node.text() and figure.name in GIVEN_LIFE and 0 < float(number) <= 1:
         raise node.error(
             f"{quoted(node.value)} under {quoted(column.heading)} is ambiguous: it may be {number}% or "
             f"{100 * float(number):.12g}%. Write the percentage with its sign, or take % off the heading."
         )
-    return number + "%" if figure.unit == "%" else number
+    if figure.unit == "%":
+        return number + "%"
+    power = units.share_power(column.unit) if figure.name in SHARES else None
+    return str(Decimal(number).scaleb(power)) if power else number
 
 
 def _in_hours(number: str, figure: _Figure, column: Column, table: Table, notes: list[str]) -> str:
     name, node = figure.name, figure.node
-    unit = figure.unit or without_currency(column.unit)
+    beside = figure.record.row.cells.get(column.unit_at) if column.unit_at is not None else None
+    unit = figure.unit or without_currency(beside.text if beside else column.unit)
     if figure.unit == "%" and name in table.request.figures:
         return number + "%"
     if figure.unit == "%" and column.unit:  # a percent cell under `per year`
@@ -187,7 +192,7 @@ def _in_hours(number: str, figure: _Figure, column: Column, table: Table, notes:
     size = units.hours_in(unit) if name in TIMES else units.per_hour(unit)
     if size is None:
         examples = "h, d, y or 1000 h" if name in TIMES else "1/h, 1/y, per 10^6 h or FIT"
-        place = node.place if figure.unit else table.grid.place(table.header, column.at)
+        place = node.place if figure.unit or beside else table.grid.place(table.header, column.at)
         raise InputError(
             f"{place}: {quoted(unit)} is an unknown unit of time for {quoted(column.heading)}. Use one such as "
             f"{examples}, in the sheet or as `columns: {{{name}: {{heading: ..., unit: ...}}}}`."

@@ -14,9 +14,13 @@ from rrap_cli.notes import reading
 
 EMPTY = re.compile(r"(?i)[$€£]? ?[-\u2010-\u2015\u2212]+ ?[$€£]?|n/a|n\.? ?a\.?|n\./a\.|not applicable|null")
 DITTO = re.compile(r"(?i)[-\u2010-\u2015\u2212]+|\"|''|[\u201d\u3003]|ditto")
-FOOTNOTE = re.compile(r"(?i)[*†‡¹²³]|\(?[0-9a-z]\) |\[[0-9]\]|(notes?|nb|n\.b\.|sources?|remarks?)\b|.*:$")
+FOOTNOTE = re.compile(
+    r"(?i)[*†‡¹²³]|\(?[0-9a-z]\) |\[[0-9]\]|(notes?|nb|n\.b\.|sources?|remarks?|(prepared|checked|approved) by)\b|.*:$"
+)
+MARKED = re.compile(r"[*†‡¹²³]|[-=]{2}|.*:$")
+"""How no subsystem's name begins or ends."""
 TOTALS = {
-    "total", "totals", "totaal", "totale", "totalt", "totaux", "subtotal", "subtotals", "sum", "sums", "average",
+    "total", "totals", "totaal", "totale", "totalt", "totaux", "subtotal", "subtotals", "sum", "sums",
     "overall", "summe", "gesamt", "gesamtsumme", "gesamtkosten", "gesamtpreis", "insgesamt", "zwischensumme", "somme",
     "somma", "suma", "summa", "razem", "итого", "всего", "合計", "合计", "总计", "總計", "小計", "小计", "합계",
     "\N{GREEK SMALL LETTER SIGMA}", "∑",
@@ -29,6 +33,10 @@ FILLERS = {
 """Words that stand beside those of TOTALS, and name no equipment."""
 WHOLES = {"system", "plant", "all", "whole", "complete", "entire", "combined", "result", "series", "gesamtsystem"}
 """Words that name a total only where the figures bear that out."""
+STATISTICS = {"average", "avg", "mean", "median", "min", "minimum", "max", "maximum", "count", "mittelwert"}
+"""As a name they mean no equipment, but as a part they may be its grade."""
+ACCOUNTS = {"vat", "tax", "shipping", "freight", "delivery", "discount", "contingency", "budget", "target", "goal"}
+"""Words for the lines that follow a total. They name one only on a row without a life."""
 SUMMED = ("cost", "failure_rate", "fit")
 ROUNDED = 0.01
 """How far a printed total of failures may be from the true one, as a share."""
@@ -85,7 +93,8 @@ def records_of(table: Table, notes: list[str]) -> list[Record]:
             notes.append(reading(record.place, verdict, quoted(label)))
             section += bool(record.nodes) or len(record.row.cells) == 1
             continue
-        if has_figures and len(record.row.cells) == 1 and not named and not _opens_catalogue(record, following):
+        is_bare = "name" in record.nodes and len(record.row.cells) == 1
+        if has_figures and is_bare and not named and not _opens_catalogue(record, following):
             sentence = "read as a subsystem with every figure from defaults: {}. If it is a heading, start it with #."
             notes.append(reading(record.place, sentence, quoted(label)))
         _check_cells(record, table, notes)
@@ -134,7 +143,7 @@ def _label(record: Record) -> str:
 
 
 def _words(text: str) -> frozenset[str]:
-    return frozenset(re.findall(r"\w+|∑", re.sub(r"\([^()]*\)", "", folded(text[:200]))))
+    return frozenset(re.findall(r"\w+|∑", re.sub(r"\([^()]*\)|[0-9.,]+ ?%", "", folded(text[:200]))))
 
 
 def _opens_catalogue(record: Record, following: Record | None) -> bool:
@@ -148,6 +157,8 @@ def _is_called_total(record: Record, titles: set[frozenset[str]]) -> bool:
     """`Total cost` is, and so is `Air side total` below `Air side`. `Total pressure probe` is not."""
     texts = [record.text("name"), record.text("part")]
     name = record.nodes.get("name")
+    if "part" not in record.nodes and len(own := _words(texts[0]) - FILLERS) == 1 and own <= STATISTICS:
+        return True
     if not name or any(cell.copied for cell in record.row.cells.values()):
         texts += [cell.text for cell in record.row.cells.values() if not name or "part" not in record.nodes]
     for words in map(_words, texts):
@@ -164,7 +175,7 @@ def _is_text(record: Record, table: Table) -> bool:
     if any(cell.fault for cell in record.row.cells.values()):
         return False
     if set(record.nodes) == {"name"} and request.has_default_life and set(request.figures) <= set(request.defaults):
-        return False
+        return bool(MARKED.match(record.text("name")))
     own = [cell.text for cell in record.row.cells.values() if not cell.copied]
     if "name" in record.nodes and len([text for text in own if not re.fullmatch(r"[0-9A-Z][0-9.]*", text)]) <= 1:
         others = [at for at in record.row.cells if at > table.columns["name"].at]
@@ -239,6 +250,12 @@ def without_sums(records: list[Record], table: Table, notes: list[str]) -> list[
         lifeless = not (record.has_life or table.request.has_default_life)
         if "part" in record.nodes or folded(name) in named:
             is_total = False
+            if folded(record.text("part")) in ("average", "avg", "mean"):
+                sentence = "read as a part, though by its name it may be a summary of those above: {}."
+                notes.append(reading(record.nodes["part"].place, sentence, quoted(record.text("part"))))
+        elif words and words <= ACCOUNTS:
+            if not (is_total := lifeless):
+                notes.append(reading(record.place, _DOUBT.format("by its name"), quoted(name)))
         elif words & TOTALS or (words & WHOLES and words <= WHOLES | FILLERS):
             is_total = adds_up or (lifeless and len(record.nodes) > 1)
             if not is_total and words & TOTALS:

@@ -34,6 +34,11 @@ class Table:
     def place(self) -> str:
         return self.grid.place(self.header)
 
+    @property
+    def used(self) -> set[int]:
+        """The columns that are read."""
+        return {at for column in self.columns.values() for at in (column.at, column.unit_at) if at is not None}
+
 
 @dataclass(frozen=True)
 class _Header:

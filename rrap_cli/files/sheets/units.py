@@ -54,6 +54,15 @@ def per_hour(unit: str) -> Decimal | None:
     return None
 
 
+def share_power(unit: str) -> int | None:
+    """The power of ten of a probability in `%`, `ppm` or `x 10^-3`. The sign in `90% confidence` is no unit."""
+    text = tidy(unit)
+    if re.search(r"%|\bper ?cent|\bpct\b", re.sub(r"\b[0-9]{1,2} ?%", "", text)):
+        return -2
+    power = -3 if text == "‰" else _power(text)
+    return power if power and power < 0 else None
+
+
 def _power(text: str) -> int | None:
     """The power of ten that a multiplier stands for."""
     text = re.sub(r"^[x\N{MULTIPLICATION SIGN}*·]|[\s,'·*]", "", text.strip())

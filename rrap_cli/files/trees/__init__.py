@@ -38,6 +38,10 @@ def read_tree(paths: Sequence[Path], top: str | None, mission_time: float, notes
     chances = {name: values.chance(model.events[name]) for name in events}
     for name, event in model.events.items():
         if event.kind == "basic-event" and name not in events:
-            notes.append(reading(event.place, "the top event does not depend on {}, so it is left out.", repr(name)))
+            notes.append(
+                reading(
+                    event.place, "the top event does not depend on {}, which the parts list leaves out.", repr(name)
+                )
+            )
     labels = {name: event.label for name, event in model.events.items() if event.label}
     return Tree(gate.name, groups, chances, labels, values.is_timed)
