@@ -16,7 +16,6 @@ TEMPERATURES = {"cold": "standby", "warm": "standby, with a dormancy such as 0.1
 def read_redundancy(row: Row, mixing: bool) -> Redundancy:
     required = row.merged["required"].count(1, limits.UNITS) if "required" in row.merged else 1
     switch = row.merged["switch"].probability(zero=True) if "switch" in row.merged else 1.0
-    dormancy = node.probability(zero=True) if (node := row.get("dormancy")) else 0.0
     kinds = _kinds(row.merged["redundancy"]) if "redundancy" in row.merged else {"active"}
     if kinds == {"active"}:
         for key in ("switch", "dormancy"):
@@ -29,6 +28,7 @@ def read_redundancy(row: Row, mixing: bool) -> Redundancy:
             f"{' or '.join(sorted(kinds - {'active'}))} redundancy needs `mixing: false`, not "
             f"{row.merged['mixing'].value}. Change it, or make it active."
         )
+    dormancy = node.probability(zero=True) if (node := row.get("dormancy")) else 0.0
     if "mixed" not in kinds:
         standby = Standby(switch, required, dormancy)
         return ActiveOrStandby(standby) if "active" in kinds else standby

@@ -80,9 +80,9 @@ def catalogue(seed, size, **fields):
         {"name": f"p{at}", "mtbf": rng.choice([50, 90, 200, 900]), "cost": rng.randint(1, 9), "w": rng.randint(1, 3)}
         for at in range(size)
     ]
-    shared = {"mission_time": 100, "mttr": 40, "repair_cost": 0.01}
+    parts = [part | {"mission_time": 100, "mttr": rng.choice([1, 40, 900]), "repair_cost": 0.01} for part in parts]
     return {
-        "subsystems": [{"name": "s0", "parts": [part | shared for part in parts], "mixing": True, **fields}],
+        "subsystems": [{"name": "s0", "parts": parts, "mixing": True, **fields}],
         "structure": "s0",
         "resources": {"cost": {"use": "cost * x", "limit": 16}, "weight": {"use": "w * sqrt(x)", "limit": 6}},
         "cases": {
@@ -105,6 +105,25 @@ def test_mixes(sizes, seed):
     ]
     data = catalogue(seed, 4, max_units=3 + seed % 2, **fields[seed % 6])
     check_options(generate.with_ownership(data, seed, repaired=seed % 3 == 0), 1 + 2 * (seed >= 8))
+
+
+def test_a_mix_under_repair_is_judged_by_its_availability(sizes):
+    data = generate.with_ownership(catalogue(0, 3, max_units=2), 0, repaired=True)
+    for part, (mtbf, mttr) in zip(data["subsystems"][0]["parts"], [(900, 900), (50, 1), (50, 900)]):
+        part |= {"mtbf": mtbf, "mttr": mttr, "cost": 1, "w": 1}
+    check_options(data, 1)
+
+
+def test_each_subsystem_has_its_own_room_and_its_own_options(sizes):
+    data = catalogue(1, 3, max_units=4, min_units=2)
+    mixed, plain = data["subsystems"][0], {"reliability": 0.8, "cost": 0, "w": 0, "max_units": 2}
+    data["subsystems"] = [plain | {"name": "a"}, plain | {"name": "b", "redundancy": "standby"}, mixed]
+    check_options(generate.with_ownership(data | {"structure": {"series": ["a", "b", "s0"]}}, 0), 1)
+
+
+def test_a_range_of_r_at_a_flat_price_takes_its_top():
+    problem = from_dict(series({"min_reliability": 0.5, "max_reliability": 0.9}, limit=2))
+    assert np.exp(Options(problem, problem.case()).states[0]) == pytest.approx([0.1, 0.01])
 
 
 @pytest.mark.parametrize("case", [{"maximize": "reliability"}, {"minimize": "cost", "target": 0.9}])
@@ -138,6 +157,10 @@ def test_a_row_goes_only_if_enough_that_stay_match_it(sizes, seed, beaten_by):
     assert (np.diff(scores[kept, 0]) >= 0).all()
     for row in np.delete(scores, kept, axis=0):
         assert (scores[kept] <= row).all(axis=1).sum() >= beaten_by
+
+
+def test_a_row_that_is_better_by_its_last_bit_stays():
+    assert undominated(np.array([[0, 1], [1, np.nextafter(1, 0)]]), 1).tolist() == [0, 1]
 
 
 def test_options_give_back_their_designs():

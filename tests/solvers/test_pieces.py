@@ -96,6 +96,11 @@ def test_a_range_of_r_is_searched_whole_unless_its_price_is_flat():
     assert table_of(data, "tco").y[0].tolist() == [ends[0], ends[0]]
 
 
+def test_a_subsystem_without_effect_has_no_risk():
+    table = table_of(problem_of(0, "tillman") | {"structure": {"paths": [["s0"], ["s0", "s1", "s2"]]}}, "tco")
+    assert not table.ends[[FAIL, WORK]][:, np.flatnonzero(table.options.owner > 0)].any()
+
+
 def test_a_piece_that_cannot_be_divided_stays_whole(monkeypatch):
     table = table_of(problem_of(0, "tillman"), "tco")
     piece = np.flatnonzero(table.options.chosen)
@@ -124,11 +129,11 @@ def intervals(rng, size):
     ],
     ids=repr,
 )
-@pytest.mark.parametrize("common_cause", [0, 0.01, 0.5])
+@pytest.mark.parametrize("common_cause", [0, 1e-4, 0.5])
 def test_the_lines_of_each_law(redundancy, common_cause):
     """With an imperfect switch, a choice or a common cause, ln q is not concave, and its chord would be too high."""
     rng, law = np.random.default_rng(0), MissionLaw(redundancy, common_cause)
-    y, x = intervals(rng, 150), rng.integers(8, size=150)
+    y, x = intervals(rng, 300), rng.integers(10, size=300)
     line_q, line_p = lines.under_states(law, x, y, *law.log_states(np.broadcast_to(x, y.shape), y))
     places = along(y[lines.ENDS].T)
     log_q, log_p = law.log_states(np.broadcast_to(x[:, None], places.shape), places)
@@ -140,6 +145,20 @@ def test_the_lines_of_each_law(redundancy, common_cause):
     assert_under(along(hazard.T), -log_complement(log_q))
     assert_under(0, hazard[0])
     assert_under(hazard[0], hazard[1])
+
+
+def test_the_lines_close_in_on_a_narrow_piece():
+    """Else no search could close its gap."""
+    law, x, y = MissionLaw(Mixed(1, 0.9), 0), np.array([4]), 0.7 + np.array([[0], [1e-4], [2e-4]])
+    states = law.log_states(np.broadcast_to(x, y.shape), y)
+    np.testing.assert_allclose(lines.under_states(law, x, y, *states), np.array(states)[:, lines.ENDS], rtol=1e-6)
+
+
+def test_a_line_under_ln_q_that_falls_is_levelled(monkeypatch):
+    monkeypatch.setattr(lines, "_under_sum", lambda terms: terms[0, lines.ENDS] - [[0], [99]])
+    law, x, y = MissionLaw(Standby(0.9), 0), np.array([3]), np.array([[0.1], [0.2], [0.3]])
+    log_q, log_p = law.log_states(np.broadcast_to(x, y.shape), y)
+    assert (lines.under_states(law, x, y, log_q, log_p)[0] == log_q[lines.LOW]).all()
 
 
 @pytest.mark.parametrize("power", [0.1, 1.5, 6])
