@@ -3,7 +3,7 @@ from pathlib import Path
 import click
 
 from rrap_cli.cli import options
-from rrap_cli.cli.console import emit, open_problem
+from rrap_cli.cli.console import emit, format_of, open_problem
 from rrap_cli.cli.progress import watched_solver
 from rrap_cli.errors import InputError
 from rrap_cli.files.text import write_atomically
@@ -52,7 +52,7 @@ def command(
     problem = open_problem(problem_name)
     case = problem.what_if(case_name, limits, target)
     study = front(problem, case, watched_solver(GAP, time_limit), resource, resolution, floor=target)
-    emit(view.front(study), form, output)
+    emit(view.front_data(study) if format_of(form, output) == "json" else view.front(study), form, output)
     if plot:
         from rrap_cli.output.plots import save, staircase
 

@@ -1,6 +1,6 @@
 """Frozen results. Their fields are the JSON's."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field, is_dataclass
 from typing import Any, Literal, cast
 
 from rrap_cli.model.frozen import FrozenDict
@@ -58,12 +58,14 @@ class Violation:
 class Record:
     def to_dict(self) -> dict[str, Any]:
         """Plain dictionaries and lists, as in the JSON output."""
-        return _plain(asdict(self))  # type: ignore[call-overload]
+        return _plain(self)
 
 
 def _plain(value: Any) -> Any:
-    if isinstance(value, Note):
-        return str(value)
+    if isinstance(value, str | int | float | None):
+        return str(value) if isinstance(value, Note) else value
+    if is_dataclass(value):  # asdict copies every number, and takes three times as long
+        value = {name: getattr(value, name) for name in value.__dataclass_fields__}
     if isinstance(value, dict):
         return {key: _plain(item) for key, item in value.items() if not (key == "parts" and item is None)}
     return [_plain(item) for item in value] if isinstance(value, tuple | list) else value

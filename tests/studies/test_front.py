@@ -4,28 +4,32 @@ import csv
 import io
 import itertools
 import json
+import signal
 
 import generate
+import numpy as np
 import oracle
 import pytest
 from samples import SMALL, series
 
 from rrap_cli import from_dict, limits, load, solve
+from rrap_cli.evaluation.measure import Design
+from rrap_cli.solvers.outcome import OutOfTime
 from rrap_cli.studies import front as study
-from rrap_cli.studies.front import front
+from rrap_cli.studies.front import front, listed, walk
 from rrap_cli.studies.solving import Solver
 
 
 def enumerated(data, case, resource):
     """(use, unreliability) of the designs that none beats, cheapest first."""
-    pairs = []
+    pairs, untargeted = [], {key: value for key, value in case.items() if key != "target"}
     for counts in itertools.product(*map(oracle.fillings, data["subsystems"])):
-        _, feasible, fails, use = oracle.score(data, {"ignore_limits": case.get("ignore_limits", ())}, counts, {})
+        _, feasible, fails, use = oracle.score(data, untargeted, counts, {})
         if feasible:
             pairs.append((round(use[resource], 9), float(fails)))
     kept = []
     for use, fails in sorted(pairs):
-        if not kept or fails < kept[-1][1] * (1 - 1e-11):
+        if not kept or fails < kept[-1][1] - 1e-11 * max(min(fails, 1 - fails), 1e-4 * fails):
             kept.append((use, fails))
     return kept
 
@@ -34,10 +38,15 @@ def pairs(found):
     return [(point.result.resources[found.resource].used, point.result.down) for point in found.points]
 
 
-@pytest.fixture(params=["as it comes", "step by step"])
+@pytest.fixture(params=["listed if possible", "walked"])
 def method(request, monkeypatch):
-    if request.param == "step by step":
-        monkeypatch.setattr(study, "pareto_front", lambda *arguments: None, raising=False)
+    if request.param == "walked":
+        monkeypatch.setattr(listed, "pareto_front", lambda *arguments: None)
+
+
+@pytest.fixture
+def no_walk(monkeypatch):
+    monkeypatch.setattr(walk.Walk, "step_by_step", lambda *_, **__: pytest.fail("the front was walked"))
 
 
 @pytest.mark.parametrize("seed", range(24))
@@ -48,6 +57,86 @@ def test_the_front_equals_enumeration(seed, method):
     found = front(problem, problem.case(name), Solver(), resource)
     assert pairs(found) == [pytest.approx(pair, rel=1e-9) for pair in enumerated(data, data["cases"][name], resource)]
     assert (found.unproved_up_to, found.resolution) == (None, None)
+
+
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("repaired", [False, True])
+def test_the_front_equals_enumeration_with_spares_and_repair(seed, repaired, method):
+    data = generate.problem(seed, generate.REPAIRED if repaired else generate.PHYSICS_GIVEN, size=(2, 4), fillings=100)
+    data, name = generate.with_ownership(data, seed, repaired), ["reliability", "cost", "tco"][seed % 3]
+    problem, case = from_dict(data), data["cases"][name]
+    found = front(problem, problem.case(name), Solver(), "cost")
+    assert pairs(found) == [pytest.approx(pair, rel=1e-9) for pair in enumerated(data, case, "cost")]
+    for point in found.points if name == "tco" else ():
+        assert point.tco.total == pytest.approx(
+            oracle.score(data, case, *oracle.counts_of(data, point.result.design))[0]
+        )
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_series_and_parallel_blocks_are_listed_without_a_walk(seed, no_walk):
+    def trains(rng, names):
+        return {"parallel": [{"series": names[:2]}, {"series": names[2:]}]}
+
+    data = generate.problem(seed, generate.GIVEN, size=(4, 5), fillings=300, shape=trains)
+    data["resources"]["weight"]["limit"] *= 2
+    problem = from_dict(data)
+    found = front(problem, problem.case("cost"), Solver())
+    assert pairs(found) == [pytest.approx(pair, rel=1e-9) for pair in enumerated(data, data["cases"]["cost"], "cost")]
+
+
+def test_sums_that_differ_only_by_rounding_are_one_point(method):
+    """Spares for the first two cost 0.1 + 0.2, and one for the third 0.3."""
+    figures = (0.8, 0.1), (0.8, 0.2), (0.9, 0.3), (0.85, 0.7)
+    data = series(*({"reliability": r, "cost": cost, "max_units": 3} for r, cost in figures), limit=4)
+    data["resources"]["cost"]["use"] = "cost * x"
+    problem = from_dict(data)
+    found = front(problem, problem.case(), Solver())
+    assert pairs(found) == [pytest.approx(pair, rel=1e-9) for pair in enumerated(data, {}, "cost")]
+
+
+@pytest.mark.parametrize("x", [[3, 3], [4, 1]], ids=["over the limit", "over max_units"])
+def test_a_listing_that_the_evaluator_rejects_is_not_used(as_json, write, monkeypatch, x):
+    write("a.yaml", SMALL)
+    faulty = Design(np.array([[1, 1], x]).T, np.array([[0.9, 0.8]] * 2).T)
+    monkeypatch.setattr(listed, "pareto_front", lambda *arguments: faulty)
+    assert [each["resources"]["cost"]["used"] for each in as_json("front a.yaml")["points"]] == [5, 7, 8, 10, 12]
+
+
+def test_a_listing_that_runs_out_leaves_time_for_the_walk(as_json, write, monkeypatch):
+    def slow(problem, case, resource, clock):
+        allowed.append(clock.seconds)
+        raise OutOfTime
+
+    allowed = []
+    write("a.yaml", SMALL)
+    monkeypatch.setattr(listed, "pareto_front", slow)
+    found = as_json("front a.yaml --time-limit 100")
+    assert (found["complete"], len(found["points"])) == (True, 5)
+    assert 0 < allowed[0] <= 50
+
+
+def test_ctrl_c_in_the_listing_ends_the_front(as_json, write, monkeypatch):
+    def interrupted(problem, case, resource, clock):
+        signal.raise_signal(signal.SIGINT)
+        clock.check()
+
+    write("a.yaml", SMALL)
+    monkeypatch.setattr(listed, "pareto_front", interrupted)
+    found = as_json("front a.yaml", 1)
+    assert (found["complete"], found["points"], found["reason"]) == (False, [], "the search was interrupted")
+
+
+def test_both_ways_give_the_same_results(as_json, monkeypatch):
+    def figures(found):
+        return [
+            each | {"seconds": 0, "bound": round(each["bound"], 10), "gap": round(each["gap"], 10)}
+            for each in found["points"]
+        ]
+
+    at_once = as_json("front starter --case reliability")
+    monkeypatch.setattr(listed, "pareto_front", lambda *arguments: None)
+    assert figures(at_once) == figures(as_json("front starter --case reliability"))
 
 
 @pytest.mark.parametrize(("name", "resource"), [("pump-station", "cost"), ("p1", "cost"), ("p1", "weight")])
@@ -101,7 +190,7 @@ def test_the_unproved_stretch_is_named(rrap, as_json, write, monkeypatch):
         solved.append(case)
         return call(self, problem, case)
 
-    monkeypatch.setattr(study, "pareto_front", lambda *arguments: None, raising=False)
+    monkeypatch.setattr(listed, "pareto_front", lambda *arguments: None)
     monkeypatch.setattr(study, "Clock", Short)
     monkeypatch.setattr(Solver, "__call__", counting)
     found = as_json("front a.yaml")

@@ -10,7 +10,7 @@ from rrap_cli.wording import amount_text, counted, listed, reliability_text
 
 EMPTY = Cell("")
 HOURS_A_YEAR = 8760
-HOURS_DOWN = "Hours down a year"
+HOURS_DOWN, ON_STANDBY = "Hours down a year", "On standby"
 
 
 def reliability(value: float | None, unreliability: float | None = None) -> Cell:
@@ -76,7 +76,7 @@ def filling(x: int | dict[str, int]) -> str:
 
 
 def units(allocation: Allocation) -> str:
-    return filling(allocation.parts or allocation.x)
+    return filling(allocation.parts) if allocation.parts else str(allocation.x)
 
 
 def spares(subsystem: Subsystem, allocation: Allocation) -> int:
@@ -118,7 +118,7 @@ def changes(before: Sequence[Allocation], after: Sequence[Allocation]) -> str:
     moved = [
         f"{new.name}: {units(old)} to {units(new)}"
         for old, new in zip(before, after)
-        if (old.x, old.parts) != (new.x, new.parts)
+        if old is not new and (old.x, old.parts) != (new.x, new.parts)
     ]
     return "; ".join(moved[:6]) + (f"; and {len(moved) - 6} more" if len(moved) > 6 else "")
 

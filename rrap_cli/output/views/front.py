@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import asdict, fields, replace
 from functools import partial
 from typing import Any
 
-from rrap_cli.evaluation.result import Allocation
-from rrap_cli.model.problem import AVAILABILITY, TCO
+from rrap_cli.evaluation.result import Allocation, Costs
+from rrap_cli.model.problem import AVAILABILITY, TCO, Problem
 from rrap_cli.output.document import Cell, Document, Table, Text
 from rrap_cli.output.views import cells
 from rrap_cli.output.views.results import Row
@@ -18,20 +18,50 @@ Column = Callable[[Point], Cell]
 
 
 def front(study: Front) -> Document:
-    short, columns = cells.has_short_vector(study.problem), _columns(study)
+    """For every format but JSON."""
+    problem, columns = study.problem, _columns(study)
     rows: list[Row] = []
     last: tuple[Allocation, ...] = ()
     for point in study.points:
         design = point.result.design
         used, *figures = (cell(point) for cell in columns.values())
         marked = replace(used, text=f"* {used.text}") if _is_least_tco(study, point) else used
-        rows.append([marked, *figures, cells.vector(design) if short else _step(last, design)])
+        rows.append([marked, *figures, *_design(problem, last, design).values()])
         last = design
-    case, notes = study.case, [*_extent(study), *_least_tco(study), *_unproved(study)]
+    case, notes = study.case, _notes(study)
     question = f"Case {case.name}: the designs that none beats in both {study.resource} and {case.measure}"
-    table = Table("", [cells.capital(study.resource), *list(columns)[1:], "x" if short else "Change in x"], rows, notes)
+    header = [cells.capital(study.resource), *list(columns)[1:], *_design(problem, (), ())]
+    table = Table("", header, rows, [*notes, *_unseen_steps(study)])
     sections = Text("", [f"{question}{cells.within(case)}."]), table
-    return Document(cells.heading(study.problem), sections, _data(study), _sheet(study, notes))
+    return Document(cells.heading(problem), sections, sheet=_sheet(study, notes))
+
+
+def front_data(study: Front) -> Document:
+    """For JSON. It stands apart since every design of a long front takes seconds to spell out."""
+    data = {
+        "problem": study.problem.name,
+        "case": study.case.name,
+        "resource": study.resource,
+        "complete": study.unproved_up_to is None,
+        "unproved_up_to": study.unproved_up_to,
+        "reason": study.reason or None,
+        "resolution": study.resolution,
+        "floor": study.floor,
+        "least_tco": study.least_tco.to_dict() if study.least_tco else None,
+        "notes": [*study.notes, *study.problem.notes],
+        "points": [point.result.to_dict() | _ownership(point) for point in study.points],
+    }
+    return Document(cells.heading(study.problem), (), data)
+
+
+def _ownership(point: Point) -> dict[str, Any]:
+    if not point.tco:
+        return {"case_tco": None, "case_tco_parts": None}
+    return {"case_tco": point.tco.total, "case_tco_parts": asdict(point.tco)}
+
+
+def _notes(study: Front) -> list[str]:
+    return [*_extent(study), *_least_tco(study), *_unproved(study), *study.notes]
 
 
 def _columns(study: Front) -> dict[str, Column]:
@@ -42,12 +72,28 @@ def _columns(study: Front) -> dict[str, Column]:
     if study.case.measure == AVAILABILITY:
         columns[cells.HOURS_DOWN] = lambda point: cells.hours_down(point.result)
     if study.case.objective == TCO:
-        columns["TCO"] = lambda point: cells.amount(point.tco)
+        columns["TCO"] = partial(_cost, "total")
     return columns
 
 
 def _use(resource: str, point: Point) -> Cell:
     return cells.amount(point.result.resources[resource].used)
+
+
+def _cost(part: str, point: Point) -> Cell:
+    return cells.amount(getattr(point.tco, part))
+
+
+def _design(problem: Problem, last: tuple[Allocation, ...], design: tuple[Allocation, ...]) -> dict[str, str]:
+    """By heading. A long design is shown by what changes from the last."""
+    choosing = [at for at, subsystem in enumerate(problem.subsystems) if subsystem.redundancy.has_choice]
+    if cells.has_short_vector(problem):
+        standby = {cells.ON_STANDBY: ",".join(str(cells.waiting(each)) for each in design)} if choosing else {}
+        return {"x": cells.vector(design), **standby}
+    before = {at: cells.waiting(last[at]) if last else 0 for at in choosing if design}
+    moved = [f"{design[at].name}: {now}" for at in before if (now := cells.waiting(design[at])) != before[at]]
+    standby = {f"Now {cells.ON_STANDBY.lower()}": "; ".join(moved)} if choosing else {}
+    return {"Change in x": _step(last, design), **standby}
 
 
 def _step(last: tuple[Allocation, ...], design: tuple[Allocation, ...]) -> str:
@@ -65,7 +111,7 @@ def _is_least_tco(study: Front, point: Point) -> bool:
     if not best or best.objective is None or point.tco is None:
         return False
     pairs = (
-        (point.tco, best.objective),
+        (point.tco.total, best.objective),
         (point.result.resources[study.resource].used, best.resources[study.resource].used),
     )
     return all(math.isclose(*pair, rel_tol=1e-9) for pair in pairs)
@@ -87,6 +133,13 @@ def _extent(study: Front) -> list[str]:
     if study.case.target and study.case.target != study.floor:
         notes.append(f"Points below the case's target of {study.case.target} are listed too.")
     return notes
+
+
+def _unseen_steps(study: Front) -> list[str]:
+    shown = {cells.chance(point.result).text for point in study.points}
+    if len(shown) == len(study.points):
+        return []
+    return ["Some steps gain less than the digits shown. The CSV has all digits, and --resolution thins the steps."]
 
 
 def _least_tco(study: Front) -> list[str]:
@@ -116,29 +169,19 @@ def _sheet(study: Front, notes: list[str]) -> Table:
     """With the figures that the table has no room for."""
     columns = _columns(study) | {f"Un{study.case.measure}": lambda point: cells.figure(point.result.down)}
     columns |= {f"Use of {name}": partial(_use, name) for name in study.problem.resources}
-    chosen = {at: subsystem.name for at, subsystem in enumerate(study.problem.subsystems) if subsystem.chosen}
+    if study.case.objective == TCO:
+        columns |= {cells.capital(part.name): partial(_cost, part.name) for part in fields(Costs)}
+    subsystems = list(enumerate(study.problem.subsystems))
+    chosen = {at: f"r {each.name}" for at, each in subsystems if each.chosen}
+    choosing = {at: f"{cells.ON_STANDBY}, {each.name}" for at, each in subsystems if each.redundancy.has_choice}
     rows: list[Row] = [
         [
             *(cell(point) for cell in columns.values()),
             point.result.status,
             cells.vector(point.result.design),
             *(cells.setting(point.result.design[at].r) for at in chosen),
+            *(cells.count(cells.waiting(point.result.design[at])) for at in choosing),
         ]
         for point in study.points
     ]
-    return Table("", [*columns, "Status", "x", *(f"r {name}" for name in chosen.values())], rows, notes)
-
-
-def _data(study: Front) -> dict[str, Any]:
-    return {
-        "problem": study.problem.name,
-        "case": study.case.name,
-        "resource": study.resource,
-        "complete": study.unproved_up_to is None,
-        "unproved_up_to": study.unproved_up_to,
-        "reason": study.reason or None,
-        "resolution": study.resolution,
-        "floor": study.floor,
-        "least_tco": study.least_tco.to_dict() if study.least_tco else None,
-        "points": [point.result.to_dict() | {"case_tco": point.tco} for point in study.points],
-    }
+    return Table("", [*columns, "Status", "x", *chosen.values(), *choosing.values()], rows, notes)
