@@ -89,7 +89,7 @@ def test_sums_that_differ_only_by_rounding_are_one_point(method):
     """Spares for the first two cost 0.1 + 0.2, and one for the third 0.3."""
     figures = (0.8, 0.1), (0.8, 0.2), (0.9, 0.3), (0.85, 0.7)
     data = series(*({"reliability": r, "cost": cost, "max_units": 3} for r, cost in figures), limit=4)
-    data["resources"]["cost"]["use"] = "cost * x"
+    data["resources"]["cost"]["use"], data["structure"] = "cost * x", {"series": ["s0", "s1", "s2", "s3"]}
     problem = from_dict(data)
     found = front(problem, problem.case(), Solver())
     assert pairs(found) == [pytest.approx(pair, rel=1e-9) for pair in enumerated(data, {}, "cost")]
