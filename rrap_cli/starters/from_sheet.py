@@ -24,6 +24,7 @@ from rrap_cli.files.sheets.request import GIVEN_LIFE, Request
 from rrap_cli.files.sheets.table import Table, find_table
 from rrap_cli.model.problem import Problem
 from rrap_cli.starters import MISSION_TIME, Starter, commented, scalar
+from rrap_cli.wording import listed
 
 USUAL_FIGURES = ("weight", "volume", "area", "power")
 SPARES = 3
@@ -58,7 +59,12 @@ def from_sheet(
 
     trial = [f"subsystems: {scalar(str(source))}", *settings, "resources:", "  cost: {}", *shown, *cases]
     notes.clear()
-    problem = from_text("\n".join(trial), path, Path())
+    try:
+        problem = from_text("\n".join(trial), path, Path())
+    except InputError:
+        if unused := [quoted(cell.text) for at, cell in table.header.cells.items() if at not in table.used]:
+            notes.append(f"{table.place}: nothing uses {listed(unused)}. To take one, add --column FIELD=HEADING.")
+        raise
     notes += problem.notes
     spared = _with_one_spare(problem)
     budget = _rounded_up(max(spared.resources["cost"].used, 0), 2)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from rrap_cli.files.trees import Tree, read_tree
 from rrap_cli.files.trees.gates import Group
+from rrap_cli.notes import merged
 from rrap_cli.output.formats.csv import as_text, for_excel
 from rrap_cli.starters import MISSION_TIME, Starter, commented, scalar
 from rrap_cli.wording import counted
@@ -38,6 +39,7 @@ def from_tree(
             f"# {mark}the probabilities are those at {hours:,.12g} h. `rrap init --mission-time` sets another."
         )
         (starter.taken if mission_time else starter.assumed).append(f"a mission of {hours:,.12g} h (--mission-time)")
+    lines += [commented("", f"Note: {note}").strip() for note in merged(notes)]
     lines += [
         "format: 1",
         f"title: {scalar(tree.labels.get(tree.top, tree.top))}",

@@ -1,5 +1,6 @@
 """The elements of an Open-PSA file, with everything that rrap does not take refused by name."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -56,7 +57,9 @@ class Element:
 
 def read_elements(path: Path) -> Element:
     builder = _Builder(str(path))
-    safe_xml.scan(read_bytes(path).lstrip(b" \t"), str(path), builder.start, builder.end, builder.text)
+    # The declaration must come first. The blank lines before it go after it, which keeps the line numbers.
+    data = re.sub(rb"\A(\s+)(<\?xml[^>]*>)", rb"\2\1", read_bytes(path))
+    safe_xml.scan(data, str(path), builder.start, builder.end, builder.text)
     root = builder.open[0].children[0]
     if root.tag != "opsa-mef":
         raise root.error(f"the file starts with {quoted(root.tag)}, not <opsa-mef>. Export the tree as Open-PSA XML.")

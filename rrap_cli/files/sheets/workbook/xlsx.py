@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from itertools import islice
 
 import openpyxl
 from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
@@ -10,7 +11,8 @@ from rrap_cli.errors import InputError
 from rrap_cli.files import safe_xml
 from rrap_cli.files.sheets.workbook.book import BLANKS_A_CELL, UNSAVED, Book, Sheet, cell_of, error_cell
 
-LAST_ROW = 1_048_576
+EMPTY_ROWS_A_CELL = 4
+"""openpyxl walks through the empty rows too. So many count as one cell against the limit."""
 
 
 def read(data: bytes, archive: zipfile.ZipFile, book: Book) -> None:
@@ -21,12 +23,11 @@ def read(data: bytes, archive: zipfile.ZipFile, book: Book) -> None:
         raise ValueError("two sheets share their cells")
     for source in workbook.worksheets:
         sheet = Sheet(source.title, hidden=source.sheet_state != "visible")
-        formulas = _layout(archive.read(source._worksheet_path), sheet, str(book.path))
+        formulas, height = _layout(archive.read(source._worksheet_path), sheet, str(book.path))
+        book.count(height // EMPTY_ROWS_A_CELL)
         source.reset_dimensions()  # some programs state them wrongly
-        for number, row in enumerate(source.iter_rows(), 1):
-            if number > LAST_ROW:
-                raise ValueError("a row lies beyond the last")
-            book.count(len(row) // BLANKS_A_CELL + (number % BLANKS_A_CELL == 0))
+        for number, row in enumerate(islice(source.iter_rows(), height), 1):
+            book.count(len(row) // BLANKS_A_CELL)
             for column, cell in enumerate(row):
                 if cell.value is None and not formulas:
                     continue
@@ -54,13 +55,15 @@ def _is_uncalculated(archive: zipfile.ZipFile) -> bool:
     return any(asked)
 
 
-def _layout(content: bytes, sheet: Sheet, file: str) -> set[tuple[int, int]]:
-    """Add the merged ranges and hidden rows, which read-only mode omits, and return where the formulas are."""
+def _layout(content: bytes, sheet: Sheet, file: str) -> tuple[set[tuple[int, int]], int]:
+    """Add the merges and hidden rows, which read-only mode omits. Return the formulas and the last filled row."""
     formulas = set()
-    row, column, reference = 0, -1, None
+    row, column, reference, height = 0, -1, None, 0
 
     def start(tag: str, attributes: dict[str, str], _: int) -> None:
-        nonlocal row, column, reference
+        nonlocal row, column, reference, height
+        if tag in ("v", "is", "f"):
+            height = row
         if tag == "c":
             column, reference = column + 1, attributes.get("r")
         elif tag == "f" and column >= 0:
@@ -81,4 +84,4 @@ def _layout(content: bytes, sheet: Sheet, file: str) -> set[tuple[int, int]]:
     safe_xml.scan(content, file, start)
     for left, top, right, bottom in map(range_boundaries, merged):
         sheet.merged.append((range(top, bottom + 1), range(left - 1, right)))
-    return formulas
+    return formulas, height
