@@ -61,7 +61,18 @@ def small_groups(dice: Dice, names: list[int]) -> Any:
 
 
 def nested(dice: Dice, names: list[int]) -> Any:
-    """A series of stages. Most are two parallel trains, each of which is such a series again."""
+    """Four stages of two trains. A lone subsystem among them would hold nearly all the risk, and make it easy."""
+    size = len(names) // 4
+    return {"series": [_pair(dice, names[start : start + size]) for start in range(0, len(names), size)]}
+
+
+def _pair(dice: Dice, names: list[int]) -> Data:
+    half = len(names) // 2
+    return {"parallel": [_train(dice, names[:half]), _train(dice, names[half:])]}
+
+
+def _train(dice: Dice, names: list[int]) -> Data:
+    """A series of lone subsystems and of further pairs of trains."""
     if len(names) <= 5:
         return {"series": names}
     stages: list[Block] = []
@@ -72,7 +83,7 @@ def nested(dice: Dice, names: list[int]) -> Any:
         if width < 4:
             stages += members
         else:
-            stages.append({"parallel": [nested(dice, members[: width // 2]), nested(dice, members[width // 2 :])]})
+            stages.append(_pair(dice, members))
     return {"series": stages}
 
 
@@ -144,9 +155,13 @@ PLANTS: list[tuple[int, str, Callable[..., Any], Callable[..., Data], Data]] = [
     (20, "Small groups, r chosen", small_groups, chosen, {"volume": 22, "cost": 30, "weight": 36}),
     (30, "Series, r chosen", series, chosen, {"volume": 44, "cost": 60, "weight": 66}),
     (40, "Series of catalogues", series, catalogues, {"cost": 2.2, "weight": 2.2}),
+    (50, "Two parallel trains", trains, given, {"cost": 2.2}),
     (60, "Small groups with spares", small_groups, spares, {"cost": 3.5, "weight": 3.5}),
     (80, "Small groups under repair", small_groups, repaired, {"cost": 2.4, "weight": 2.4}),
+    (100, "Nested trains", nested, given, {"cost": 2.2}),
     (150, "Series, r chosen", series, chosen, {"volume": 48, "cost": 120, "weight": 72}),
+    (200, "Nested trains", nested, given, {"cost": 2.2}),
+    (300, "Nested trains", nested, given, {"cost": 2.2}),
 ]
 """The size, which is also the seed; the title; how the structure and the subsystems are drawn; and the limits."""
 

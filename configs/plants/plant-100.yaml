@@ -1,0 +1,182 @@
+# Written by `python -m benchmarks.plants`.
+format: 1
+name: plant-100
+title: Nested trains
+source: Drawn at random, with seed 100
+structure:
+  series:
+  - parallel:
+    - series:
+      - 1
+      - parallel:
+        - series: [2, 3, 4]
+        - series: [5, 6, 7, 8]
+      - parallel:
+        - series: [9, 10]
+        - series: [11, 12]
+    - series:
+      - parallel:
+        - series: [13, 14, 15, 16]
+        - series: [17, 18, 19, 20]
+      - parallel:
+        - series: [21, 22]
+        - series: [23, 24]
+      - 25
+  - parallel:
+    - series:
+      - parallel:
+        - series: [26, 27, 28, 29]
+        - series: [30, 31, 32, 33]
+      - parallel:
+        - series: [34, 35]
+        - series: [36, 37]
+    - series:
+      - parallel:
+        - series: [38, 39]
+        - series: [40, 41, 42]
+      - 43
+      - 44
+      - parallel:
+        - series: [45, 46, 47]
+        - series: [48, 49, 50]
+  - parallel:
+    - series:
+      - parallel:
+        - series: [51, 52]
+        - series: [53, 54, 55]
+      - parallel:
+        - series: [56, 57, 58]
+        - series: [59, 60, 61]
+      - 62
+    - series:
+      - 63
+      - parallel:
+        - series: [64, 65]
+        - series: [66, 67]
+      - 68
+      - parallel:
+        - series: [69, 70, 71]
+        - series: [72, 73, 74, 75]
+  - parallel:
+    - series:
+      - parallel:
+        - series: [76, 77]
+        - series: [78, 79]
+      - parallel:
+        - series: [80, 81, 82, 83]
+        - series: [84, 85, 86, 87]
+    - series:
+      - 88
+      - parallel:
+        - series: [89, 90, 91]
+        - series: [92, 93, 94, 95]
+      - parallel:
+        - series: [96, 97]
+        - series: [98, 99]
+      - 100
+defaults: {max_units: 4}
+subsystems:
+- {name: 1, reliability: 0.96, cost: 270}
+- {name: 2, reliability: 0.93, cost: 100}
+- {name: 3, reliability: 0.987, cost: 150}
+- {name: 4, reliability: 0.97, cost: 49}
+- {name: 5, reliability: 0.909, cost: 53}
+- {name: 6, reliability: 0.974, cost: 330}
+- {name: 7, reliability: 0.92, cost: 600}
+- {name: 8, reliability: 0.954, cost: 32}
+- {name: 9, reliability: 0.911, cost: 660}
+- {name: 10, reliability: 0.943, cost: 340}
+- {name: 11, reliability: 0.971, cost: 97}
+- {name: 12, reliability: 0.964, cost: 20}
+- {name: 13, reliability: 0.95, cost: 530}
+- {name: 14, reliability: 0.9912, cost: 320}
+- {name: 15, reliability: 0.945, cost: 17}
+- {name: 16, reliability: 0.9941, cost: 160}
+- {name: 17, reliability: 0.989, cost: 42}
+- {name: 18, reliability: 0.959, cost: 200}
+- {name: 19, reliability: 0.936, cost: 140}
+- {name: 20, reliability: 0.984, cost: 11}
+- {name: 21, reliability: 0.9926, cost: 24}
+- {name: 22, reliability: 0.97, cost: 280}
+- {name: 23, reliability: 0.99, cost: 60}
+- {name: 24, reliability: 0.88, cost: 63}
+- {name: 25, reliability: 0.943, cost: 170}
+- {name: 26, reliability: 0.953, cost: 90}
+- {name: 27, reliability: 0.968, cost: 250}
+- {name: 28, reliability: 0.9914, cost: 400}
+- {name: 29, reliability: 0.903, cost: 12}
+- {name: 30, reliability: 0.9902, cost: 31}
+- {name: 31, reliability: 0.9931, cost: 19}
+- {name: 32, reliability: 0.956, cost: 18}
+- {name: 33, reliability: 0.9937, cost: 780}
+- {name: 34, reliability: 0.98, cost: 120}
+- {name: 35, reliability: 0.975, cost: 49}
+- {name: 36, reliability: 0.977, cost: 24}
+- {name: 37, reliability: 0.964, cost: 32}
+- {name: 38, reliability: 0.9918, cost: 26}
+- {name: 39, reliability: 0.98, cost: 730}
+- {name: 40, reliability: 0.962, cost: 920}
+- {name: 41, reliability: 0.98, cost: 33}
+- {name: 42, reliability: 0.944, cost: 24}
+- {name: 43, reliability: 0.85, cost: 60}
+- {name: 44, reliability: 0.987, cost: 35}
+- {name: 45, reliability: 0.986, cost: 750}
+- {name: 46, reliability: 0.85, cost: 130}
+- {name: 47, reliability: 0.989, cost: 10}
+- {name: 48, reliability: 0.9934, cost: 39}
+- {name: 49, reliability: 0.955, cost: 180}
+- {name: 50, reliability: 0.909, cost: 440}
+- {name: 51, reliability: 0.983, cost: 220}
+- {name: 52, reliability: 0.977, cost: 290}
+- {name: 53, reliability: 0.9906, cost: 900}
+- {name: 54, reliability: 0.9946, cost: 170}
+- {name: 55, reliability: 0.983, cost: 400}
+- {name: 56, reliability: 0.9918, cost: 610}
+- {name: 57, reliability: 0.9949, cost: 300}
+- {name: 58, reliability: 0.945, cost: 100}
+- {name: 59, reliability: 0.9909, cost: 58}
+- {name: 60, reliability: 0.977, cost: 27}
+- {name: 61, reliability: 0.9914, cost: 480}
+- {name: 62, reliability: 0.968, cost: 35}
+- {name: 63, reliability: 0.958, cost: 180}
+- {name: 64, reliability: 0.9921, cost: 150}
+- {name: 65, reliability: 0.964, cost: 17}
+- {name: 66, reliability: 0.986, cost: 530}
+- {name: 67, reliability: 0.964, cost: 28}
+- {name: 68, reliability: 0.981, cost: 83}
+- {name: 69, reliability: 0.944, cost: 530}
+- {name: 70, reliability: 0.9933, cost: 12}
+- {name: 71, reliability: 0.978, cost: 11}
+- {name: 72, reliability: 0.9915, cost: 16}
+- {name: 73, reliability: 0.9932, cost: 180}
+- {name: 74, reliability: 0.9931, cost: 140}
+- {name: 75, reliability: 0.87, cost: 19}
+- {name: 76, reliability: 0.934, cost: 150}
+- {name: 77, reliability: 0.9911, cost: 790}
+- {name: 78, reliability: 0.939, cost: 57}
+- {name: 79, reliability: 0.9, cost: 16}
+- {name: 80, reliability: 0.915, cost: 480}
+- {name: 81, reliability: 0.9926, cost: 680}
+- {name: 82, reliability: 0.928, cost: 670}
+- {name: 83, reliability: 0.987, cost: 300}
+- {name: 84, reliability: 0.929, cost: 50}
+- {name: 85, reliability: 0.9944, cost: 11}
+- {name: 86, reliability: 0.972, cost: 120}
+- {name: 87, reliability: 0.9924, cost: 180}
+- {name: 88, reliability: 0.994, cost: 90}
+- {name: 89, reliability: 0.972, cost: 26}
+- {name: 90, reliability: 0.9941, cost: 640}
+- {name: 91, reliability: 0.909, cost: 150}
+- {name: 92, reliability: 0.9945, cost: 110}
+- {name: 93, reliability: 0.87, cost: 340}
+- {name: 94, reliability: 0.948, cost: 12}
+- {name: 95, reliability: 0.964, cost: 29}
+- {name: 96, reliability: 0.86, cost: 11}
+- {name: 97, reliability: 0.989, cost: 580}
+- {name: 98, reliability: 0.9925, cost: 40}
+- {name: 99, reliability: 0.986, cost: 580}
+- {name: 100, reliability: 0.947, cost: 740}
+resources:
+  cost: {limit: 48968}
+cases:
+  reliability: {maximize: reliability}

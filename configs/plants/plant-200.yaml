@@ -1,0 +1,361 @@
+# Written by `python -m benchmarks.plants`.
+format: 1
+name: plant-200
+title: Nested trains
+source: Drawn at random, with seed 200
+structure:
+  series:
+  - parallel:
+    - series:
+      - 1
+      - 2
+      - parallel:
+        - series: [3, 4]
+        - series: [5, 6, 7]
+      - parallel:
+        - series: [8, 9, 10]
+        - series: [11, 12, 13, 14]
+      - 15
+      - parallel:
+        - series: [16, 17, 18]
+        - series: [19, 20, 21]
+      - 22
+      - 23
+      - 24
+      - 25
+    - series:
+      - parallel:
+        - series: [26, 27, 28]
+        - series: [29, 30, 31, 32]
+      - parallel:
+        - series: [33, 34, 35, 36]
+        - series: [37, 38, 39, 40]
+      - 41
+      - parallel:
+        - series: [42, 43, 44, 45]
+        - series: [46, 47, 48, 49, 50]
+  - parallel:
+    - series:
+      - parallel:
+        - series: [51, 52, 53, 54, 55, 56]
+        - series:
+          - parallel:
+            - series: [57, 58]
+            - series: [59, 60]
+          - 61
+          - 62
+      - parallel:
+        - series:
+          - parallel:
+            - series: [63, 64]
+            - series: [65, 66]
+          - 67
+          - 68
+        - series:
+          - parallel:
+            - series: [69, 70]
+            - series: [71, 72]
+          - 73
+          - 74
+          - 75
+    - series:
+      - parallel:
+        - series: [76, 77, 78, 79, 80]
+        - series: [81, 82, 83, 84, 85]
+      - parallel:
+        - series: [86, 87, 88]
+        - series: [89, 90, 91, 92]
+      - parallel:
+        - series: [93, 94]
+        - series: [95, 96, 97]
+      - 98
+      - 99
+      - 100
+  - parallel:
+    - series:
+      - parallel:
+        - series: [101, 102, 103, 104]
+        - series: [105, 106, 107, 108]
+      - parallel:
+        - series:
+          - parallel:
+            - series: [109, 110]
+            - series: [111, 112]
+          - 113
+          - 114
+          - 115
+        - series:
+          - parallel:
+            - series: [116, 117]
+            - series: [118, 119]
+          - 120
+          - 121
+          - 122
+      - 123
+      - 124
+      - 125
+    - series:
+      - parallel:
+        - series:
+          - parallel:
+            - series: [126, 127]
+            - series: [128, 129, 130]
+          - 131
+          - 132
+          - 133
+        - series:
+          - 134
+          - parallel:
+            - series: [135, 136]
+            - series: [137, 138, 139]
+          - 140
+          - 141
+      - parallel:
+        - series: [142, 143, 144]
+        - series: [145, 146, 147]
+      - 148
+      - 149
+      - 150
+  - parallel:
+    - series:
+      - 151
+      - parallel:
+        - series: [152, 153, 154]
+        - series: [155, 156, 157, 158]
+      - parallel:
+        - series: [159, 160]
+        - series: [161, 162]
+      - 163
+      - parallel:
+        - series:
+          - parallel:
+            - series: [164, 165]
+            - series: [166, 167]
+          - 168
+          - 169
+        - series:
+          - 170
+          - parallel:
+            - series: [171, 172]
+            - series: [173, 174]
+          - 175
+    - series:
+      - 176
+      - parallel:
+        - series: [177, 178, 179, 180, 181]
+        - series: [182, 183, 184, 185, 186]
+      - parallel:
+        - series: [187, 188]
+        - series: [189, 190, 191]
+      - parallel:
+        - series: [192, 193]
+        - series: [194, 195, 196]
+      - parallel:
+        - series: [197, 198]
+        - series: [199, 200]
+defaults: {max_units: 4}
+subsystems:
+- {name: 1, reliability: 0.9928, cost: 11}
+- {name: 2, reliability: 0.86, cost: 240}
+- {name: 3, reliability: 0.9904, cost: 210}
+- {name: 4, reliability: 0.9929, cost: 450}
+- {name: 5, reliability: 0.9943, cost: 17}
+- {name: 6, reliability: 0.989, cost: 180}
+- {name: 7, reliability: 0.904, cost: 31}
+- {name: 8, reliability: 0.93, cost: 67}
+- {name: 9, reliability: 0.976, cost: 230}
+- {name: 10, reliability: 0.989, cost: 260}
+- {name: 11, reliability: 0.984, cost: 21}
+- {name: 12, reliability: 0.956, cost: 110}
+- {name: 13, reliability: 0.9943, cost: 780}
+- {name: 14, reliability: 0.932, cost: 78}
+- {name: 15, reliability: 0.926, cost: 340}
+- {name: 16, reliability: 0.9944, cost: 13}
+- {name: 17, reliability: 0.974, cost: 70}
+- {name: 18, reliability: 0.95, cost: 21}
+- {name: 19, reliability: 0.992, cost: 57}
+- {name: 20, reliability: 0.86, cost: 11}
+- {name: 21, reliability: 0.87, cost: 150}
+- {name: 22, reliability: 0.983, cost: 16}
+- {name: 23, reliability: 0.978, cost: 74}
+- {name: 24, reliability: 0.994, cost: 64}
+- {name: 25, reliability: 0.88, cost: 810}
+- {name: 26, reliability: 0.945, cost: 60}
+- {name: 27, reliability: 0.906, cost: 12}
+- {name: 28, reliability: 0.943, cost: 260}
+- {name: 29, reliability: 0.9917, cost: 54}
+- {name: 30, reliability: 0.979, cost: 380}
+- {name: 31, reliability: 0.963, cost: 30}
+- {name: 32, reliability: 0.919, cost: 94}
+- {name: 33, reliability: 0.929, cost: 52}
+- {name: 34, reliability: 0.984, cost: 47}
+- {name: 35, reliability: 0.9913, cost: 340}
+- {name: 36, reliability: 0.953, cost: 61}
+- {name: 37, reliability: 0.961, cost: 240}
+- {name: 38, reliability: 0.87, cost: 19}
+- {name: 39, reliability: 0.9931, cost: 590}
+- {name: 40, reliability: 0.88, cost: 280}
+- {name: 41, reliability: 0.969, cost: 820}
+- {name: 42, reliability: 0.9, cost: 15}
+- {name: 43, reliability: 0.947, cost: 410}
+- {name: 44, reliability: 0.987, cost: 420}
+- {name: 45, reliability: 0.89, cost: 98}
+- {name: 46, reliability: 0.979, cost: 150}
+- {name: 47, reliability: 0.922, cost: 200}
+- {name: 48, reliability: 0.86, cost: 95}
+- {name: 49, reliability: 0.985, cost: 20}
+- {name: 50, reliability: 0.943, cost: 130}
+- {name: 51, reliability: 0.961, cost: 980}
+- {name: 52, reliability: 0.908, cost: 320}
+- {name: 53, reliability: 0.958, cost: 34}
+- {name: 54, reliability: 0.972, cost: 44}
+- {name: 55, reliability: 0.975, cost: 950}
+- {name: 56, reliability: 0.966, cost: 410}
+- {name: 57, reliability: 0.961, cost: 75}
+- {name: 58, reliability: 0.902, cost: 190}
+- {name: 59, reliability: 0.983, cost: 72}
+- {name: 60, reliability: 0.951, cost: 590}
+- {name: 61, reliability: 0.9937, cost: 15}
+- {name: 62, reliability: 0.956, cost: 37}
+- {name: 63, reliability: 0.9916, cost: 600}
+- {name: 64, reliability: 0.961, cost: 21}
+- {name: 65, reliability: 0.88, cost: 75}
+- {name: 66, reliability: 0.9946, cost: 12}
+- {name: 67, reliability: 0.9913, cost: 560}
+- {name: 68, reliability: 0.953, cost: 330}
+- {name: 69, reliability: 0.953, cost: 290}
+- {name: 70, reliability: 0.985, cost: 65}
+- {name: 71, reliability: 0.977, cost: 280}
+- {name: 72, reliability: 0.983, cost: 310}
+- {name: 73, reliability: 0.989, cost: 83}
+- {name: 74, reliability: 0.969, cost: 15}
+- {name: 75, reliability: 0.9932, cost: 190}
+- {name: 76, reliability: 0.9911, cost: 82}
+- {name: 77, reliability: 0.89, cost: 180}
+- {name: 78, reliability: 0.954, cost: 170}
+- {name: 79, reliability: 0.988, cost: 22}
+- {name: 80, reliability: 0.988, cost: 22}
+- {name: 81, reliability: 0.9904, cost: 110}
+- {name: 82, reliability: 0.966, cost: 290}
+- {name: 83, reliability: 0.968, cost: 17}
+- {name: 84, reliability: 0.981, cost: 53}
+- {name: 85, reliability: 0.9918, cost: 840}
+- {name: 86, reliability: 0.99, cost: 270}
+- {name: 87, reliability: 0.9907, cost: 93}
+- {name: 88, reliability: 0.99, cost: 700}
+- {name: 89, reliability: 0.946, cost: 450}
+- {name: 90, reliability: 0.85, cost: 41}
+- {name: 91, reliability: 0.978, cost: 120}
+- {name: 92, reliability: 0.944, cost: 540}
+- {name: 93, reliability: 0.969, cost: 64}
+- {name: 94, reliability: 0.905, cost: 27}
+- {name: 95, reliability: 0.971, cost: 19}
+- {name: 96, reliability: 0.961, cost: 72}
+- {name: 97, reliability: 0.9945, cost: 350}
+- {name: 98, reliability: 0.87, cost: 88}
+- {name: 99, reliability: 0.9945, cost: 790}
+- {name: 100, reliability: 0.984, cost: 190}
+- {name: 101, reliability: 0.9943, cost: 160}
+- {name: 102, reliability: 0.923, cost: 38}
+- {name: 103, reliability: 0.982, cost: 820}
+- {name: 104, reliability: 0.9934, cost: 100}
+- {name: 105, reliability: 0.9947, cost: 58}
+- {name: 106, reliability: 0.923, cost: 15}
+- {name: 107, reliability: 0.963, cost: 160}
+- {name: 108, reliability: 0.917, cost: 400}
+- {name: 109, reliability: 0.942, cost: 230}
+- {name: 110, reliability: 0.89, cost: 280}
+- {name: 111, reliability: 0.988, cost: 11}
+- {name: 112, reliability: 0.95, cost: 100}
+- {name: 113, reliability: 0.88, cost: 19}
+- {name: 114, reliability: 0.986, cost: 220}
+- {name: 115, reliability: 0.982, cost: 59}
+- {name: 116, reliability: 0.977, cost: 51}
+- {name: 117, reliability: 0.906, cost: 860}
+- {name: 118, reliability: 0.987, cost: 36}
+- {name: 119, reliability: 0.994, cost: 84}
+- {name: 120, reliability: 0.85, cost: 65}
+- {name: 121, reliability: 0.9904, cost: 20}
+- {name: 122, reliability: 0.984, cost: 490}
+- {name: 123, reliability: 0.946, cost: 440}
+- {name: 124, reliability: 0.904, cost: 36}
+- {name: 125, reliability: 0.945, cost: 760}
+- {name: 126, reliability: 0.917, cost: 360}
+- {name: 127, reliability: 0.9901, cost: 41}
+- {name: 128, reliability: 0.972, cost: 21}
+- {name: 129, reliability: 0.946, cost: 440}
+- {name: 130, reliability: 0.976, cost: 11}
+- {name: 131, reliability: 0.972, cost: 570}
+- {name: 132, reliability: 0.993, cost: 230}
+- {name: 133, reliability: 0.981, cost: 17}
+- {name: 134, reliability: 0.89, cost: 82}
+- {name: 135, reliability: 0.908, cost: 14}
+- {name: 136, reliability: 0.9903, cost: 49}
+- {name: 137, reliability: 0.946, cost: 12}
+- {name: 138, reliability: 0.944, cost: 16}
+- {name: 139, reliability: 0.9943, cost: 14}
+- {name: 140, reliability: 0.969, cost: 530}
+- {name: 141, reliability: 0.85, cost: 18}
+- {name: 142, reliability: 0.981, cost: 140}
+- {name: 143, reliability: 0.952, cost: 85}
+- {name: 144, reliability: 0.99, cost: 17}
+- {name: 145, reliability: 0.9906, cost: 740}
+- {name: 146, reliability: 0.924, cost: 490}
+- {name: 147, reliability: 0.9936, cost: 63}
+- {name: 148, reliability: 0.951, cost: 490}
+- {name: 149, reliability: 0.978, cost: 160}
+- {name: 150, reliability: 0.962, cost: 260}
+- {name: 151, reliability: 0.85, cost: 230}
+- {name: 152, reliability: 0.902, cost: 90}
+- {name: 153, reliability: 0.955, cost: 320}
+- {name: 154, reliability: 0.9926, cost: 19}
+- {name: 155, reliability: 0.952, cost: 54}
+- {name: 156, reliability: 0.9933, cost: 51}
+- {name: 157, reliability: 0.98, cost: 51}
+- {name: 158, reliability: 0.986, cost: 70}
+- {name: 159, reliability: 0.982, cost: 28}
+- {name: 160, reliability: 0.98, cost: 82}
+- {name: 161, reliability: 0.923, cost: 100}
+- {name: 162, reliability: 0.981, cost: 86}
+- {name: 163, reliability: 0.988, cost: 73}
+- {name: 164, reliability: 0.987, cost: 130}
+- {name: 165, reliability: 0.978, cost: 520}
+- {name: 166, reliability: 0.9931, cost: 840}
+- {name: 167, reliability: 0.89, cost: 300}
+- {name: 168, reliability: 0.9945, cost: 260}
+- {name: 169, reliability: 0.987, cost: 380}
+- {name: 170, reliability: 0.987, cost: 130}
+- {name: 171, reliability: 0.926, cost: 59}
+- {name: 172, reliability: 0.988, cost: 13}
+- {name: 173, reliability: 0.96, cost: 33}
+- {name: 174, reliability: 0.986, cost: 210}
+- {name: 175, reliability: 0.913, cost: 42}
+- {name: 176, reliability: 0.973, cost: 85}
+- {name: 177, reliability: 0.88, cost: 10}
+- {name: 178, reliability: 0.98, cost: 94}
+- {name: 179, reliability: 0.99, cost: 330}
+- {name: 180, reliability: 0.931, cost: 110}
+- {name: 181, reliability: 0.983, cost: 63}
+- {name: 182, reliability: 0.991, cost: 380}
+- {name: 183, reliability: 0.988, cost: 810}
+- {name: 184, reliability: 0.9917, cost: 240}
+- {name: 185, reliability: 0.989, cost: 98}
+- {name: 186, reliability: 0.941, cost: 970}
+- {name: 187, reliability: 0.9932, cost: 39}
+- {name: 188, reliability: 0.9925, cost: 55}
+- {name: 189, reliability: 0.964, cost: 350}
+- {name: 190, reliability: 0.9, cost: 450}
+- {name: 191, reliability: 0.977, cost: 480}
+- {name: 192, reliability: 0.87, cost: 870}
+- {name: 193, reliability: 0.977, cost: 17}
+- {name: 194, reliability: 0.945, cost: 22}
+- {name: 195, reliability: 0.9922, cost: 31}
+- {name: 196, reliability: 0.974, cost: 450}
+- {name: 197, reliability: 0.9931, cost: 110}
+- {name: 198, reliability: 0.936, cost: 300}
+- {name: 199, reliability: 0.982, cost: 62}
+- {name: 200, reliability: 0.9922, cost: 20}
+resources:
+  cost: {limit: 93138}
+cases:
+  reliability: {maximize: reliability}

@@ -1,0 +1,559 @@
+# Written by `python -m benchmarks.plants`.
+format: 1
+name: plant-300
+title: Nested trains
+source: Drawn at random, with seed 300
+structure:
+  series:
+  - parallel:
+    - series:
+      - parallel:
+        - series: [1, 2, 3, 4, 5]
+        - series:
+          - 6
+          - parallel:
+            - series: [7, 8]
+            - series: [9, 10]
+          - 11
+      - 12
+      - parallel:
+        - series: [13, 14, 15, 16, 17]
+        - series: [18, 19, 20, 21, 22, 23]
+      - parallel:
+        - series:
+          - parallel:
+            - series: [24, 25]
+            - series: [26, 27]
+          - 28
+          - 29
+          - 30
+        - series:
+          - parallel:
+            - series: [31, 32]
+            - series: [33, 34]
+          - 35
+          - 36
+          - 37
+    - series:
+      - parallel:
+        - series:
+          - parallel:
+            - series: [38, 39]
+            - series: [40, 41]
+          - parallel:
+            - series: [42, 43]
+            - series: [44, 45]
+        - series:
+          - parallel:
+            - series: [46, 47]
+            - series: [48, 49]
+          - parallel:
+            - series: [50, 51]
+            - series: [52, 53, 54]
+      - parallel:
+        - series:
+          - parallel:
+            - series: [55, 56]
+            - series: [57, 58]
+          - 59
+          - 60
+        - series:
+          - parallel:
+            - series: [61, 62]
+            - series: [63, 64]
+          - 65
+          - 66
+          - 67
+      - 68
+      - parallel:
+        - series: [69, 70, 71]
+        - series: [72, 73, 74, 75]
+  - parallel:
+    - series:
+      - 76
+      - parallel:
+        - series:
+          - parallel:
+            - series: [77, 78]
+            - series: [79, 80, 81]
+          - 82
+          - 83
+          - 84
+        - series:
+          - parallel:
+            - series: [85, 86]
+            - series: [87, 88]
+          - parallel:
+            - series: [89, 90]
+            - series: [91, 92]
+          - 93
+      - parallel:
+        - series: [94, 95, 96]
+        - series: [97, 98, 99]
+      - parallel:
+        - series:
+          - parallel:
+            - series: [100, 101]
+            - series: [102, 103]
+          - 104
+          - 105
+        - series:
+          - parallel:
+            - series: [106, 107]
+            - series: [108, 109]
+          - 110
+          - 111
+          - 112
+    - series:
+      - 113
+      - parallel:
+        - series:
+          - parallel:
+            - series: [114, 115]
+            - series: [116, 117]
+          - 118
+          - 119
+          - 120
+        - series: [121, 122, 123, 124, 125, 126, 127, 128]
+      - parallel:
+        - series:
+          - parallel:
+            - series: [129, 130]
+            - series: [131, 132]
+          - 133
+          - 134
+        - series:
+          - 135
+          - parallel:
+            - series: [136, 137]
+            - series: [138, 139]
+          - 140
+      - parallel:
+        - series: [141, 142, 143, 144, 145]
+        - series: [146, 147, 148, 149, 150]
+  - parallel:
+    - series:
+      - parallel:
+        - series:
+          - parallel:
+            - series: [151, 152]
+            - series: [153, 154]
+          - 155
+          - 156
+          - 157
+        - series:
+          - 158
+          - parallel:
+            - series: [159, 160]
+            - series: [161, 162]
+          - 163
+          - 164
+      - parallel:
+        - series:
+          - parallel:
+            - series: [165, 166]
+            - series: [167, 168]
+          - 169
+          - 170
+          - 171
+        - series:
+          - 172
+          - parallel:
+            - series: [173, 174]
+            - series: [175, 176]
+          - 177
+          - 178
+          - 179
+      - parallel:
+        - series: [180, 181, 182, 183]
+        - series: [184, 185, 186, 187]
+    - series:
+      - 188
+      - 189
+      - parallel:
+        - series:
+          - 190
+          - 191
+          - 192
+          - 193
+          - 194
+          - parallel:
+            - series: [195, 196, 197]
+            - series: [198, 199, 200]
+          - 201
+        - series:
+          - parallel:
+            - series: [202, 203, 204]
+            - series: [205, 206, 207]
+          - parallel:
+            - series: [208, 209, 210]
+            - series: [211, 212, 213]
+      - 214
+      - parallel:
+        - series: [215, 216, 217, 218, 219]
+        - series:
+          - 220
+          - parallel:
+            - series: [221, 222]
+            - series: [223, 224]
+          - 225
+  - parallel:
+    - series:
+      - 226
+      - 227
+      - 228
+      - parallel:
+        - series: [229, 230, 231, 232]
+        - series: [233, 234, 235, 236]
+      - parallel:
+        - series:
+          - 237
+          - parallel:
+            - series: [238, 239]
+            - series: [240, 241]
+          - 242
+          - 243
+        - series:
+          - 244
+          - 245
+          - 246
+          - parallel:
+            - series: [247, 248]
+            - series: [249, 250]
+      - 251
+      - 252
+      - parallel:
+        - series: [253, 254, 255, 256]
+        - series: [257, 258, 259, 260, 261]
+      - 262
+    - series:
+      - parallel:
+        - series: [263, 264, 265, 266]
+        - series: [267, 268, 269, 270, 271]
+      - parallel:
+        - series: [272, 273, 274, 275]
+        - series: [276, 277, 278, 279]
+      - parallel:
+        - series:
+          - 280
+          - parallel:
+            - series: [281, 282]
+            - series: [283, 284]
+          - 285
+          - 286
+        - series:
+          - parallel:
+            - series: [287, 288]
+            - series: [289, 290]
+          - 291
+          - 292
+          - 293
+      - parallel:
+        - series: [294, 295, 296]
+        - series: [297, 298, 299, 300]
+defaults: {max_units: 4}
+subsystems:
+- {name: 1, reliability: 0.942, cost: 450}
+- {name: 2, reliability: 0.973, cost: 14}
+- {name: 3, reliability: 0.86, cost: 400}
+- {name: 4, reliability: 0.89, cost: 330}
+- {name: 5, reliability: 0.981, cost: 160}
+- {name: 6, reliability: 0.9928, cost: 790}
+- {name: 7, reliability: 0.912, cost: 28}
+- {name: 8, reliability: 0.961, cost: 29}
+- {name: 9, reliability: 0.98, cost: 190}
+- {name: 10, reliability: 0.986, cost: 87}
+- {name: 11, reliability: 0.88, cost: 600}
+- {name: 12, reliability: 0.929, cost: 520}
+- {name: 13, reliability: 0.988, cost: 150}
+- {name: 14, reliability: 0.96, cost: 780}
+- {name: 15, reliability: 0.9943, cost: 310}
+- {name: 16, reliability: 0.954, cost: 120}
+- {name: 17, reliability: 0.975, cost: 150}
+- {name: 18, reliability: 0.926, cost: 74}
+- {name: 19, reliability: 0.948, cost: 48}
+- {name: 20, reliability: 0.89, cost: 170}
+- {name: 21, reliability: 0.902, cost: 47}
+- {name: 22, reliability: 0.9, cost: 85}
+- {name: 23, reliability: 0.87, cost: 410}
+- {name: 24, reliability: 0.9926, cost: 89}
+- {name: 25, reliability: 0.98, cost: 30}
+- {name: 26, reliability: 0.986, cost: 13}
+- {name: 27, reliability: 0.86, cost: 20}
+- {name: 28, reliability: 0.9, cost: 290}
+- {name: 29, reliability: 0.986, cost: 40}
+- {name: 30, reliability: 0.914, cost: 67}
+- {name: 31, reliability: 0.9918, cost: 81}
+- {name: 32, reliability: 0.96, cost: 10}
+- {name: 33, reliability: 0.958, cost: 21}
+- {name: 34, reliability: 0.968, cost: 380}
+- {name: 35, reliability: 0.925, cost: 32}
+- {name: 36, reliability: 0.922, cost: 69}
+- {name: 37, reliability: 0.981, cost: 120}
+- {name: 38, reliability: 0.983, cost: 98}
+- {name: 39, reliability: 0.88, cost: 390}
+- {name: 40, reliability: 0.985, cost: 14}
+- {name: 41, reliability: 0.935, cost: 11}
+- {name: 42, reliability: 0.967, cost: 160}
+- {name: 43, reliability: 0.88, cost: 260}
+- {name: 44, reliability: 0.927, cost: 120}
+- {name: 45, reliability: 0.977, cost: 83}
+- {name: 46, reliability: 0.87, cost: 11}
+- {name: 47, reliability: 0.947, cost: 25}
+- {name: 48, reliability: 0.978, cost: 91}
+- {name: 49, reliability: 0.9924, cost: 18}
+- {name: 50, reliability: 0.955, cost: 880}
+- {name: 51, reliability: 0.9925, cost: 32}
+- {name: 52, reliability: 0.967, cost: 71}
+- {name: 53, reliability: 0.9908, cost: 230}
+- {name: 54, reliability: 0.959, cost: 54}
+- {name: 55, reliability: 0.968, cost: 57}
+- {name: 56, reliability: 0.984, cost: 43}
+- {name: 57, reliability: 0.9925, cost: 450}
+- {name: 58, reliability: 0.9945, cost: 120}
+- {name: 59, reliability: 0.942, cost: 140}
+- {name: 60, reliability: 0.9908, cost: 130}
+- {name: 61, reliability: 0.934, cost: 92}
+- {name: 62, reliability: 0.958, cost: 34}
+- {name: 63, reliability: 0.986, cost: 810}
+- {name: 64, reliability: 0.98, cost: 280}
+- {name: 65, reliability: 0.925, cost: 11}
+- {name: 66, reliability: 0.86, cost: 190}
+- {name: 67, reliability: 0.9905, cost: 130}
+- {name: 68, reliability: 0.933, cost: 25}
+- {name: 69, reliability: 0.9944, cost: 19}
+- {name: 70, reliability: 0.9947, cost: 130}
+- {name: 71, reliability: 0.85, cost: 18}
+- {name: 72, reliability: 0.924, cost: 320}
+- {name: 73, reliability: 0.9948, cost: 790}
+- {name: 74, reliability: 0.961, cost: 30}
+- {name: 75, reliability: 0.86, cost: 440}
+- {name: 76, reliability: 0.981, cost: 380}
+- {name: 77, reliability: 0.958, cost: 66}
+- {name: 78, reliability: 0.986, cost: 57}
+- {name: 79, reliability: 0.89, cost: 620}
+- {name: 80, reliability: 0.932, cost: 51}
+- {name: 81, reliability: 0.981, cost: 19}
+- {name: 82, reliability: 0.958, cost: 920}
+- {name: 83, reliability: 0.955, cost: 220}
+- {name: 84, reliability: 0.987, cost: 59}
+- {name: 85, reliability: 0.959, cost: 13}
+- {name: 86, reliability: 0.922, cost: 94}
+- {name: 87, reliability: 0.981, cost: 120}
+- {name: 88, reliability: 0.926, cost: 260}
+- {name: 89, reliability: 0.952, cost: 17}
+- {name: 90, reliability: 0.9, cost: 86}
+- {name: 91, reliability: 0.973, cost: 28}
+- {name: 92, reliability: 0.984, cost: 300}
+- {name: 93, reliability: 0.963, cost: 28}
+- {name: 94, reliability: 0.9921, cost: 11}
+- {name: 95, reliability: 0.9939, cost: 880}
+- {name: 96, reliability: 0.934, cost: 340}
+- {name: 97, reliability: 0.9947, cost: 270}
+- {name: 98, reliability: 0.988, cost: 280}
+- {name: 99, reliability: 0.923, cost: 250}
+- {name: 100, reliability: 0.96, cost: 71}
+- {name: 101, reliability: 0.956, cost: 37}
+- {name: 102, reliability: 0.981, cost: 22}
+- {name: 103, reliability: 0.99, cost: 12}
+- {name: 104, reliability: 0.88, cost: 17}
+- {name: 105, reliability: 0.941, cost: 99}
+- {name: 106, reliability: 0.937, cost: 79}
+- {name: 107, reliability: 0.932, cost: 11}
+- {name: 108, reliability: 0.956, cost: 63}
+- {name: 109, reliability: 0.967, cost: 44}
+- {name: 110, reliability: 0.937, cost: 78}
+- {name: 111, reliability: 0.914, cost: 350}
+- {name: 112, reliability: 0.982, cost: 19}
+- {name: 113, reliability: 0.949, cost: 38}
+- {name: 114, reliability: 0.976, cost: 24}
+- {name: 115, reliability: 0.905, cost: 540}
+- {name: 116, reliability: 0.975, cost: 14}
+- {name: 117, reliability: 0.981, cost: 520}
+- {name: 118, reliability: 0.9, cost: 530}
+- {name: 119, reliability: 0.98, cost: 590}
+- {name: 120, reliability: 0.973, cost: 20}
+- {name: 121, reliability: 0.99, cost: 16}
+- {name: 122, reliability: 0.972, cost: 270}
+- {name: 123, reliability: 0.9933, cost: 130}
+- {name: 124, reliability: 0.938, cost: 370}
+- {name: 125, reliability: 0.963, cost: 43}
+- {name: 126, reliability: 0.925, cost: 150}
+- {name: 127, reliability: 0.922, cost: 64}
+- {name: 128, reliability: 0.98, cost: 130}
+- {name: 129, reliability: 0.959, cost: 18}
+- {name: 130, reliability: 0.9, cost: 29}
+- {name: 131, reliability: 0.9917, cost: 86}
+- {name: 132, reliability: 0.985, cost: 27}
+- {name: 133, reliability: 0.97, cost: 840}
+- {name: 134, reliability: 0.983, cost: 140}
+- {name: 135, reliability: 0.99, cost: 210}
+- {name: 136, reliability: 0.945, cost: 36}
+- {name: 137, reliability: 0.937, cost: 45}
+- {name: 138, reliability: 0.917, cost: 680}
+- {name: 139, reliability: 0.9, cost: 170}
+- {name: 140, reliability: 0.969, cost: 21}
+- {name: 141, reliability: 0.961, cost: 11}
+- {name: 142, reliability: 0.87, cost: 490}
+- {name: 143, reliability: 0.939, cost: 13}
+- {name: 144, reliability: 0.958, cost: 130}
+- {name: 145, reliability: 0.989, cost: 16}
+- {name: 146, reliability: 0.9944, cost: 20}
+- {name: 147, reliability: 0.965, cost: 20}
+- {name: 148, reliability: 0.989, cost: 380}
+- {name: 149, reliability: 0.954, cost: 130}
+- {name: 150, reliability: 0.98, cost: 120}
+- {name: 151, reliability: 0.96, cost: 460}
+- {name: 152, reliability: 0.957, cost: 16}
+- {name: 153, reliability: 0.951, cost: 41}
+- {name: 154, reliability: 0.978, cost: 620}
+- {name: 155, reliability: 0.955, cost: 640}
+- {name: 156, reliability: 0.937, cost: 150}
+- {name: 157, reliability: 0.99, cost: 880}
+- {name: 158, reliability: 0.964, cost: 88}
+- {name: 159, reliability: 0.922, cost: 250}
+- {name: 160, reliability: 0.964, cost: 110}
+- {name: 161, reliability: 0.977, cost: 190}
+- {name: 162, reliability: 0.86, cost: 25}
+- {name: 163, reliability: 0.908, cost: 86}
+- {name: 164, reliability: 0.978, cost: 560}
+- {name: 165, reliability: 0.9929, cost: 62}
+- {name: 166, reliability: 0.971, cost: 620}
+- {name: 167, reliability: 0.944, cost: 120}
+- {name: 168, reliability: 0.9911, cost: 13}
+- {name: 169, reliability: 0.963, cost: 19}
+- {name: 170, reliability: 0.903, cost: 21}
+- {name: 171, reliability: 0.929, cost: 77}
+- {name: 172, reliability: 0.9948, cost: 910}
+- {name: 173, reliability: 0.85, cost: 110}
+- {name: 174, reliability: 0.952, cost: 210}
+- {name: 175, reliability: 0.968, cost: 140}
+- {name: 176, reliability: 0.87, cost: 61}
+- {name: 177, reliability: 0.967, cost: 68}
+- {name: 178, reliability: 0.988, cost: 80}
+- {name: 179, reliability: 0.9919, cost: 29}
+- {name: 180, reliability: 0.965, cost: 930}
+- {name: 181, reliability: 0.951, cost: 100}
+- {name: 182, reliability: 0.9922, cost: 620}
+- {name: 183, reliability: 0.913, cost: 340}
+- {name: 184, reliability: 0.947, cost: 890}
+- {name: 185, reliability: 0.9917, cost: 210}
+- {name: 186, reliability: 0.9, cost: 31}
+- {name: 187, reliability: 0.958, cost: 950}
+- {name: 188, reliability: 0.86, cost: 310}
+- {name: 189, reliability: 0.988, cost: 810}
+- {name: 190, reliability: 0.89, cost: 240}
+- {name: 191, reliability: 0.956, cost: 650}
+- {name: 192, reliability: 0.987, cost: 430}
+- {name: 193, reliability: 0.988, cost: 25}
+- {name: 194, reliability: 0.976, cost: 13}
+- {name: 195, reliability: 0.989, cost: 140}
+- {name: 196, reliability: 0.938, cost: 39}
+- {name: 197, reliability: 0.983, cost: 47}
+- {name: 198, reliability: 0.965, cost: 400}
+- {name: 199, reliability: 0.9, cost: 820}
+- {name: 200, reliability: 0.988, cost: 220}
+- {name: 201, reliability: 0.959, cost: 760}
+- {name: 202, reliability: 0.984, cost: 330}
+- {name: 203, reliability: 0.908, cost: 800}
+- {name: 204, reliability: 0.92, cost: 110}
+- {name: 205, reliability: 0.929, cost: 15}
+- {name: 206, reliability: 0.971, cost: 11}
+- {name: 207, reliability: 0.954, cost: 300}
+- {name: 208, reliability: 0.908, cost: 10}
+- {name: 209, reliability: 0.933, cost: 34}
+- {name: 210, reliability: 0.86, cost: 14}
+- {name: 211, reliability: 0.909, cost: 640}
+- {name: 212, reliability: 0.964, cost: 120}
+- {name: 213, reliability: 0.86, cost: 400}
+- {name: 214, reliability: 0.971, cost: 19}
+- {name: 215, reliability: 0.956, cost: 160}
+- {name: 216, reliability: 0.977, cost: 41}
+- {name: 217, reliability: 0.9909, cost: 840}
+- {name: 218, reliability: 0.9908, cost: 18}
+- {name: 219, reliability: 0.9949, cost: 31}
+- {name: 220, reliability: 0.984, cost: 12}
+- {name: 221, reliability: 0.9937, cost: 78}
+- {name: 222, reliability: 0.985, cost: 930}
+- {name: 223, reliability: 0.965, cost: 210}
+- {name: 224, reliability: 0.971, cost: 59}
+- {name: 225, reliability: 0.974, cost: 110}
+- {name: 226, reliability: 0.9924, cost: 17}
+- {name: 227, reliability: 0.924, cost: 84}
+- {name: 228, reliability: 0.911, cost: 16}
+- {name: 229, reliability: 0.968, cost: 63}
+- {name: 230, reliability: 0.9948, cost: 42}
+- {name: 231, reliability: 0.974, cost: 200}
+- {name: 232, reliability: 0.927, cost: 71}
+- {name: 233, reliability: 0.87, cost: 180}
+- {name: 234, reliability: 0.951, cost: 11}
+- {name: 235, reliability: 0.982, cost: 160}
+- {name: 236, reliability: 0.967, cost: 25}
+- {name: 237, reliability: 0.989, cost: 190}
+- {name: 238, reliability: 0.9939, cost: 180}
+- {name: 239, reliability: 0.9942, cost: 29}
+- {name: 240, reliability: 0.928, cost: 12}
+- {name: 241, reliability: 0.99, cost: 670}
+- {name: 242, reliability: 0.99, cost: 16}
+- {name: 243, reliability: 0.86, cost: 18}
+- {name: 244, reliability: 0.962, cost: 160}
+- {name: 245, reliability: 0.95, cost: 18}
+- {name: 246, reliability: 0.942, cost: 64}
+- {name: 247, reliability: 0.919, cost: 96}
+- {name: 248, reliability: 0.88, cost: 910}
+- {name: 249, reliability: 0.914, cost: 25}
+- {name: 250, reliability: 0.985, cost: 530}
+- {name: 251, reliability: 0.978, cost: 36}
+- {name: 252, reliability: 0.9928, cost: 120}
+- {name: 253, reliability: 0.92, cost: 220}
+- {name: 254, reliability: 0.971, cost: 330}
+- {name: 255, reliability: 0.913, cost: 100}
+- {name: 256, reliability: 0.9927, cost: 35}
+- {name: 257, reliability: 0.968, cost: 140}
+- {name: 258, reliability: 0.979, cost: 17}
+- {name: 259, reliability: 0.965, cost: 16}
+- {name: 260, reliability: 0.965, cost: 73}
+- {name: 261, reliability: 0.9924, cost: 39}
+- {name: 262, reliability: 0.95, cost: 20}
+- {name: 263, reliability: 0.9924, cost: 11}
+- {name: 264, reliability: 0.962, cost: 480}
+- {name: 265, reliability: 0.98, cost: 40}
+- {name: 266, reliability: 0.977, cost: 620}
+- {name: 267, reliability: 0.962, cost: 20}
+- {name: 268, reliability: 0.9927, cost: 170}
+- {name: 269, reliability: 0.88, cost: 320}
+- {name: 270, reliability: 0.985, cost: 11}
+- {name: 271, reliability: 0.98, cost: 180}
+- {name: 272, reliability: 0.94, cost: 660}
+- {name: 273, reliability: 0.966, cost: 50}
+- {name: 274, reliability: 0.952, cost: 18}
+- {name: 275, reliability: 0.985, cost: 38}
+- {name: 276, reliability: 0.974, cost: 11}
+- {name: 277, reliability: 0.87, cost: 130}
+- {name: 278, reliability: 0.9926, cost: 27}
+- {name: 279, reliability: 0.916, cost: 820}
+- {name: 280, reliability: 0.9, cost: 15}
+- {name: 281, reliability: 0.986, cost: 42}
+- {name: 282, reliability: 0.994, cost: 110}
+- {name: 283, reliability: 0.922, cost: 38}
+- {name: 284, reliability: 0.969, cost: 510}
+- {name: 285, reliability: 0.9904, cost: 76}
+- {name: 286, reliability: 0.959, cost: 50}
+- {name: 287, reliability: 0.956, cost: 170}
+- {name: 288, reliability: 0.957, cost: 120}
+- {name: 289, reliability: 0.989, cost: 36}
+- {name: 290, reliability: 0.9934, cost: 15}
+- {name: 291, reliability: 0.9944, cost: 12}
+- {name: 292, reliability: 0.947, cost: 50}
+- {name: 293, reliability: 0.985, cost: 18}
+- {name: 294, reliability: 0.87, cost: 660}
+- {name: 295, reliability: 0.9907, cost: 47}
+- {name: 296, reliability: 0.9921, cost: 270}
+- {name: 297, reliability: 0.927, cost: 250}
+- {name: 298, reliability: 0.983, cost: 97}
+- {name: 299, reliability: 0.982, cost: 44}
+- {name: 300, reliability: 0.939, cost: 44}
+resources:
+  cost: {limit: 130898}
+cases:
+  reliability: {maximize: reliability}
