@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from benchmarks import sections, systems
+from benchmarks import scoring, sections, systems
 from rrap_cli import InputError, load
 from rrap_cli.output.document import Document, Table
 from rrap_cli.output.formats import render
@@ -51,6 +51,7 @@ def main(
         elif section == "commands":
             yield sections.whole_commands(settings)
         elif section == "evaluation":
+            yield scoring.beside_handwritten()
             yield sections.batch_evaluation(settings)
         else:
             for name, families in further.items():

@@ -78,7 +78,13 @@ def test_the_example_programs_search_and_repeat(rrap, records, tool):
 
 
 def test_the_mealpy_example(rrap, records):
-    pytest.importorskip("mealpy")
     rrap(f"bench p1 --solver {shlex.quote(str(EXAMPLES / 'mealpy_gwo.py'))}:solve --runs 1 --evaluations 900 --out out")
     (run,) = records("out")
     assert (run["status"], run["evaluations"], "mealpy" in run["versions"]) == ("feasible", 900, True)
+
+
+def test_the_pymoo_example(rrap, records):
+    solver = shlex.quote(f"{EXAMPLES / 'pymoo_ga.py'}:solve[population=20]")
+    rrap(f"bench p1 --solver {solver} --runs 1 --evaluations 900 --out out")
+    (run,) = records("out")
+    assert (run["status"], run["evaluations"], "pymoo" in run["versions"]) == ("feasible", 900, True)
