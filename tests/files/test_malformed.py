@@ -25,7 +25,7 @@ TREE = b"""<opsa-mef><define-fault-tree name="T"><define-gate name="top"><label>
 </define-fault-tree></opsa-mef>"""
 ODD_VALUES = [b"", b"-1", b"0", b"99999999999", b"1e999", b"nan", b"top", b"A1:XFD1048576", b"XFD1048576", b"\xc3\xa9"]
 SHEET = "xl/worksheets/sheet1.xml"
-MOST_MEMORY = 30_000_000
+MOST_MEMORY = limits.WORKBOOK_BYTES + 10_000_000  # reading any workbook reserves a buffer of the first
 
 
 @pytest.fixture
