@@ -34,6 +34,8 @@ class Agreement(Record):
     design: str | None = None
     """The name of the published entry."""
     published: float | None = None
+    claimed: bool = False
+    """Whether a source stands behind the entry. A design as built claims no optimum."""
 
 
 def agreement(study: Compared, result: Result) -> Agreement:
@@ -42,7 +44,8 @@ def agreement(study: Compared, result: Result) -> Agreement:
     if not (best := _best_published(study, case)):
         return found
     name, figure = best
-    return replace(found, verdict=_verdict(case, result, figure), design=name, published=figure.value)
+    claimed = any(entry.source or entry.printed for entry in study.problem.published if entry.name == name)
+    return replace(found, verdict=_verdict(case, result, figure), design=name, published=figure.value, claimed=claimed)
 
 
 def _best_published(study: Compared, case: Case) -> tuple[str, Span] | None:

@@ -30,6 +30,11 @@ def reliability_axis(axes: Axes, unreliabilities: Sequence[float], label: str = 
     return lambda unreliability: -math.log10(unreliability or low / 10)
 
 
+def plain_labels(axis: Axis) -> None:
+    """Millions in full, since a factor above the axis is easily missed."""
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
+
+
 def log_labels(axis: Axis, most: int = 7) -> None:
     """For a logarithmic axis, whose own labels would be set as mathematics."""
     low, high = sorted(axis.get_view_interval())

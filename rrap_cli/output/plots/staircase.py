@@ -3,7 +3,7 @@
 from matplotlib.figure import Figure
 
 from rrap_cli.output.plots import short
-from rrap_cli.output.plots.axes import log_labels, reliability_axis
+from rrap_cli.output.plots.axes import log_labels, plain_labels, reliability_axis
 from rrap_cli.output.plots.tradeoff import BLUE, GREY, mark, nothing
 from rrap_cli.output.views import cells
 from rrap_cli.studies.front import Front
@@ -34,6 +34,8 @@ def draw(front: Front) -> Figure:
     if 0 < WIDE * y[0] < y[-1]:
         axes.set_yscale("log")
         log_labels(axes.yaxis)
+    else:
+        plain_labels(axes.yaxis)
 
     if (best := front.least_tco) and best.objective is not None:
         name = "Least TCO" if best.status == "optimal" else "Least TCO found"

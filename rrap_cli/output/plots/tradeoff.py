@@ -1,4 +1,4 @@
-"""Cost against reliability: the frontier, and the three costs of ownership with their sum."""
+"""Cost against reliability: the frontier, and the costs of ownership with their sum."""
 
 from collections.abc import Sequence
 
@@ -8,15 +8,23 @@ from matplotlib.figure import Figure
 from rrap_cli.evaluation.evaluate import loss_of
 from rrap_cli.model.problem import RELIABILITY, TCO, Problem
 from rrap_cli.output.plots import short
-from rrap_cli.output.plots.axes import log_labels, reliability_axis
+from rrap_cli.output.plots.axes import log_labels, plain_labels, reliability_axis
 from rrap_cli.output.views import cells
+from rrap_cli.output.views.results import costs_of
 from rrap_cli.solvers.notes import inferred_note
 from rrap_cli.studies.curve import Curve
 from rrap_cli.studies.sweep import TARGET, Sweep
-from rrap_cli.wording import reliability_text
+from rrap_cli.wording import amount_text, reliability_text, significant
 
-BLUE, ORANGE, GREEN, GREY, INK = "#2f6db0", "#d9791f", "#2e8b57", "#8793a0", "#1d2733"
-COSTS = {"procurement": BLUE, "replacement": GREEN, "downtime": ORANGE, "total": INK}
+BLUE, ORANGE, GREEN, PURPLE, GREY, INK = "#2f6db0", "#d9791f", "#2e8b57", "#7d5ba6", "#8793a0", "#1d2733"
+COSTS = {
+    "procurement": BLUE,
+    "replacement": GREEN,
+    "repair": GREEN,
+    "running": PURPLE,
+    "downtime": ORANGE,
+    "total": INK,
+}
 
 
 def draw(problem: Problem, panels: Sequence[Curve | Sweep]) -> Figure:
@@ -39,17 +47,23 @@ def _ownership(axes: Axes, curve: Curve) -> None:
     best, points = curve.minimum.scored, [point.scored for point in curve.points]
     place = reliability_axis(axes, [each.down for each in points], f"System {curve.case.measure}")
     x = [place(each.down) for each in points]
-    for part, colour in COSTS.items():
+    for part in (*costs_of(points), "total"):
         y = [getattr(each.tco, part) for each in points]
         label = "TCO, their sum" if part == "total" else cells.capital(part)
-        axes.plot(x, y, ".-", color=colour, linewidth=2.2 if part == "total" else 1.4, label=label)
+        axes.plot(x, y, ".-", color=COSTS[part], linewidth=2.2 if part == "total" else 1.4, label=label)
     mark(axes, [(at, p.scored.objective) for at, p in zip(x, curve.points) if not p.proved], "x", "Not proved")
     name = "Minimum" if curve.minimum.proved else "Least found"
     where = reliability_text(best.up, best.down, 4, 5)
-    mark(axes, [(place(best.down), best.objective)], "*", f"{name}: {best.objective:.5g} at {where}")
+    mark(
+        axes,
+        [(place(best.down), best.objective)],
+        "*",
+        f"{name}: {amount_text(significant(best.objective, 6), 2)} at {where}",
+    )
     if curve.case.target and min(x) <= (target := place(1 - curve.case.target)) <= max(x):
         axes.axvline(target, ymax=0.8, color=GREY, linestyle="--", linewidth=1, label=f"Target {curve.case.target}")
     axes.set_ylabel("Cost")
+    plain_labels(axes.yaxis)
     axes.set_ylim(-0.02 * axes.get_ylim()[1], axes.get_ylim()[1] * 1.2)
     axes.legend(loc="upper center", ncols=2, fontsize=9)
 
@@ -79,8 +93,9 @@ def _sweep(axes: Axes, study: Sweep) -> None:
         x, y = [value for value, _ in pairs], [loss_of(case, result) for result in results]
         axes.set_xlabel(short(f"Limit on {parameter}" if parameter in study.problem.resources else parameter))
         axes.set_ylabel("Cost" if case.objective == TCO else short(cells.capital(cells.loss_name(case)), 45))
-        for part, colour in list(COSTS.items())[:-1] if case.objective == TCO else ():
-            axes.plot(x, [getattr(each.tco, part) for each in results], ".-", color=colour, label=cells.capital(part))
+        for part in costs_of(results) if case.objective == TCO else ():
+            amounts = [getattr(each.tco, part) for each in results]
+            axes.plot(x, amounts, ".-", color=COSTS[part], label=cells.capital(part))
         axes.plot(x, y, ".-", color=INK, linewidth=2.2, label=short(f"Least {cells.loss_name(case)}", 30))
         if 0 < 30 * x[0] < x[-1]:
             axes.set_xscale("log")

@@ -1,5 +1,6 @@
 """How each kind of figure is shown, so that all tables agree."""
 
+import math
 from collections.abc import Sequence
 
 from rrap_cli.evaluation.result import Allocation, Evaluation, Result, Use
@@ -65,9 +66,15 @@ def objective(case: Case, scored: Result | Evaluation) -> Cell:
 
 
 def unit_reliability(subsystem: Subsystem, allocation: Allocation) -> Cell:
+    """As the file gives it. One that rrap chose or worked out is rounded."""
     if allocation.r is None:
         return Cell("mixed" if len(allocation.parts or ()) > 1 else "")
-    return Cell(reliability_text(allocation.r, places=7), allocation.r) if subsystem.chosen else setting(allocation.r)
+    if subsystem.chosen:
+        return Cell(reliability_text(allocation.r, places=7), allocation.r)
+    part = next(part for part in subsystem.parts if not allocation.parts or part.name in allocation.parts)
+    if part.hazard is None:
+        return setting(allocation.r)
+    return Cell(reliability_text(allocation.r, -math.expm1(-part.hazard)), allocation.r)
 
 
 def filling(x: int | dict[str, int]) -> str:
@@ -87,6 +94,13 @@ def spares(subsystem: Subsystem, allocation: Allocation) -> int:
 def waiting(allocation: Allocation) -> int:
     """The units that start out on standby."""
     return 0 if allocation.running is None else allocation.x - allocation.running
+
+
+def strategy(subsystem: Subsystem, allocation: Allocation) -> str:
+    """Empty unless rrap had one to choose."""
+    if not (subsystem.redundancy.has_choice and spares(subsystem, allocation)):
+        return ""
+    return {0: "active", spares(subsystem, allocation): "standby"}.get(waiting(allocation), "mixed")
 
 
 def arrangement(subsystem: Subsystem, allocation: Allocation) -> str:

@@ -64,6 +64,11 @@ def _title(study: Compared, source: str, subject: str = "") -> str:
     return cells.heading(study.problem) + (f", {subject}" if subject else "") + (f" ({source})" if source else "")
 
 
+def _symbol(study: Compared) -> str:
+    """Every design is scored under the reference case."""
+    return "R_s" if study.reference.measure == RELIABILITY else "A_s"
+
+
 def _value(contender: Contender, key: str) -> float | None:
     return contender.figures[key].value if key in contender.figures else None
 
@@ -106,7 +111,7 @@ def _designs(study: Compared) -> Table:
     everywhere = {finding.source for finding in study.findings}
     mark = _Marker(study, sources if problem.comparison.criteria else everywhere)
     rows = results.design_rows(problem, [each.scored.design if each.scored else () for each in shown], compact=True)
-    rows.append(["R_s", *(mark(each, RELIABILITY, _reliability(each)) for each in shown)])
+    rows.append([_symbol(study), *(mark(each, RELIABILITY, _reliability(each)) for each in shown)])
     rows.append(["MPI (%)", *(mark(each, MPI, cells.fixed(_value(each, MPI))) for each in shown)])
     for name in problem.resources:
         rows.append([f"Slack of {name}", *(mark(each, slack_key(name), _slack(each, name)) for each in shown)])
@@ -136,7 +141,7 @@ def _totals(study: Compared) -> Table:
         for each in _by_reliability(study)
     ]
     notes = [*_starred(study), *mark.footnotes.notes(), *_tco_note(study)]
-    header = ["Design", "TCO", "R_s", *(f"Slack of {name}" for name in limited)]
+    header = ["Design", "TCO", _symbol(study), *(f"Slack of {name}" for name in limited)]
     return Table(_title(study, source, "totals"), header, rows, notes)
 
 
@@ -153,7 +158,7 @@ def _criteria(study: Compared) -> Table:
             )
             row += [mark(each, name, cell), cells.count(rank)]
     meanings = [
-        f"{name} is R_s" if by == RELIABILITY else f"{name} is R_s / {'TCO' if by == TCO else by}"
+        f"{name} is {_symbol(study)}" + ("" if by == RELIABILITY else f" / {'TCO' if by == TCO else by}")
         for name, by in criteria.items()
     ]
     notes = [f"{listed(meanings)}. Values that agree to seven digits share a rank.", *_starred(study)]

@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import asdict
 
 from rrap_cli.evaluation.result import Allocation, Evaluation, Result
+from rrap_cli.model.lives import time_text
 from rrap_cli.model.parts import Subsystem
 from rrap_cli.model.problem import COST, RELIABILITY, Case, Problem
 from rrap_cli.output.views import cells
@@ -28,9 +30,10 @@ def decision(problem: Problem, case: Case, result: Result) -> list[str]:
     buy = f"Buy {counted(units, 'unit')}, {f'{spares:,}' if spares else 'none'} of them spare"
     if COST in result.resources:
         buy += f", at a cost of {_money(result.resources[COST].used)}"
-    owning = f" The TCO is {_money(result.tco.total)}." if result.tco else ""
+    if absent := [each.name for each in result.design if not each.x]:
+        buy += f". Leave out {listed(absent)}"
     chance = f"{result.measure} {cells.chance(result).text}"
-    return [f"{buy}.{owning}", f"The system {_failing(result)}: {chance}.", _proof(case, result)]
+    return [f"{buy}.", *_owning(case, result), f"The system {_failing(result)}: {chance}.", _proof(case, result)]
 
 
 def against_as_built(problem: Problem, built: AsBuilt | None, result: Result) -> list[str]:
@@ -69,6 +72,15 @@ def gap_base(case: Case, result: Result) -> str:
     return cells.loss_name(case)
 
 
+def _owning(case: Case, result: Result) -> list[str]:
+    if not (tco := result.tco):
+        return []
+    parts = [f"{name} {_money(amount)}" for name, amount in asdict(tco).items() if amount]
+    life = f" over {time_text(case.design_life)}" if case.timed else ""
+    life += f", discounted at {100 * case.discount_rate:.12g}%," if case.discount_rate else ""
+    return [f"The TCO{life} is {_money(tco.total)}" + (f": {listed(parts)}." if len(parts) > 1 else ".")]
+
+
 def _proof(case: Case, result: Result) -> str:
     if result.gap is None:
         return "Not proved optimal."
@@ -101,7 +113,9 @@ def _rough(value: float) -> str:
 
 
 def _money(value: float) -> str:
-    if 1 <= value < 1e12:
+    if 1e5 <= value < 1e12:
+        return f"{value:,.0f}"
+    if 1 <= value < 1e5:
         return f"{value:,.2f}".removesuffix(".00")
     return amount_text(value)
 
@@ -118,4 +132,6 @@ def _move(subsystem: Subsystem, old: Allocation, new: Allocation) -> str:
 
 
 def _held(allocation: Allocation) -> str:
+    if not allocation.x:
+        return "none"
     return " + ".join(f"{x} {part}" for part, x in allocation.parts.items()) if allocation.parts else str(allocation.x)

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from rrap_cli.evaluation.result import Allocation, Evaluation, Result
+from rrap_cli.model.parts import Subsystem
 from rrap_cli.model.problem import AVAILABILITY, RELIABILITY, Case, Problem
 from rrap_cli.notes import Kind
 from rrap_cli.output.document import Cell, Table, shown
@@ -45,14 +46,16 @@ def side_by_side(
     return Table("", ["Case", *(case.name for case in cases)], filled(rows), remarks)
 
 
-def design_table(problem: Problem, design: Sequence[Allocation]) -> Table:
-    """Without the columns that would be empty."""
+def design_table(problem: Problem, result: Result) -> Table:
+    """Without the columns that would be empty. Availability does not rest on r."""
+    design = result.design
     columns: dict[str, Sequence[str | Cell]] = {
         "Subsystem": [each.name for each in design],
         "x": [cells.count(each.x) for each in design],
-        "r": list(map(cells.unit_reliability, problem.subsystems, design)),
+        "r": list(map(cells.unit_reliability, problem.subsystems, design)) if result.measure == RELIABILITY else [],
         "Parts": [cells.units(each) if each.parts else "" for each in design],
-        "On standby": [cells.count(cells.waiting(each) or None) for each in design],
+        "Strategy": list(map(cells.strategy, problem.subsystems, design)),
+        cells.ON_STANDBY: [cells.count(cells.waiting(each) or None) for each in design],
     }
     kept = {heading: column for heading, column in columns.items() if any(map(shown, column))}
     return Table("", list(kept), list(zip(*kept.values())))
@@ -86,9 +89,15 @@ def design_rows(problem: Problem, designs: Sequence[Sequence[Allocation]], compa
         rows = [["x", *(Cell(f"({cells.vector(design)})") if design else EMPTY for design in designs)]]
     rows += [row(f"r {each.name}", at, partial(cells.unit_reliability, each)) for at, each in subsystems if each.chosen]
     for at, each in subsystems:
+        if each.redundancy.has_choice:
+            rows.append(row(f"Strategy, {each.name}", at, partial(_strategy, each)))
         if any(cells.waiting(design[at]) for design in designs if design):
-            rows.append(row(f"On standby, {each.name}", at, lambda given: cells.count(cells.waiting(given))))
+            rows.append(row(f"{cells.ON_STANDBY}, {each.name}", at, lambda given: cells.count(cells.waiting(given))))
     return rows
+
+
+def _strategy(subsystem: Subsystem, allocation: Allocation) -> Cell:
+    return Cell(cells.strategy(subsystem, allocation))
 
 
 def system_rows(scored: Sequence[Scored]) -> list[Row]:
@@ -126,7 +135,7 @@ def filled(rows: list[Row]) -> list[Row]:
 
 
 def notes(results: Sequence[Result], but: Kind | None = None) -> list[str]:
-    """Each note once, with the cases that it is about."""
+    """Each note once. Those about all cases come first, and the others name theirs."""
     cases: dict[str, list[str]] = {}
     for result in results:
         reason = [f"{cells.capital(result.status)}: {result.reason}."] if result.reason else []
@@ -134,7 +143,7 @@ def notes(results: Sequence[Result], but: Kind | None = None) -> list[str]:
             cases.setdefault(note, []).append(result.case)
     return [
         note if len(names) == len(results) else f"{'Cases' if len(names) > 1 else 'Case'} {listed(names)}. {note}"
-        for note, names in cases.items()
+        for note, names in sorted(cases.items(), key=lambda pair: len(pair[1]) < len(results))
     ]
 
 

@@ -3,7 +3,9 @@
 from dataclasses import replace
 
 from rrap_cli.evaluation.result import Result
-from rrap_cli.model.problem import TCO, Case, Problem
+from rrap_cli.model.assumptions import assumptions
+from rrap_cli.model.lives import time_text
+from rrap_cli.model.problem import RELIABILITY, TCO, Case, Problem
 from rrap_cli.output import plots
 from rrap_cli.output.document import Document, Picture, Section, Table, Text
 from rrap_cli.output.views import cells, comparison, results
@@ -13,13 +15,11 @@ from rrap_cli.output.views.solution import decided
 from rrap_cli.studies.compare import Compared
 from rrap_cli.studies.curve import Curve
 from rrap_cli.studies.sweep import Sweep
+from rrap_cli.wording import listed
 
-ASSUMPTIONS = [
-    "Units fail independently of each other. There are no common causes.",
-    "Reliability is for one mission, with no repair during it. Each unit either works or has failed.",
-    "Spares are active unless marked standby. Those are cold, with exponential lives.",
-    "Optimal means that a bound proves that no design is better by more than the gap shown, for the figures given.",
-]
+OPTIMAL = (
+    "Optimal means that a bound proves that no design is better by more than the gap shown, for the figures given."
+)
 
 
 def review(study: Compared, case: Case, tradeoff: Sweep | Curve | None) -> Document:
@@ -31,13 +31,14 @@ def review(study: Compared, case: Case, tradeoff: Sweep | Curve | None) -> Docum
     tables = [replace(figures, title="The cases side by side"), *_split(study)]
     designs = replace(results.designs_table(problem, study.results), title="The designs")
     published = comparison.tables(study) if problem.published else []
-    assumed = Text("Assumptions", [*ASSUMPTIONS, *_model(problem), *map(_terms, cases)])
+    assumed = Text("Assumptions", [*_assumed(problem), OPTIMAL, *_model(problem), *map(_terms, cases)])
     units = f", with the units of case {case.name}" if result.design else ""
+    drawn = result.design if case.measure == RELIABILITY else [replace(each, r=None) for each in result.design]
     sections: list[Section] = [
         *source,
         Text("The decision", [cells.question(case)]),
         *decided(problem, case, result),
-        block_diagram(problem, result.design, f"Block diagram{units}"),
+        block_diagram(problem, drawn, f"Block diagram{units}"),
         *_tradeoff(problem, result, tradeoff),
         *tables,
         *_other_designs(study, case, designs),
@@ -45,8 +46,8 @@ def review(study: Compared, case: Case, tradeoff: Sweep | Curve | None) -> Docum
         assumed,
     ]
     data = results.data_of(problem, study.results) | {"comparison": comparison.data(study)}
-    listed: list[Section] = [*source, *tables, designs, *published, assumed]
-    return Document(cells.heading(problem), sections, data, csv_sections=listed)
+    as_released: list[Section] = [*source, *tables, designs, *published, assumed]
+    return Document(cells.heading(problem), sections, data, csv_sections=as_released)
 
 
 def _other_designs(study: Compared, shown: Case, side_by_side: Table) -> list[Section]:
@@ -86,11 +87,25 @@ def _model(problem: Problem) -> list[str]:
     return [f"A subsystem's use of {name} is {each.use.text}." for name, each in problem.resources.items()]
 
 
+def _assumed(problem: Problem) -> list[str]:
+    """Each sentence once. Those that hold for some cases only stand together, behind the names of those cases."""
+    users: dict[str, list[str]] = {}
+    for case in problem.cases.values():
+        for sentence in assumptions(problem, case):
+            users.setdefault(sentence, []).append(case.name)
+    special: dict[str, list[str]] = {}
+    for sentence, names in users.items():
+        if len(names) < len(problem.cases):
+            special.setdefault(f"{'Cases' if len(names) > 1 else 'Case'} {listed(names)}.", []).append(sentence)
+    general = [sentence for sentence, names in users.items() if len(names) == len(problem.cases)]
+    return [*general, *(" ".join([cases, *sentences]) for cases, sentences in special.items())]
+
+
 def _terms(case: Case) -> str:
-    text = cells.question(case)
-    if case.objective == TCO:
-        text += (
-            f" Design life {case.design_life:g}, downtime cost {case.downtime_cost:g}, and replacement factor "
-            f"{case.replacement_factor:g} on {case.replacement} failures."
-        )
-    return text
+    if case.objective != TCO:
+        return cells.question(case)
+    life = time_text(case.design_life) if case.timed else f"{case.design_life:.12g}"
+    terms = [f"Design life {life}", f"downtime cost {case.downtime_cost:.12g}" + (" an hour" if case.timed else "")]
+    if case.measure == RELIABILITY:
+        terms.append(f"replacement factor {case.replacement_factor:.12g} on {case.replacement} failures")
+    return f"{cells.question(case)} {listed(terms)}."

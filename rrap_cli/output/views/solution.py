@@ -23,7 +23,7 @@ def one_case(problem: Problem, case: Case, result: Result) -> Document:
             replace(outcome, notes=()),
             replace(resources, notes=outcome.notes),
         ]
-        listed = [question, results.design_table(problem, result.design), resources, outcome]
+        listed = [question, results.design_table(problem, result), resources, outcome]
     else:
         sections = [question, *decided(problem, case, result), replace(outcome, notes=result.notes)]
         listed = [question, outcome]
@@ -51,7 +51,7 @@ def decided(problem: Problem, case: Case, result: Result) -> list[Section]:
     if result.design and is_large(problem):
         sections.append(Text("", by_spares(problem, result.design)))
     elif result.design:
-        sections.append(results.design_table(problem, result.design))
+        sections.append(results.design_table(problem, result))
     if changes := against_as_built(problem, as_built(problem, case), result):
         sections.append(Text("", changes))
     return sections

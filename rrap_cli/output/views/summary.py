@@ -20,6 +20,8 @@ ANSWERS = {
     Verdict.UNPROVED: "not proved",
     Verdict.UNPUBLISHED: "",
 }
+OWN_DESIGN = ANSWERS | {Verdict.AGREES: "optimal", Verdict.IMPROVED: "beaten", Verdict.UNREACHABLE: "infeasible"}
+"""For a design that claims nothing, such as the one built."""
 
 
 def summary(studies: Sequence[Compared]) -> Document:
@@ -30,10 +32,12 @@ def summary(studies: Sequence[Compared]) -> Document:
             case, each = study.problem.case(result.case), agreement(study, result)
             ours = cells.objective(case, result) if result.design else Cell(result.status)
             published = _published(each.published, case.objective == RELIABILITY)
-            rows.append([each.problem, each.case, each.design or "", published, ours, ANSWERS[each.verdict]])
+            answer = (ANSWERS if each.claimed else OWN_DESIGN)[each.verdict]
+            rows.append([each.problem, each.case, each.design or "", published, ours, answer])
             found.append(each)
     proved = all(each.status in ("optimal", "infeasible") for each in found)
-    header = ["Problem", "Case", "Design", "Published", "Proved optimum" if proved else "Best found", "Agree"]
+    theirs, verdict = ("Published", "Agree") if any(each.claimed for each in found) else ("It gives", "It is")
+    header = ["Problem", "Case", "Design", theirs, "Proved optimum" if proved else "Best found", verdict]
     table = Table("Summary", header, rows, [*_tally(found), *_inferred(studies), *_on_the_print(studies)], keys=2)
     return Document("", [table], {"summary": [each.to_dict() for each in found]}, table)
 
@@ -48,8 +52,8 @@ def _published(value: float | None, maximised: bool) -> Cell:
 
 
 def _tally(found: Sequence[Agreement]) -> list[str]:
-    verdicts = Counter(each.verdict for each in found)
-    if not (published := len(found) - verdicts[Verdict.UNPUBLISHED]):
+    verdicts = Counter(each.verdict for each in found if each.claimed)
+    if not (published := verdicts.total()):
         return []
     return [f"{verdicts[Verdict.AGREES]} of {published} agree, to the digits printed or within {TOLERANCE:.2%}."]
 
