@@ -52,11 +52,15 @@ def fixed(value: float | None, places: int = 2) -> Cell:
     return EMPTY if value is None else Cell(f"{round(value, places) + 0.0:.{places}f}", value)
 
 
+def has_slack(use: Use) -> bool:
+    """A limit that is met to nine digits has none."""
+    return use.slack is not None and use.limit is not None and not 0 <= use.slack <= 1e-9 * use.limit
+
+
 def slack(use: Use | None) -> Cell:
-    """A limit that is met to nine digits shows no slack."""
-    if use is None or use.slack is None or use.limit is None:
+    if use is None or use.slack is None:
         return EMPTY
-    return Cell("0", use.slack) if 0 <= use.slack <= 1e-9 * use.limit else amount(use.slack)
+    return amount(use.slack) if has_slack(use) else Cell("0", use.slack)
 
 
 def objective(case: Case, scored: Result | Evaluation) -> Cell:

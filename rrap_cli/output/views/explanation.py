@@ -73,7 +73,6 @@ def _verdict(limit: Constraint, result: Result) -> str:
         return f"{subject} may bind: that is not proved either way."
     if not limit.binds:
         return f"{subject} does not bind: relaxing it alone by {limit.relaxed[-1].step:.0%} buys nothing."
-    slack = cells.slack(result.resources.get(limit.name))
-    if slack.text not in ("", "0"):
-        return f"{subject} binds, though {slack.text} is left: x moves in steps, and the next needs more."
+    if (use := result.resources.get(limit.name)) and cells.has_slack(use):
+        return f"{subject} binds, though {cells.slack(use).text} is left: x moves in steps, and the next needs more."
     return f"{subject} binds."
