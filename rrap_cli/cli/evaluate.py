@@ -48,11 +48,11 @@ def command(
     \b
     Examples:
       rrap evaluate p1 --x 3,2,2,3,3 --r 0.779427,0.871837,0.902885,0.711403,0.787800
-      rrap evaluate pump-station --x standard:2,sealed:3,1,1,2
+      rrap evaluate pump-station --x bar:2,sealed:3,1,1,2
     """
     problem = open_problem(problem_name)
     if design and x is None and r is None and running is None:
-        claim, saved_case = saved_claim(problem, design)
+        claim, saved_case = saved_claim(problem, design, case_name)
         case_name = saved_case if case_name is None else case_name
     elif x is not None and not design:
         claim = typed_claim(problem, x, r, running)

@@ -20,9 +20,9 @@ def typed_claim(problem: Problem, x: str, r: str | None, running: str | None = N
     return read_claim(problem, units, listed(r, "--r"), listed(running, "--running"))
 
 
-def saved_claim(problem: Problem, path: Path) -> tuple[Claim, str]:
+def saved_claim(problem: Problem, path: Path, case: str | None = None) -> tuple[Claim, str]:
     """With the case that it was solved for."""
-    data = read_result(path)
+    data = read_result(path, case)
     try:
         design = read_design(problem, data["design"])
         x, r = from_python([each.parts or each.x for each in design]), from_python([each.r for each in design])

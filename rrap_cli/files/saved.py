@@ -64,11 +64,15 @@ def read_design(problem: Problem, entries: list[dict[str, Any]]) -> list[Allocat
     return design
 
 
-def read_result(path: Path) -> dict[str, Any]:
-    """What `rrap solve --case NAME --format json` wrote."""
+def read_result(path: Path, case: str | None = None) -> dict[str, Any]:
+    """What `rrap solve --format json` wrote. `case` picks one result out of several."""
     data = read_json(read_text(path, []), str(path))
     if "results" in data:
-        raise InputError(f"{path} holds several cases. Save one, with `rrap solve PROBLEM --case NAME --format json`.")
+        expect(data, {"results": [{"case": str}]}, str(path), "the result")
+        by_case = {each["case"]: each for each in data["results"]}
+        if len(by_case) != 1 and case not in by_case:
+            raise InputError(f"{path} holds the cases {list(by_case)}. Pick one with --case.")
+        data = by_case[case] if case in by_case else data["results"][0]
     expect(data, {"case": str, "design": DESIGN}, str(path), "the result")
     return data
 

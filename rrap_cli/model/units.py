@@ -13,7 +13,7 @@ from rrap_cli.model.problem import ROUNDING, Case, Problem, Resource
 
 
 class Unbounded(InputError):
-    """Nothing bounds a subsystem's units, so there is no best design to look for."""
+    """The bounds on the units are missing, or too wide to search. A given design can still be scored."""
 
 
 @dataclass(frozen=True)

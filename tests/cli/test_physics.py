@@ -4,6 +4,8 @@ import json
 
 import pytest
 
+from rrap_cli import limits
+
 PLANT = """\
 defaults: {mission_time: 1 y, mttr: 1 d, max_units: 4}
 structure: {series: [pump, {parallel: [grid, diesel]}]}
@@ -91,6 +93,21 @@ def test_a_published_design_states_its_strategy(as_json, write):
 def test_a_saved_result_evaluates_to_itself(as_json, rrap, case):
     rrap(f"solve plant.yaml --case {case} -o saved.json")
     assert as_json("evaluate plant.yaml --design saved.json")["gap"] == 0
+
+
+def test_a_design_is_picked_from_the_results_of_all_cases(as_json, rrap, write):
+    rrap("solve plant.yaml -o all.json")
+    assert as_json("evaluate plant.yaml --design all.json --case owned")["gap"] == 0
+    assert "--case" in rrap("evaluate plant.yaml --design all.json", 2).output
+    write("one.yaml", PLANT[: PLANT.index("  uptime")])
+    rrap("solve one.yaml -o one.json")
+    assert as_json("evaluate one.yaml --design one.json")["gap"] == 0
+
+
+def test_a_design_is_scored_where_there_are_too_many_to_search(as_json, monkeypatch):
+    monkeypatch.setattr(limits, "ALL_OPTIONS", 2)
+    found = as_json("evaluate plant.yaml --x 3,1,2")
+    assert found["feasible"] and found["optimum"] is None
 
 
 def test_explain_speaks_of_availability(as_json, rrap):

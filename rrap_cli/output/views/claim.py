@@ -13,7 +13,7 @@ VERDICTS = {"feasible": "feasible", "rounding": "within rounding", "infeasible":
 
 
 def claim(problem: Problem, case: Case, assessment: Assessment, optimum: Result | None) -> Document:
-    """`optimum` is None where nothing bounds the units."""
+    """`optimum` is None where the units are not bounded tightly enough to find one."""
     scored = assessment.evaluation
     columns: list[results.Scored] = [scored, optimum] if optimum else [scored]
     rows: list[results.Row] = [
@@ -36,7 +36,7 @@ def claim(problem: Problem, case: Case, assessment: Assessment, optimum: Result 
         rows.append(["Gap to rrap's", cells.figure(gap), cells.EMPTY])
         notes += [*_distance(case, assessment, optimum, gap), *results.notes([optimum])]
     else:
-        notes += ["There is no optimum to compare with. For one, give max_units or a limit that bounds the units."]
+        notes += ["There is no optimum to compare with. For one, bound the units by max_units or a tighter limit."]
         notes += ceiling_note(problem, case)
     table = Table("", header, results.filled([status, *rows]), notes)
     data = scored.to_dict() | {

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from rrap_cli import limits
-from rrap_cli.errors import InputError, quoted
+from rrap_cli.errors import quoted
 from rrap_cli.model.numeric import Bools, Floats, Ints, log_complement
 from rrap_cli.model.parts import PartTable, Subsystem
-from rrap_cli.model.units import Room
+from rrap_cli.model.units import Room, Unbounded
 from rrap_cli.solvers.outcome import Clock
 
 # These numbers decide only time and memory. The tests lower them, so that small problems take every path.
@@ -172,8 +172,8 @@ def _check_size(subsystem: Subsystem, size: int) -> None:
         raise too_many(subsystem, limits.OPTIONS)
 
 
-def too_many(subsystem: Subsystem, limit: int, scope: str = "the subsystem") -> InputError:
-    return InputError(
+def too_many(subsystem: Subsystem, limit: int, scope: str = "the subsystem") -> Unbounded:
+    return Unbounded(
         f"{subsystem.place}: {scope} {quoted(subsystem.name)} can be filled in too many ways; the limit is {limit:,} "
         "options. Lower max_units, shorten the catalogue or set `mixing: false`."
     )
