@@ -128,7 +128,10 @@ def concluded(run: Run, findings: Findings, evaluations: int, seconds: float, cu
             reason += ". Check that the program flushes its output after each line"
         return run.record("failed", reason, seconds=seconds) | {"cut_short": True}
     outcome = Outcome((findings.best,) if findings.best else (), None)
-    result = conclude(run.problem, run.case, run.key[2], outcome, GAP)
+    try:
+        result = conclude(run.problem, run.case, run.key[2], outcome, GAP)
+    except InputError as reason:  # its best design has no finite cost
+        return run.record("unknown", str(reason), evaluations, seconds) | {"cut_short": cut_short}
     return _scored(run, result, list(findings.trace), evaluations, seconds) | {"cut_short": cut_short}
 
 

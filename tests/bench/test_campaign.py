@@ -203,3 +203,12 @@ def test_a_campaign_takes_repair_optional_blocks_and_a_choice_of_strategy(rrap, 
     assert "reliability" not in text
     write("works.yaml", WORKS.replace("crews: 1", "crews: 2"))
     assert "problem has changed" in rrap(line, 2).stderr
+
+
+def test_a_design_that_never_works_has_no_replacement_cost_to_record(rrap, records, write):
+    case = "{minimize: tco, design_life: 1, downtime_cost: 9, replacement_factor: 1, replacement: system}"
+    write("small.yaml", SMALL.replace("cost: 2}", "cost: 2, min_units: 0}").replace("{maximize: reliability}", case))
+    write("new.py", "def solve(task, rng):\n    return task.lower\n")
+    rrap("bench small.yaml --solver new.py:solve --runs 1 --out out")
+    (run,) = records("out")
+    assert (run["status"], run["loss"], "never works" in run["reason"]) == ("unknown", None, True)

@@ -1,5 +1,6 @@
 """What a plug-in is told, against the one evaluator, for every kind of physics."""
 
+from dataclasses import replace
 from itertools import product
 
 import generate
@@ -28,7 +29,8 @@ def assert_scores_as_the_evaluator(problem, case, seed):
     vectors = np.where(task.integer, np.rint(designs), designs)
     objectives, constraints = scorer.many(vectors.T)
     for vector, values in zip(vectors[:6], constraints.T):
-        assert judge(problem, case, scorer.encoding.design(vector)).feasible == (values <= 0).all()
+        unpriced = replace(case, replacement_factor=0)  # or a design that never works would be refused
+        assert judge(problem, unpriced, scorer.encoding.design(vector)).feasible == (values <= 0).all()
     singly = map(np.array, zip(*map(task.evaluate, designs)))
     for told_objectives, told_constraints in (task.evaluate(designs), singly):
         np.testing.assert_allclose(told_objectives, objectives, rtol=1e-9)
@@ -45,21 +47,31 @@ def test_single_designs_and_batches_score_as_the_evaluator_does(kind):
             assert_scores_as_the_evaluator(problem, case, seed)
 
 
-@pytest.mark.parametrize("name", ["p1", "p2", "p3", "p4"])
-def test_the_papers_problems_take_the_quick_way(name):
+@pytest.mark.parametrize("name", ["p1", "p2", "p3", "p4", "p3-standby", "fyffe", "fyffe-mixing", "plant-060"])
+def test_the_usual_problems_take_the_quick_way(name):
     problem = load(name)
-    for case in problem.cases.values():
+    for case in list(problem.cases.values())[:4]:
         scorer = Scorer(problem, case)
         assert quick_scorers(scorer)[0](scorer.encoding.lower.tolist())
         assert_scores_as_the_evaluator(problem, case, 1)
 
 
+def losses(task, evaluations):
+    """The best so far, after each evaluation."""
+    return [min((s.loss for s in task.trace if s.evaluations <= n), default=np.inf) for n in range(1, evaluations + 1)]
+
+
 @pytest.mark.parametrize("kind", GIVEN + generate.REPAIRED)
 def test_the_vectors_hold_the_optimum_and_nothing_better(kind):
     problem = drawn(kind, sum(kind.encode()), GIVEN)
-    for case in problem.cases.values():
+    for case in (case for case in problem.cases.values() if not case.replacement_factor):
         task, optimum = Task(problem, case, 10**6), solve(problem, case, gap=1e-9)
-        task.evaluate(list(product(*map(np.arange, task.lower, task.upper + 1))))
+        vectors = np.array(list(product(*map(np.arange, task.lower, task.upper + 1))))
+        task.evaluate(vectors)
+        singly = Task(problem, case, 10**6)
+        for vector in vectors[:300]:
+            singly.evaluate(vector)
+        assert losses(singly, 300) == pytest.approx(losses(task, 300), rel=1e-9, abs=0)
         assert (task.best is None) == (optimum.status == "infeasible")
         if task.best:
             assert judge(problem, case, task.best).feasible

@@ -1,6 +1,7 @@
 """A design as one vector of bounded numbers: the integers first, then the chosen reliabilities."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -23,10 +24,16 @@ class Encoding:
         variables: list[tuple[str, float, float]] = []
         self.count_of = np.zeros(len(parts.rows), int)  # the variable that counts each part
         self._pickers, self.mixers = [], []
+        self.unit_bounds: dict[str, tuple[slice, int, int]] = {}
+        """The bounds on x that the variables' own cannot state: the counts to add, -1 for a least x, and the bound."""
         for index, subsystem in enumerate(problem.subsystems):
             rows = parts.of(index)
             if subsystem.mixing and len(rows) > 1:
                 self.mixers.append(index)
+                counts = slice(len(variables), len(variables) + len(rows))
+                for field, sign, bound in (("min", -1, subsystem.min_units), ("max", 1, subsystem.max_units)):
+                    if bound:
+                        self.unit_bounds[f"{field}_units {subsystem.name}"] = (counts, sign, bound)
                 self.count_of[rows] = len(variables) + np.arange(len(rows))
                 variables += [
                     (f"x {subsystem.name} {part.name}", 0, most[row]) for part, row in zip(subsystem.parts, rows)
@@ -58,13 +65,6 @@ class Encoding:
         batch = self.designs(np.array(vector)[:, None])
         return Design(batch.counts[:, 0], batch.r[:, 0])
 
-    def unit_constraints(self, designs: Design) -> dict[str, Floats]:
-        """The bounds on x that the variables' own bounds cannot state, as values that must not exceed 0."""
-        found = {}
-        for index in self.mixers:
-            subsystem, units = self.problem.subsystems[index], designs.counts[self.problem.parts.of(index)].sum(axis=0)
-            if subsystem.min_units:
-                found[f"min_units {subsystem.name}"] = 1 - units / subsystem.min_units
-            if subsystem.max_units:
-                found[f"max_units {subsystem.name}"] = units / subsystem.max_units - 1
-        return found
+    def unit_constraints(self, whole: Any) -> list[Any]:
+        """The values of `unit_bounds`, which must not exceed 0, from the integers of one vector or of a batch."""
+        return [sign * (sum(whole[counts]) - bound) / bound for counts, sign, bound in self.unit_bounds.values()]

@@ -6,7 +6,7 @@ They can differ from the evaluator's in the last bits, so nothing that they find
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
-from operator import itemgetter, mul
+from operator import add, itemgetter, mul
 from typing import Any
 
 import numpy as np
@@ -58,16 +58,21 @@ class OneAtATime(_Quick):
         encoding, parts, subsystems = self.encoding, tables.parts, scorer.problem.subsystems
         self.sums = len(tables.fixed)
         cells = np.vstack([tables.fixed, tables.per_price[self.priced], np.exp([tables.log_q, tables.log_p])])
-        self.lookups: list[tuple[Any, dict[Any, list[float]]]] = []
+        self.lookups: list[tuple[Any, Any]] = []
+        """For each subsystem: what picks its integers from a vector, and its cell for those."""
         for index in range(len(subsystems)):
             rows = parts.of(index)
-            at, starts = int(encoding.count_of[rows[0]]), tables.starts[rows].tolist()
-            units = range(int(encoding.lower[at]), int(encoding.upper[at]) + 1)
-            if len(rows) == 1:
-                self.lookups.append((itemgetter(at), {x: cells[:, starts[0] + x].tolist() for x in units}))
-            else:
-                table = {(x, part): cells[:, start + x].tolist() for x in units for part, start in enumerate(starts)}
+            at, by_part = int(encoding.count_of[rows[0]]), []
+            for start, counter in zip(tables.starts[rows].tolist(), encoding.count_of[rows]):
+                units = range(int(encoding.lower[counter]), int(encoding.upper[counter]) + 1)
+                by_part.append({x: cells[:, start + x].tolist() for x in units})
+            if index in encoding.mixers:
+                self.lookups.append((itemgetter(slice(at, at + len(rows))), _Mixes(by_part)))
+            elif len(rows) > 1:
+                table = {(x, part): cell for part, own in enumerate(by_part) for x, cell in own.items()}
                 self.lookups.append((itemgetter(at, at + 1), table))
+            else:
+                self.lookups.append((itemgetter(at), by_part[0]))
         self.choices: list[tuple[int, int, float, float, Any, States]] = []
         for index in self.chosen:
             part, at = subsystems[index].parts[0], int(encoding.count_of[parts.first[index]])
@@ -101,6 +106,8 @@ class OneAtATime(_Quick):
         constraints = [(used - most) / scale for used, (most, scale) in zip(sums, self.limits)]
         if self.case.target:
             constraints.append((hazard - self.max_hazard) / self.max_hazard)
+        if self.encoding.unit_bounds:
+            constraints += self.encoding.unit_constraints(whole)
         loss = self.loss(sums, -math.expm1(-hazard), replaced)
         return (float(loss), constraints) if sum(constraints, loss) < WORST else None
 
@@ -112,6 +119,21 @@ class OneAtATime(_Quick):
             fails = _chance(nodes, q, p, 1.0, 0.0)
             hazard -= math.log1p(-fails) if fails < NEARLY_SURE else math.log(max(_chance(nodes, q, p, 0.0, 1.0), TINY))
         return hazard if hazard >= PERFECT else 0.0
+
+
+class _Mixes:
+    """The cells of a subsystem in which any one of the mixed parts will do. A cell is its sums, then q and p."""
+
+    def __init__(self, by_part: list[dict[int, list[float]]]) -> None:
+        self.by_part = by_part
+
+    def __getitem__(self, counts: list[int]) -> list[float]:
+        mix, *others = [cells[x] for cells, x in zip(self.by_part, counts) if x] or [self.by_part[0][0]]
+        for cell in others:
+            q, p = mix[-2:]
+            mix = list(map(add, mix, cell))
+            mix[-2:] = q * cell[-2], p + q * cell[-1]
+        return mix
 
 
 class InBatches(_Quick):
@@ -196,7 +218,8 @@ def quick_scorers(scorer: Scorer) -> tuple[OneAtATime | None, Callable[[Floats],
     with np.errstate(all="ignore"):  # a formula need not be defined at an x that its limit rules out
         tables = Tables(problem, case, scorer.encoding)
     plain = all(closed_form(subsystem, case) for subsystem in problem.subsystems if subsystem.chosen)
-    return OneAtATime(scorer, tables) if plain else None, InBatches(scorer, tables)
+    many = scorer.many if scorer.encoding.mixers else InBatches(scorer, tables)
+    return OneAtATime(scorer, tables) if plain else None, many
 
 
 def closed_form(subsystem: Subsystem, case: Case) -> States | None:

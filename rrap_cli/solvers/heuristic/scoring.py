@@ -20,8 +20,9 @@ class Scorer:
         self.problem, self.case = problem, case
         self.encoding = encoding = Encoding(problem, case)
         self.chunk = 1 + CHUNK // len(problem.parts.rows)
-        units = encoding.unit_constraints(encoding.designs(encoding.lower[:, None]))
-        self.constraints = (*case.enforced, *(["target"] if case.target else []), *units)
+        self.measured = len(case.enforced) + bool(case.target)
+        """So many constraints come from the design's figures. The rest count units, and so are exact."""
+        self.constraints = (*case.enforced, *(["target"] if case.target else []), *encoding.unit_bounds)
 
     def many(self, vectors: Floats) -> tuple[Floats, Floats]:
         """The objective [designs] and the values [constraints, designs] of vectors [variables, designs]."""
@@ -32,6 +33,6 @@ class Scorer:
                 (measures.use[name] - limit * (1 + ROUNDING)) / (limit or 1) for name, limit in case.enforced.items()
             ]
             values += [(measures.hazard - case.max_hazard) / case.max_hazard] if case.target else []
-        values += self.encoding.unit_constraints(designs).values()
+        values += self.encoding.unit_constraints(vectors)
         constraints = np.array(values).reshape(len(values), vectors.shape[1])
         return np.fmin(measures.loss, WORST), np.fmin(constraints, WORST)

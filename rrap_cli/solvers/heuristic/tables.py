@@ -15,8 +15,10 @@ MOST_CELLS, MOST_NODES = 200_000, 5_000
 
 
 def can_tabulate(problem: Problem, encoding: Encoding) -> bool:
-    """Mixed parts have too many combinations, and the evaluator is the quicker on a large diagram."""
-    if encoding.mixers or sum(len(group.diagram) for group in problem.system.groups) > MOST_NODES:
+    """A vote among mixed parts has too many combinations, and the evaluator is the quicker on a large diagram."""
+    if any(problem.subsystems[index].redundancy.required > 1 for index in encoding.mixers):
+        return False
+    if sum(len(group.diagram) for group in problem.system.groups) > MOST_NODES:
         return False
     return bool((encoding.upper[encoding.count_of] + 1).sum() <= MOST_CELLS)
 

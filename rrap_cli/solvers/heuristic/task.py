@@ -175,10 +175,9 @@ class Task:
         vector = design.tolist()
         if self._score_one and (scored := self._score_one(vector)):
             objective, constraints = scored
-            excess = max(constraints, default=-1.0)
-            if abs(excess) > DOUBT:
+            if abs(max(constraints[: self._scorer.measured], default=-1.0)) > DOUBT:
                 self._ledger.spent[0] += 1
-                if objective < self._least and excess < 0:
+                if objective < self._least and max(constraints, default=0.0) <= 0:
                     self._least = objective
                     self._ledger.add([Candidate(self._ledger.spent[0], self._clock.elapsed, vector)])
                 return objective, np.array(constraints)
@@ -213,9 +212,10 @@ class Task:
 
     def _evaluate_chunk(self, vectors: Floats) -> tuple[Floats, Floats]:
         objective, constraints = self._score_many(vectors)
-        excess = constraints.max(axis=0, initial=-1.0)
+        excess = constraints[: self._scorer.measured].max(axis=0, initial=-1.0)
         if len(doubtful := (np.abs(excess) <= DOUBT).nonzero()[0]):
             objective[doubtful], constraints[:, doubtful] = self._scorer.many(vectors[:, doubtful])
+        if len(doubtful) or self._encoding.unit_bounds:
             excess = constraints.max(axis=0)
         spent, found = self._ledger.spent[0], []
         for at in ((excess <= 0) & (objective < self._least)).nonzero()[0].tolist():
