@@ -73,7 +73,11 @@ def _within_range(hazard: float) -> float:
     return min(max(hazard, TINY), DEAD)
 
 
+def is_round_in_years(hours: float) -> bool:
+    years = hours / YEAR
+    return years >= 0.5 and math.isclose(years, round(years, 2))
+
+
 def time_text(hours: float) -> str:
     """As a problem file would give it: in years where that is a round figure, else in hours."""
-    years = hours / YEAR
-    return f"{years:.12g} y" if years >= 0.5 and math.isclose(years, round(years, 2)) else f"{hours:.12g} h"
+    return f"{hours / YEAR:.12g} y" if is_round_in_years(hours) else f"{hours:.12g} h"

@@ -1,7 +1,7 @@
 """A row for each point of a sweep."""
 
 from rrap_cli.evaluation.result import Allocation, Result
-from rrap_cli.model.lives import time_text
+from rrap_cli.model.lives import is_round_in_years, time_text
 from rrap_cli.model.problem import AVAILABILITY, RELIABILITY, TCO
 from rrap_cli.notes import Kind
 from rrap_cli.output.document import Cell, Document, Footnotes, Table, Text
@@ -19,6 +19,7 @@ def sweep(study: Sweep) -> Document:
     figures = _figures(study)
     footnotes, rows, sheet = Footnotes(), [], []
     last: tuple[Allocation, ...] = ()
+    any_change = False
     for at, (value, result) in enumerate(zip(study.values, study.results)):
         row: Row = [
             _setting(study, value),
@@ -32,8 +33,9 @@ def sweep(study: Sweep) -> Document:
             rows.append([*row, changed or ("the same" if last and x else "")])
         sheet.append([*row, cells.figure(result.gap), x, "yes" if changed else "no", result.reason or ""])
         last = result.design or last
+        any_change |= bool(changed)
 
-    notes = ["* x changes here."] if short and any(str(row[-1]).endswith("*") for row in rows) else []
+    notes = ["* x changes here."] if short and any_change else []
     notes += footnotes.notes()
     if costs := [part for part in figures if part in ABBREVIATIONS]:
         notes.append(f"{listed([ABBREVIATIONS[part] for part in costs])} are the {listed(costs)} costs.")
@@ -67,8 +69,8 @@ def _is_time(study: Sweep) -> bool:
 
 
 def _setting(study: Sweep, value: float) -> Cell:
-    if _is_time(study) and (text := time_text(value)).endswith("y"):
-        return Cell(f"{value:.8g} ({text})", value)
+    if _is_time(study) and is_round_in_years(value):
+        return Cell(f"{value:.8g} ({time_text(value)})", value)
     return cells.setting(value) if study.parameter == TARGET else cells.figure(value, 8)
 
 
