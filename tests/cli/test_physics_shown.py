@@ -34,7 +34,7 @@ def words(result):
 def test_a_repaired_system(rrap, write, command):
     write("a.yaml", PUMP)
     text = words(rrap(f"{command} a.yaml"))
-    assert "The TCO over 1 y is 14,516: procurement 500, downtime 4,380, repair 876 and running 8,760." in text
+    assert "The TCO over 1 y is 14,516: procurement 500, repair 876, running 8,760 and downtime 4,380." in text
     assert "is down 87.6 hours a year: availability 0.99" in text
     assert "eliability" not in text
 
@@ -96,6 +96,7 @@ def test_the_ceiling_of_a_common_cause(rrap, write, command):
     [
         ({"reliability": 0.123456789}, "0.123456789"),
         ({"mtbf": 1000, "mission_time": 100}, "0.904837"),
+        ({"unreliability": 0.01}, "0.99"),
         ({"unreliability": 1e-20}, "1 - 1.000e-20"),
     ],
 )

@@ -53,6 +53,8 @@ def _ownership(axes: Axes, curve: Curve) -> None:
         axes.plot(x, y, ".-", color=COSTS[part], linewidth=2.2 if part == "total" else 1.4, label=label)
     mark(axes, [(at, p.scored.objective) for at, p in zip(x, curve.points) if not p.proved], "x", "Not proved")
     name = "Minimum" if curve.minimum.proved else "Least found"
+    if curve.case.target and best.up < curve.case.target:
+        name += " below the target"
     where = reliability_text(best.up, best.down, 4, 5)
     mark(
         axes,

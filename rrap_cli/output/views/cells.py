@@ -40,6 +40,11 @@ def setting(value: float | None) -> Cell:
     return EMPTY if value is None else Cell(repr(value).removesuffix(".0"), value)
 
 
+def shorter(exact: Cell, rounded: Cell) -> Cell:
+    """So that a round figure is not padded with zeros."""
+    return min(exact, rounded, key=lambda cell: len(cell.text))
+
+
 def figure(value: float | None, digits: int = 3) -> Cell:
     return EMPTY if value is None else Cell(f"{value:.{digits}g}", value)
 
@@ -78,7 +83,8 @@ def unit_reliability(subsystem: Subsystem, allocation: Allocation) -> Cell:
     part = next(part for part in subsystem.parts if not allocation.parts or part.name in allocation.parts)
     if part.hazard is None:
         return setting(allocation.r)
-    return Cell(reliability_text(allocation.r, -math.expm1(-part.hazard)), allocation.r)
+    rounded = Cell(reliability_text(allocation.r, -math.expm1(-part.hazard)), allocation.r)
+    return rounded if allocation.r == 1 else shorter(setting(allocation.r), rounded)
 
 
 def filling(x: int | dict[str, int]) -> str:
@@ -111,7 +117,7 @@ def arrangement(subsystem: Subsystem, allocation: Allocation) -> str:
     if not allocation.x:
         return "left out"
     required, standby = subsystem.redundancy.required, waiting(allocation)
-    text = f"{required} of {allocation.x} units" if required > 1 else counted(allocation.x, "unit")
+    text = counted(allocation.x, "unit") + (f", {required} needed" if required > 1 else "")
     return f"{text}, {standby} on standby" if standby else text
 
 

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import asdict
 
 from rrap_cli.evaluation.result import Allocation, Evaluation, Result
 from rrap_cli.model.lives import time_text
 from rrap_cli.model.parts import Subsystem
 from rrap_cli.model.problem import COST, RELIABILITY, Case, Problem
 from rrap_cli.output.views import cells
+from rrap_cli.output.views.results import costs_of
 from rrap_cli.studies.as_built import AsBuilt
 from rrap_cli.wording import amount_text, counted, listed, significant
 
@@ -75,7 +75,7 @@ def gap_base(case: Case, result: Result) -> str:
 def _owning(case: Case, result: Result) -> list[str]:
     if not (tco := result.tco):
         return []
-    parts = [f"{name} {_money(amount)}" for name, amount in asdict(tco).items() if amount]
+    parts = [f"{name} {_money(amount)}" for name in costs_of([result]) if (amount := getattr(tco, name))]
     life = f" over {time_text(case.design_life)}" if case.timed else ""
     life += f", discounted at {100 * case.discount_rate:.12g}%," if case.discount_rate else ""
     return [f"The TCO{life} is {_money(tco.total)}" + (f": {listed(parts)}." if len(parts) > 1 else ".")]

@@ -53,5 +53,5 @@ def decided(problem: Problem, case: Case, result: Result) -> list[Section]:
     elif result.design:
         sections.append(results.design_table(problem, result))
     if changes := against_as_built(problem, as_built(problem, case), result):
-        sections.append(Text("", changes))
+        sections.append(Text("", changes, lead=True))
     return sections

@@ -46,9 +46,7 @@ def _published(value: float | None, maximised: bool) -> Cell:
     """With no more digits than the source gave."""
     if value is None:
         return Cell("none")
-    shown = cells.reliability(value) if maximised else cells.amount(value)
-    exact = cells.setting(value)
-    return min(exact, shown, key=lambda cell: len(cell.text))
+    return cells.shorter(cells.setting(value), cells.reliability(value) if maximised else cells.amount(value))
 
 
 def _tally(found: Sequence[Agreement]) -> list[str]:
