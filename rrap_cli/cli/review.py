@@ -33,5 +33,5 @@ def of_problem(name: str, case_name: str | None, solver: Solver, plot: Path | No
     if plot:
         from rrap_cli.output.plots.tradeoff import draw
 
-        write_atomically(plot, plots.save(lambda: draw(problem, [tradeoff] if tradeoff else []), plot.suffix))
+        write_atomically(plot, plots.save(lambda: draw(problem, [tradeoff] if tradeoff else [], result), plot.suffix))
     return review(study, case, tradeoff)

@@ -78,6 +78,13 @@ def test_a_long_front_says_when_the_strategy_changes(rrap, write):
     assert "s0: 1 to 2 s0: 1" in words(rrap("front a.yaml"))
 
 
+def test_the_diagram_shows_units_on_standby(rrap, write):
+    write("a.yaml", json.dumps(series(SPARES | {"redundancy": "standby"})))
+    page = rrap("report a.yaml --format html").stdout
+    assert ">&#9632;&#9633;&#9633;<" in page
+    assert "A hollow square is a unit on standby." in page
+
+
 def test_a_block_that_is_left_out(rrap):
     assert "Leave out diesel." in words(rrap("solve chiller-plant --case tco"))
     assert "diesel from none to 1" in words(rrap("solve chiller-plant --case availability"))

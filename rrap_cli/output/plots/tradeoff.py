@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from rrap_cli.evaluation.evaluate import loss_of
+from rrap_cli.evaluation.result import Result
 from rrap_cli.model.problem import RELIABILITY, TCO, Problem
 from rrap_cli.output.plots import short
 from rrap_cli.output.plots.axes import log_labels, plain_labels, reliability_axis
@@ -27,14 +28,15 @@ COSTS = {
 }
 
 
-def draw(problem: Problem, panels: Sequence[Curve | Sweep]) -> Figure:
+def draw(problem: Problem, panels: Sequence[Curve | Sweep], decided: Result | None = None) -> Figure:
+    """A sweep of cost against reliability marks the design that was `decided` on."""
     figure = Figure(figsize=(7.6 if len(panels) == 1 else 12.5, 4.6))
     figure.suptitle(short(cells.heading(problem), 70), fontweight="bold")
     for axes, panel in zip(figure.subplots(1, len(panels), squeeze=False)[0], panels):
         if isinstance(panel, Curve):
             _ownership(axes, panel)
         else:
-            _sweep(axes, panel)
+            _sweep(axes, panel, decided)
     for note in inferred_note(panels[0].case):
         figure.supxlabel(note, fontsize=7.5, color="#566373")
     return figure
@@ -70,7 +72,7 @@ def _ownership(axes: Axes, curve: Curve) -> None:
     axes.legend(loc="upper center", ncols=2, fontsize=9)
 
 
-def _sweep(axes: Axes, study: Sweep) -> None:
+def _sweep(axes: Axes, study: Sweep, decided: Result | None) -> None:
     case, parameter = study.case, study.parameter
     pairs = [
         (value, result)
@@ -91,6 +93,9 @@ def _sweep(axes: Axes, study: Sweep) -> None:
         x, y = [place(each.down or 0.0) for each in results], [each.resources[spent].used for each in results]
         axes.set_ylabel(short(cells.capital(spent), 45))
         axes.plot(x, y, ".-", color=BLUE, label="Best design at each point")
+        plain_labels(axes.yaxis)
+        if decided and decided.down is not None:
+            mark(axes, [(place(decided.down), decided.resources[spent].used)], "*", "The decision")
     else:
         x, y = [value for value, _ in pairs], [loss_of(case, result) for result in results]
         axes.set_xlabel(short(f"Limit on {parameter}" if parameter in study.problem.resources else parameter))

@@ -116,9 +116,8 @@ def strategy(subsystem: Subsystem, allocation: Allocation) -> str:
 def arrangement(subsystem: Subsystem, allocation: Allocation) -> str:
     if not allocation.x:
         return "left out"
-    required, standby = subsystem.redundancy.required, waiting(allocation)
-    text = counted(allocation.x, "unit") + (f", {required} needed" if required > 1 else "")
-    return f"{text}, {standby} on standby" if standby else text
+    required = subsystem.redundancy.required
+    return counted(allocation.x, "unit") + (f", {required} needed" if required > 1 else "")
 
 
 def made_of(subsystem: Subsystem, allocation: Allocation) -> str:

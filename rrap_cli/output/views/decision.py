@@ -75,7 +75,7 @@ def gap_base(case: Case, result: Result) -> str:
 def _owning(case: Case, result: Result) -> list[str]:
     if not (tco := result.tco):
         return []
-    parts = [f"{name} {_money(amount)}" for name in costs_of([result]) if (amount := getattr(tco, name))]
+    parts = [f"{name} {_money(amount, tco.total)}" for name in costs_of([result]) if (amount := getattr(tco, name))]
     life = f" over {time_text(case.design_life)}" if case.timed else ""
     life += f", discounted at {100 * case.discount_rate:.12g}%," if case.discount_rate else ""
     return [f"The TCO{life} is {_money(tco.total)}" + (f": {listed(parts)}." if len(parts) > 1 else ".")]
@@ -112,10 +112,12 @@ def _rough(value: float) -> str:
     return f"{significant(value, 3):,.0f}" if 100 <= value < 1e12 else f"{value:.3g}"
 
 
-def _money(value: float) -> str:
-    if 1e5 <= value < 1e12:
+def _money(value: float, whole: float = 0.0) -> str:
+    """A part of a `whole` has the same places as that."""
+    size = max(value, whole)
+    if 1e5 <= size < 1e12:
         return f"{value:,.0f}"
-    if 1 <= value < 1e5:
+    if 1 <= size < 1e5:
         return f"{value:,.2f}".removesuffix(".00")
     return amount_text(value)
 

@@ -163,14 +163,21 @@ class _Drawer:
             given = self.design[block]
             kind = kind if given.x else "block absent"
             lines = list(filter(None, [cells.arrangement(subsystem, given), cells.made_of(subsystem, given)]))
-            tip += lines
+            tip += [*lines, *_standby(given)]
             if in_full:
-                squares = f'<span class="units">{"&#9632;" * given.x}</span>' if given.x <= MOST_SQUARES else ""
-                details = squares + "".join(f"<span>{escape(line)}</span>" for line in lines)
+                details = self._units(given) + "".join(f"<span>{escape(line)}</span>" for line in lines)
             else:
                 details = f" &times;{given.x}"
         html = f'<div class="{kind}" title="{escape("; ".join(tip))}"><strong>{escape(name)}</strong>{details}</div>'
         return _Piece((html,), self._width(f"{name} x1"), spares)
+
+    def _units(self, given: Allocation) -> str:
+        """One line, since a box in a network has a fixed height."""
+        if given.x > MOST_SQUARES:
+            return "".join(f"<span>{text}</span>" for text in _standby(given))
+        if waiting := cells.waiting(given):
+            self.notes["A hollow square is a unit on standby."] = None
+        return f'<span class="units">{"&#9632;" * (given.x - waiting)}{"&#9633;" * waiting}</span>'
 
     def _panel(self, title: str, piece: _Piece) -> _Piece:
         """Draw a piece apart, and return the box that stands for it."""
@@ -189,6 +196,10 @@ class _Drawer:
 
     def _width(self, text: str) -> float:
         return FULL_BLOCK if self.in_full else min(FULL_BLOCK, LETTER * len(text) + PADDING)
+
+
+def _standby(given: Allocation) -> list[str]:
+    return [f"{cells.waiting(given)} on standby"] if cells.waiting(given) else []
 
 
 def _mentions(structure: Structure) -> Iterator[Block]:

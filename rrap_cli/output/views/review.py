@@ -40,9 +40,9 @@ def review(study: Compared, case: Case, tradeoff: Sweep | Curve | None) -> Docum
         *decided(problem, case, result),
         block_diagram(problem, drawn, f"Block diagram{units}"),
         *_tradeoff(problem, result, tradeoff),
-        *tables,
+        *(tables if len(cases) > 1 else [replace(figures, title="The figures"), *tables[1:]]),
         *_other_designs(study, case, designs),
-        *published,
+        *(replace(each, title="Other designs") if each.title == cells.heading(problem) else each for each in published),
         assumed,
     ]
     data = results.data_of(problem, study.results) | {"comparison": comparison.data(study)}
@@ -80,7 +80,7 @@ def _tradeoff(problem: Problem, result: Result, found: Sweep | Curve | None) -> 
     notes = ["Each point is a solve of its own."]
     if isinstance(found, Curve) and found.case.target:
         notes.append("The minimum is the least TCO without the case's target.")
-    return [plots.picture("The trade-off", lambda: draw(problem, [found]), notes)]
+    return [plots.picture("The trade-off", lambda: draw(problem, [found], result), notes)]
 
 
 def _model(problem: Problem) -> list[str]:
