@@ -42,6 +42,8 @@ class Combined:
     """A bound on every design that was left out, unless it is no better than one that was kept."""
     first: Ints
     trail: list[tuple[int, Ints, Ints]]
+    work: int = 0
+    """The pairs that were tried."""
 
     def choices(self, designs: Ints) -> Ints:
         """[designs, stages], by following each design back through the stages."""
@@ -55,7 +57,7 @@ def combine(stages: Stages, cutoff: float, width: int, copies: int, clock: Clock
     """At most `width` partial designs are carried, and at most `copies` of those that are alike."""
     starts = np.cumsum(stages.sizes) - stages.sizes
     stage_of = np.repeat(np.arange(len(starts)), stages.sizes)
-    # A partial design counts each stage still to come at its best, so a choice only ever adds its reduced_cost.
+    # A partial design counts each stage still to come at its best, so a choice only ever adds its reduced cost.
     best_values, best_least = np.minimum.reduceat(stages.values, starts), np.minimum.reduceat(stages.least, starts)
     reduced_cost, extra = stages.values - best_values[stage_of], stages.least - best_least[stage_of]
     values, least = (stages.constant + best_values.sum(axis=0))[None], best_least.sum(axis=0)[None]
@@ -73,10 +75,10 @@ def combine(stages: Stages, cutoff: float, width: int, copies: int, clock: Clock
     # Twins may have been left different pieces, so their least totals say nothing about which is better.
     untagged = np.where(stages.tags.any(axis=1, keepdims=True), 0.0, stages.least)
     tags, rest, trail = np.zeros((1, 2), np.int64), np.zeros_like(least), []
-    limited = len(stages.limits)
+    limited, work = len(stages.limits), 0
     for stage in [stage for stage in np.argsort(-runner_up, kind="stable").tolist() if counts[stage] > 1]:
         choices = starts[stage] + np.flatnonzero(useful[starts[stage] :][: stages.sizes[stage]])
-        pairs = _Pairs(cutoff, width)
+        pairs, work = _Pairs(cutoff, width), work + len(values) * len(choices)
         for start in range(0, len(values), step := max(1, PAIRS // len(choices))):
             clock.check()
             totals = least[start : start + step, None, :limited] + extra[choices, :limited]
@@ -92,7 +94,7 @@ def combine(stages: Stages, cutoff: float, width: int, copies: int, clock: Clock
         parent, choice, rest, tags = parent[keep], choice[keep], rest[keep], tags[keep]
         values, least = values[parent] + reduced_cost[choice], least[parent] + extra[choice]
         trail.append((stage, parent.astype(np.int32), choice.astype(np.int32)))
-    return Combined(values.max(axis=1), least, values, base, floor, first, trail)
+    return Combined(values.max(axis=1), least, values, base, floor, first, trail, work)
 
 
 class _Pairs:

@@ -30,6 +30,7 @@ class BranchAndBound:
         self.floor = math.inf
         """The lowest bound on what has been set aside."""
         self.merge: Merge = lambda node: node
+        self.work = 0
         self.most_merges = 0
         """How many times a node may be merged before it must be split."""
 
@@ -38,21 +39,20 @@ class BranchAndBound:
         """On every design that the ranking does not stand for."""
         return min(self.floor, self.queue.bound)
 
-    def run(self) -> float:
-        """Search until nothing is under the cutoff or time is up, and return the bound."""
-        while self.queue and not self.clock.expired:
+    def run(self, most_work: float = math.inf) -> float:
+        """Search until nothing is under the cutoff, or time or work runs out, and return the bound."""
+        while self.queue and self.work < most_work and not self.clock.expired:
             self.step()
         return self.bound
 
-    def step(self) -> int:
-        """One round. Returns how much work it was."""
+    def step(self) -> None:
         popped = self.queue.pop()
         try:
             if len(nodes := self._under_cutoff(popped)) and len(nodes := self._under_cutoff(self._narrowed(nodes))):
                 self._round(nodes)
         except OutOfTime:
             self.queue.push(popped)
-        return ROUND_IN_WORK + self.queue.work(popped)
+        self.work += ROUND_IN_WORK + self.program.risk.work_of_round + self.queue.work(popped)
 
     def _set_aside(self, bounds: Floats) -> None:
         self.floor = min(self.floor, float(bounds.min(initial=math.inf)))

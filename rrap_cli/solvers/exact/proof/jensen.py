@@ -25,8 +25,8 @@ MOST_FOR_CURVATURE = 1_000_000
 """Members times nodes. A larger diagram gets only the diagonal of its second derivatives, on which no bound rests."""
 DIFFERENCE = 1e-6
 """The step of the finite differences that give them."""
-PIECE_IN_NODES = 20
-"""A piece is about as much work in a round as so many nodes of a diagram."""
+PIECE_IN_FACTORS, LAYER_IN_PIECES = 20, 400
+"""In a round, a piece is about as much work as so many listed factors, and a diagram's layer as so many pieces."""
 NEVER = -1e200
 """The logarithm of 0."""
 HIGHEST_ANCHOR, HIGHEST_TOUCH = -1e-9, -1e-7
@@ -52,7 +52,7 @@ class ListedTerms:
     def __init__(self, members: list[tuple[int, ...]], diagrams: list[Diagram]) -> None:
         self.members = np.array(members)
         size, terms = self.members.shape[1], max(int(diagram.term_count) for diagram in diagrams)
-        self.work = len(members) * terms * size
+        self.work = len(members) * terms * size // PIECE_IN_FACTORS
         self.factors = np.zeros((len(members), terms, 2 * size))
         self.padding = np.full((len(members), 1, terms), NEVER)
         for group, diagram in enumerate(diagrams):
@@ -148,8 +148,10 @@ class Risk:
         for chosen in small.values():
             groups = [system.groups[at] for at in chosen]
             self.blocks.append(ListedTerms([group.members for group in groups], [group.diagram for group in groups]))
-        self.work = size + sum(block.work for block in self.blocks) // PIECE_IN_NODES
-        """Of one tangent, in pieces."""
+        self.work = size + sum(block.work for block in self.blocks)
+        """For each node in a round, in pieces."""
+        layers = sum(block.members.size for block in self.blocks if isinstance(block, DiagramPasses))
+        self.work_of_round = LAYER_IN_PIECES * layers
 
     def tangent(self, fail: Floats, work: Floats | None = None) -> Tangent:
         """At anchors shaped [nodes, subsystems]. They may be any numbers: q and p need not add up to 1."""

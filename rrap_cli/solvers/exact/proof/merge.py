@@ -28,6 +28,8 @@ WIDTHS = (64, 512, 4_096, 32_768, 131_072)
 """How many partial designs each successive merge of a node may carry."""
 LISTED = (8, 48, 288, 1_728, 10_368)
 """How many choices of each group it may list, for each design wanted."""
+MOST_WORK = (150_000, 900_000, 5_000_000, 30_000_000, 200_000_000)
+"""For each of the searches within it, for each design wanted. Other methods wait while a merge runs."""
 WINDOWS = (1.0, 1.2, 1.44, 1.73, 2.07)
 """How far above a group's best those may be, in gaps."""
 ACCURACIES = (0.01, 0.1, 0.1, 0.1, 0.1)
@@ -52,6 +54,7 @@ class Merger:
         grouped = {index for group in self.groups for index in group.members}
         self.singles = np.array([index for index in range(len(program.sizes)) if index not in grouped], int)
         self.twins = Twins(program, self.separable)
+        self.work = 0
         self.lag = 0.0
         """How far the sum of the stages' best choices was, last time, below the bound of the merged node."""
 
@@ -76,6 +79,7 @@ class Merger:
         for group in self.groups:
             shortlist = self._shortlist(node, attempt)
             choices, rest = group_choices(self.program, node, prices, group, shortlist, self.guide, self.clock)
+            self.work += shortlist.work
             if choices is None or rest < choices.values[:, 0].min():
                 return node
             lists.append(choices)
@@ -83,6 +87,7 @@ class Merger:
         stages = self._stages(lists, constant)
         combined = combine(stages, self.incumbents.cutoff, WIDTHS[attempt], self.incumbents.size, self.clock)
 
+        self.work += combined.work
         floor = min(combined.floor, combined.base + unlisted)
         floor = min(floor, self._finish(node, lists, combined, self._bounds(relaxation, combined, multipliers), floor))
         node = replace(node, bound=np.maximum(node.bound, floor))
@@ -92,7 +97,8 @@ class Merger:
     def _shortlist(self, node: Nodes, attempt: int) -> Shortlist:
         gap = min(self.incumbents.cutoff - node.bound[0], float(self.program.goal.scale(node.bound)[0]))
         window, accuracy = WINDOWS[attempt] * (gap + self.lag), ACCURACIES[attempt] * gap / len(self.groups)
-        return Shortlist(LISTED[attempt] * self.incumbents.size, window, accuracy)
+        wanted = self.incumbents.size
+        return Shortlist(LISTED[attempt] * wanted, window, accuracy, MOST_WORK[attempt] * wanted)
 
     def _bounds(self, relaxation: Relaxation, combined: Combined, multipliers: Floats) -> Floats:
         """A total that r cannot move is now known exactly, so the unused part of its limit is no longer credited."""
@@ -135,11 +141,16 @@ class Merger:
             if floor < incumbents.cutoff or (halved_gap and work > WORTH_THINNING):
                 return float(bounds.min())
         start, size, lowest = 0, FIRST_BATCH, math.inf
-        while start < len(order) and bounds[order[start]] < incumbents.cutoff and not self.clock.expired:
+        enough = self.work + MOST_WORK[int(node.merges[0]) - 1] * incumbents.size * len(lists)
+        while start < len(order) and bounds[order[start]] < incumbents.cutoff:
+            if self.work > enough or self.clock.expired:
+                break
             batch = order[start : start + size]
             batch = batch[bounds[batch] < incumbents.cutoff]
             if program.pieces.continuous:
-                lowest = min(lowest, BranchAndBound(program, as_nodes(batch), incumbents, self.guide, self.clock).run())
+                search = BranchAndBound(program, as_nodes(batch), incumbents, self.guide, self.clock)
+                lowest = min(lowest, search.run(enough - self.work))
+                self.work += search.work
             else:
                 incumbents.offer(program, node, _options(lists, combined.choices(batch)))
             start, size = start + len(batch), min(GROWTH * size, 1 + MOST_PIECES // len(node.piece))

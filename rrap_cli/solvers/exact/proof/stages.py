@@ -53,9 +53,10 @@ class Shortlist(Ranking):
 
     keeps_leaves = True
 
-    def __init__(self, size: int, window: float, accuracy: float) -> None:
+    def __init__(self, size: int, window: float, accuracy: float, most_work: float) -> None:
         super().__init__(size)
-        self.window, self.accuracy = window, accuracy
+        self.window, self.accuracy, self.most_work = window, accuracy, most_work
+        self.work = 0
         self.leaves: list[Nodes] = []
 
     def slack(self, value: float) -> float:
@@ -92,7 +93,8 @@ def group_choices(
         multipliers=np.zeros((1, 1)),
         anchor=node.anchor[:, members],
     )
-    unlisted = BranchAndBound(alone, root, shortlist, guide, clock).run()
+    search = BranchAndBound(alone, root, shortlist, guide, clock)
+    unlisted, shortlist.work = search.run(shortlist.most_work), search.work
     leaves = []
     for batch in shortlist.leaves:
         listed = batch.bound < shortlist.cutoff

@@ -1,5 +1,7 @@
 """The branch and bound of a whole problem: its root, its merges, and the bound that it hands to the incumbents."""
 
+from collections.abc import Iterator
+
 from rrap_cli.solvers.exact.proof.branch_and_bound import BranchAndBound
 from rrap_cli.solvers.exact.proof.guide import Guide
 from rrap_cli.solvers.exact.proof.incumbents import Incumbents
@@ -19,10 +21,16 @@ class WholeSearch(BranchAndBound):
         sizes = [len(group.members) for group in program.risk.system.groups]
         in_series = not sizes or len(program.sizes) - max(sizes) >= IN_SERIES
         by_group = in_series and not program.goal.logarithmic  # stages add up hazards, not logarithms
-        self.merge = Merger(program, incumbents, by_group, guide, clock)
+        self.merge = self.merger = Merger(program, incumbents, by_group, guide, clock)
         self.most_merges = len(WIDTHS) if by_group else 1
 
-    def step(self) -> int:
-        work = super().step()
+    def step(self) -> None:
+        super().step()
         self.incumbents.record_bound(min(self.bound, self.program.valid_under))
-        return work
+
+    def rounds(self) -> Iterator[int]:
+        """Yields the work of each, with that of its merges."""
+        while self.queue:
+            before = self.work + self.merger.work
+            self.step()
+            yield self.work + self.merger.work - before

@@ -23,7 +23,7 @@ TRIAL_SHARES = (1 / 16, 1 / 4, 1)
 """Of the gap. Under several limits a listing grows fast with its cutoff, so lower ones are tried first."""
 SMALLER = 0.7
 """The branch and bound starts again on a new quotient only if that has under this share of the pieces."""
-BOXES_IN_WORK = 2
+BOXES_IN_WORK = 6
 
 
 class Ladder:
@@ -51,9 +51,10 @@ class Ladder:
                 if rung or not self.surrogates:
                     self._branch_on(listing)
             yield (work := (self.modules.work - before) // BOXES_IN_WORK)
-            while self.search and self.search.queue and (work > 0 or boxes == RUNGS[-1]):
-                yield (spent := self.search.step())
-                work -= spent
+            for spent in self.search.rounds() if self.search else ():
+                yield spent
+                if (work := work - spent) < 0 and boxes != RUNGS[-1]:
+                    break
 
     def _price(self, multipliers: list[Floats]) -> None:
         self.surrogates = [Surrogate(self.modules, each) for each in multipliers]

@@ -46,7 +46,7 @@ class LocalSearch:
         self.program = program = finder.program
         self.goal, self.root, pieces = program.goal, program.root, program.pieces
         option = pieces.option[self.root.piece]
-        features, lone = pieces.exact(option, pieces.middle(self.root.piece)), pieces.lone[option]
+        features, lone = pieces.exact(option, pieces.outermost(self.root.piece)), pieces.lone[option]
         self.q = np.where(lone, -np.expm1(-np.abs(features[FAIL])), np.exp(-np.abs(features[FAIL])))
         self.p = np.exp(np.where(lone, -features[FAIL], features[WORK]))
         self.amounts = features[AMOUNTS].T.copy()

@@ -30,7 +30,7 @@ def sample(surrogate: Surrogate, joining: Joining, within: Allowances | None, fi
     def wanted(step: int) -> Wanted:
         return partial(_allowed, within, step) if within else anything
 
-    odds, amounts = modules.in_middle()
+    odds, amounts = modules.true_points()
     fronts = modules.leaves(np.vstack([odds, surrogate.prices @ amounts, amounts]), wanted, joining)
     for step in modules.tree.gates:
         fronts[step] = modules.join(step, fronts, wanted(step), joining).found

@@ -5,7 +5,6 @@ A unit of work is about what one piece costs in one round. No clock sets the tur
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
 
 import numpy as np
 
@@ -19,8 +18,10 @@ from rrap_cli.solvers.exact.search.local import LocalSearch
 from rrap_cli.solvers.exact.search.start import first_hints
 from rrap_cli.solvers.outcome import Clock
 
-SMALL_GROUP, FIRST_ROUNDS = 12, 40
-"""Where no group is larger, the branch and bound nearly always finishes within so many rounds, so it goes first."""
+SMALL_GROUP = 12
+"""Where no group is larger, the branch and bound is nearly always the quickest, so it has a head start."""
+HEAD_START, HEAD_START_PER_PIECE = 350_000, 60
+"""In work: a little over what the literature's problems take."""
 LADDER_SHARE, BRANCHING_SHARE, LOCAL_SHARE = 4.0, 1.0, 1.0
 """Of the work. Where groups are small, the branch and bound and the ladder trade shares."""
 STALE_SHARE = 0.1
@@ -40,10 +41,12 @@ def search(incumbents: Incumbents, clock: Clock) -> Method:
     incumbents.improve = finder
     incumbents.offer(program, program.root.hinted(hints), design)
     whole = WholeSearch(program, hints, incumbents, Advisor, clock)
-    rounds = iter(lambda: whole.step() if whole.queue else None, None)
+    rounds = whole.rounds()
     small = all(len(group.members) <= SMALL_GROUP for group in program.risk.system.groups)
-    if small:
-        yield from islice(rounds, FIRST_ROUNDS)
+    head_start = HEAD_START + HEAD_START_PER_PIECE * len(program.root.piece) if small else 0
+    while head_start > 0 and (work := next(rounds, None)):
+        head_start -= work
+        yield work
     if not whole.queue or incumbents.proved:
         return
 

@@ -32,10 +32,10 @@ class Modules:
         self.work = 0
         """Of all joins so far, in boxes times nodes."""
 
-    def in_middle(self) -> tuple[Floats, Floats]:
+    def true_points(self) -> tuple[Floats, Floats]:
         """The odds and amounts of a true design on each piece."""
         pieces, piece = self.program.pieces, self.node.piece
-        features = pieces.exact(pieces.option[piece], pieces.middle(piece))
+        features = pieces.exact(pieces.option[piece], pieces.outermost(piece))
         return self.odds_of(features), features[AMOUNTS]
 
     def odds_of(self, features: Floats) -> Floats:
