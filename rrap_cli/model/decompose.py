@@ -7,10 +7,10 @@ diagram, and its modules are found in that.
 from functools import reduce
 from operator import or_
 
-from rrap_cli.model.logic.build import Function, build_diagram
 from rrap_cli.model.logic.flatten import flatten
 from rrap_cli.model.logic.gates import Gate, Gates
 from rrap_cli.model.logic.hidden import modules_of
+from rrap_cli.model.logic.ordering import diagram_of
 from rrap_cli.model.structure import Groups, Structure, members
 from rrap_cli.model.system import Module, ModuleTree, System
 
@@ -74,13 +74,7 @@ def _clusters(supports: list[int]) -> list[list[int]]:
 
 def _add_hidden(gates: Gates, number: int, modules: list[Module]) -> int:
     """Add the modules that a gate's diagram shows, and return the block that stands for the gate."""
-    order = [each for each in gates.below(number) if each < gates.size]
-
-    def define(variables: list[Function], never: Function, always: Function) -> Function:
-        return gates.function(number, dict(zip(order, variables)), never, always)
-
-    relevant, diagram = build_diagram(len(order), define)
-    blocks = [order[level] for level in relevant]
+    blocks, diagram = diagram_of(gates, number)
     for module in modules_of(diagram).modules if len(blocks) > 1 else ():
         modules.append(Module(tuple(blocks[each] for each in module.blocks), module.count, module.network))
         blocks.append(gates.size + len(modules) - 1)

@@ -24,15 +24,19 @@ Definition = Callable[[list[Function], Function, Function], Function]
 """Gives a function from its variables, the function that is never true and the one that always is."""
 
 
-def build_diagram(size: int, define: Definition) -> tuple[list[int], Diagram]:
+def build_diagram(size: int, define: Definition, room: int = WORKING_NODES) -> tuple[list[int], Diagram]:
     """The variables that matter, of `size` that are tested in order, and the diagram over those."""
-    table = _from_truth_table(size, define) if size <= TABLE_VARIABLES else _from_oxidd(size, define)
+    table = _from_truth_table(size, define) if size <= TABLE_VARIABLES else _from_oxidd(size, define, room)
     variables, table[:, 0] = np.unique(table[:, 0], return_inverse=True)
     return variables.tolist(), Diagram(table)
 
 
-def too_large() -> InputError:
-    return InputError(
+class TooLarge(InputError):
+    pass
+
+
+def too_large() -> TooLarge:
+    return TooLarge(
         f"the structure is too large: its decision diagram is over the limit of {limits.DIAGRAM_NODES:,} nodes. "
         "Write it as a series of smaller groups, or list blocks that belong together next to each other."
     )
@@ -62,11 +66,11 @@ def _from_truth_table(size: int, define: Definition) -> Ints:
     return in_layers(np.array(list(nodes.values())))
 
 
-def _from_oxidd(size: int, define: Definition) -> Ints:
+def _from_oxidd(size: int, define: Definition, room: int) -> Ints:
     from oxidd.bdd import BDDManager
     from oxidd.util import DDMemoryError
 
-    manager = BDDManager(WORKING_NODES, CACHE_ENTRIES, 1)
+    manager = BDDManager(room, min(room, CACHE_ENTRIES), 1)
     manager.add_vars(size)
     try:
         root = define([manager.var(level) for level in range(size)], manager.false(), manager.true())

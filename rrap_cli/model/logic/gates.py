@@ -64,15 +64,19 @@ class Gates:
             self.support.append(reduce(or_, (self.support[each] for each in gate.inputs)))
         return self._numbers[gate]
 
-    def below(self, root: int, enter: Callable[[Gate], bool] = lambda gate: True) -> list[int]:
-        """`root` and all under it, once each and depth first, looking only into the gates that `enter` accepts."""
+    def below(self, root: int, enter: Callable[[Gate], bool] = lambda gate: True, by_size: int = 0) -> list[int]:
+        """`root` and all under it, once each and depth first, looking only into the gates that `enter` accepts.
+
+        Inputs come as they are written, or with `by_size` 1 the smallest first, or with -1 the largest.
+        """
         found: dict[int, None] = {}
         stack = [root]
         while stack:
             if (number := stack.pop()) not in found:
                 found[number] = None
                 if number in self.gates and enter(self.gates[number]):
-                    stack += reversed(self.gates[number].inputs)
+                    inputs = self.gates[number].inputs
+                    stack += reversed(sorted(inputs, key=lambda each: by_size * self.support[each].bit_count()))
         return list(found)
 
     def function(self, root: int, subsystems: dict[int, Function], never: Function, always: Function) -> Function:

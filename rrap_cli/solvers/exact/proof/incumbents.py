@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from rrap_cli.evaluation.measure import Design, Measures, measure
-from rrap_cli.model.numeric import TINY, Bools, Floats, Ints, log_complement
+from rrap_cli.model.numeric import Bools, Floats, Ints, log_complement
 from rrap_cli.solvers.exact.proof.nodes import Nodes
 from rrap_cli.solvers.exact.proof.program import Program
 
@@ -54,7 +54,7 @@ class Incumbents(Ranking):
 
     def __init__(self, program: Program, size: int, gap: float) -> None:
         super().__init__(size)
-        self.program, self.gap = program, gap
+        self.program, self.gap, self.case = program, gap, program.pieces.options.case
         self.designs: dict[bytes, Design] = {}
         self.ceiling = self.cutoff = self.last = program.ceiling()
         """`last` is the value to beat for a place in the ranking."""
@@ -92,12 +92,6 @@ class Incumbents(Ranking):
     def best_options(self) -> Ints:
         return np.frombuffer(min(self.values, key=self.values.__getitem__), int)
 
-    def adopt(self, other: "Incumbents") -> None:
-        """Judge the best design that a search with another objective has found, if it has."""
-        if other.values:
-            r = other.ranked()[0].r[self.program.pieces.parts.first[:-1]]
-            self.admit(other.best_options[None], -np.log(np.maximum(r, TINY))[None])
-
     def offer(self, program: Program, nodes: Nodes, piece: Ints) -> None:
         if program.pieces.continuous:
             self.improve(nodes, piece, False)
@@ -122,7 +116,7 @@ class Incumbents(Ranking):
         if (table.owner[options] != np.arange(options.shape[1])).any():
             raise ValueError("a design must give each subsystem one of its own options")
         designs = table.designs(options, y)
-        measures = measure(table.problem, table.case, designs)
+        measures = measure(table.problem, self.case, designs)
         value, feasible = self._values(measures), measures.within_limits
         if strictly:
             feasible = self._strictly_feasible(measures, value)
@@ -146,7 +140,7 @@ class Incumbents(Ranking):
         """Those, if one of them is as good as any; else all that are feasible."""
         feasible = measures.within_limits
         strict = feasible.copy()
-        for name, limit in self.program.pieces.options.case.enforced.items():
+        for name, limit in self.case.enforced.items():
             use = measures.use[name]
             strict &= (use <= limit) | (use == use[0]).all()
         as_good = value <= value[feasible].min(initial=math.inf) + AS_GOOD * self.program.goal.scale(value)

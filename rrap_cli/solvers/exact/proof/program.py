@@ -34,6 +34,7 @@ class Program:
     """Where whole modules stand as subsystems, turns designs back into pieces of the problem itself."""
     valid_under: float = np.inf
     """Designs whose value is no lower than this may have been left out."""
+    narrowed_root: Nodes | None = None
 
     @classmethod
     def of(cls, options: Options, clock: Clock) -> "Program":
@@ -44,6 +45,8 @@ class Program:
     @cached_property
     def root(self) -> Nodes:
         """Every option that may fit. Empty if none does."""
+        if self.narrowed_root is not None:
+            return self.narrowed_root
         root = Nodes(
             piece=np.arange(self.sizes.sum()),
             sizes=self.sizes[None],

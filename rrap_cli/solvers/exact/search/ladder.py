@@ -1,13 +1,14 @@
 """Solve through the modules, on a ladder of ever finer passes. The allowances of each pass narrow the next."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-from rrap_cli.model.numeric import Floats
 from rrap_cli.solvers.exact.proof.fronts.join import Joining
 from rrap_cli.solvers.exact.proof.fronts.listing import Listing, distinct_amounts
 from rrap_cli.solvers.exact.proof.fronts.modules import Modules
 from rrap_cli.solvers.exact.proof.fronts.quotient import quotient
-from rrap_cli.solvers.exact.proof.fronts.surrogate import Allowances, Surrogate
+from rrap_cli.solvers.exact.proof.fronts.surrogate import Allowances, Surrogate, narrowed
+from rrap_cli.solvers.exact.proof.program import Program
 from rrap_cli.solvers.exact.proof.whole import WholeSearch
 from rrap_cli.solvers.exact.search.branching import Advisor
 from rrap_cli.solvers.exact.search.designs import DesignFinder
@@ -29,36 +30,46 @@ BOXES_IN_WORK = 6
 class Ladder:
     def __init__(self, finder: DesignFinder, clock: Clock) -> None:
         self.finder, self.incumbents, self.clock = finder, finder.incumbents, clock
-        self.modules = Modules(finder.program, finder.program.root)
+        self.modules = Modules(finder.program)
+        self.joinable = all(gate.joinable for gate in self.modules.tree.gates.values())
         self.surrogates: list[Surrogate] = []
         self.allowances: list[Allowances | None] = []
         self.search: WholeSearch | None = None
-        """Of the latest quotient."""
+        """Of the smallest problem that the passes have left."""
 
     def run(self) -> Iterator[int]:
         """Yields the work of each stretch. It ends when it has no more to try."""
-        if all(gate.joinable for gate in self.modules.tree.gates.values()):
-            self._price(choose_multipliers(self.modules, Joining(2, 1, RUNGS[0], self.clock), self.finder))
-        for rung, boxes in enumerate(RUNGS):
-            before = self.modules.work
-            self._tighten(Joining(2, 1, boxes, self.clock))
+        continuous = self.finder.program.pieces.continuous
+        for boxes in RUNGS if self.joinable or not continuous else ():
+            modules, joining = self.modules, Joining(2, 1, boxes, self.clock)
+            before = modules.work
+            if self.joinable and not self.surrogates:
+                multipliers = choose_multipliers(modules, replace(joining, boxes=RUNGS[0]), self.finder)
+                self.surrogates = [Surrogate(modules, each) for each in multipliers]
+                self.allowances = [None] * len(multipliers)
+            self._tighten(joining)
             if self.incumbents.proved:
                 return
-            if not self.finder.program.pieces.continuous:
-                listing = self._list(LISTING_BOXES * boxes)
-                if self.modules.tree.root in listing.fronts:
-                    return
-                if rung or not self.surrogates:
-                    self._branch_on(listing)
-            yield (work := (self.modules.work - before) // BOXES_IN_WORK)
+            if continuous:
+                smaller = self._narrow(boxes)
+            elif modules.tree.root in (listing := self._list(LISTING_BOXES * boxes)).fronts:
+                return
+            else:
+                smaller = quotient(listing)
+            if smaller and len(smaller.root) and (boxes != RUNGS[0] or not self.joinable):
+                self._branch_on(smaller)
+            yield (work := (modules.work - before) // BOXES_IN_WORK)
             for spent in self.search.rounds() if self.search else ():
                 yield spent
                 if (work := work - spent) < 0 and boxes != RUNGS[-1]:
                     break
 
-    def _price(self, multipliers: list[Floats]) -> None:
-        self.surrogates = [Surrogate(self.modules, each) for each in multipliers]
-        self.allowances = [None] * len(multipliers)
+    def _narrow(self, boxes: int) -> Program:
+        """Where r is chosen, the next rung gets finer pieces."""
+        program = narrowed(self.modules, [each for each in self.allowances if each], boxes)
+        if len(program.root):
+            self.modules, self.surrogates = Modules(program), []
+        return program
 
     def _tighten(self, joining: Joining) -> None:
         """For each set of multipliers: a design, a bound, and the allowances for beating the incumbents."""
@@ -89,11 +100,8 @@ class Ladder:
             listing.settle(incumbents)
         return listing
 
-    def _branch_on(self, listing: Listing) -> None:
-        program = quotient(listing)
-        if not program or not len(program.root):
-            return
-        old = self.search.program.sizes if self.search else None
+    def _branch_on(self, program: Program) -> None:
+        old = self.search.program.sizes if self.search and not program.pieces.continuous else None
         if old is None or len(program.sizes) < len(old) or program.sizes.sum() < SMALLER * old.sum():
             hints, _ = first_hints(program)
             self.search = WholeSearch(program, hints, self.incumbents, Advisor, self.clock)

@@ -10,19 +10,19 @@ from rrap_cli.solvers.exact.proof.goal import RISK
 from rrap_cli.solvers.exact.proof.pieces import AMOUNTS, FAIL, WORK
 from rrap_cli.solvers.exact.search.circuit import Circuit
 from rrap_cli.solvers.exact.search.designs import DesignFinder
-from rrap_cli.solvers.exact.search.start import spending_weights
+from rrap_cli.solvers.exact.search.start import NOT_ZERO, spending_weights
 from rrap_cli.solvers.outcome import Clock
 
-NODES_IN_WORK, STEP_IN_WORK = 8, 1_500
-"""So many nodes of the circuit make a unit of work, and a step costs so many units however small the problem."""
-MOST_REMOVED = 8
-"""Of the subsystems that lose a unit at once."""
-NOISE = 3.0
-"""The units that do least for their price go first, give or take up to so many powers of e."""
-FORCED_SHARE = 0.3
-"""Of the changes begin by adding a unit that the greedy rule would not."""
-TOLERANCE = 0.02
-"""The search moves on from a design that is this much worse than its best, which gets it out of shallow dips."""
+STEP_IN_WORK, NODES_IN_WORK, PIECE_IN_NODES = 300, 30, 8
+"""What a step costs however small the problem, the circuit's nodes in a unit of work, and a piece in such nodes."""
+LARGEST_CHANGE = 40
+"""In units put in, or subsystems stripped. Small changes are the more frequent."""
+OVERFILLED_SHARE = 0.7
+"""Of the changes. Where cut sets overlap, a better design is often several units away at once."""
+NOISE = 1.5
+"""Prices are distorted by up to about so many powers of e."""
+TOLERANCE, COST_TOLERANCE = 0.15, 0.005
+"""The search may move on from a design that is this much worse than its best, which gets it out of a dip."""
 IMPROVEMENT = 1e-12
 """A smaller gain is rounding."""
 SUBSYSTEMS_PER_MOVE = 1_000
@@ -52,25 +52,27 @@ class LocalSearch:
         self.amounts = features[AMOUNTS].T.copy()
         self.spend = self.amounts @ spending_weights(self.goal)[1:]
         self.owner = self.root.spread(np.arange(len(program.sizes))[None])
+        self.least_price = IMPROVEMENT * self.spend.max() + NOT_ZERO
+        self.cheapest = self._each_best(-self.spend)
         self.circuit = Circuit(program.risk.system.tree, len(program.sizes))
         self.random = np.random.default_rng(0)
         self.work = 0
 
     def run(self) -> Iterator[int]:
         """First the greedy design, then ever better ones. Yields the work of each."""
-        current = best = self._filled(self._look(self._each_best(-self.spend)))
+        current = best = self._filled(self._emptied(self._look(self.cheapest)))
         self._offer(best)
         while True:
             yield self.work
             self.work = 0
             if not self.program.pieces.continuous and self.incumbents.best < self._score(best)[1] - self._noise(best):
                 current = best = self._look(np.searchsorted(self.root.piece, self.incumbents.best_options))
-            changed, frozen = self._shaken(current)
-            trial = self._filled(self._filled(changed, frozen))
+            trial = self._changed(current)
             (short, value), (least_short, least) = self._score(trial), self._score(best)
             if (short, value) < (least_short, least - self._noise(best)):
                 self._offer(best := trial)
-            if short <= least_short and value <= least + self.random.random() * TOLERANCE * self._scale(least):
+            tolerance = TOLERANCE if self.goal.maximises_reliability else COST_TOLERANCE
+            if short <= least_short and value <= least + self.random.random() * tolerance * self._scale(least):
                 current = trial
 
     def _scale(self, value: float) -> float:
@@ -99,7 +101,7 @@ class LocalSearch:
 
     def _look(self, design: Ints) -> Neighbours:
         """Q is linear in each subsystem's q, so one importance gives the exact effect of each single move."""
-        self.work += STEP_IN_WORK + len(self.q) + self.circuit.work // NODES_IN_WORK
+        self.work += STEP_IN_WORK + (PIECE_IN_NODES * len(self.q) + self.circuit.work) // NODES_IN_WORK
         fails, works, importance = self.circuit.weigh(self.q[design], self.p[design])
         own = design[self.owner]
         gain = importance[self.owner] * np.where(self.q[own] < 0.5, self.q[own] - self.q, self.p - self.p[own])
@@ -121,9 +123,7 @@ class LocalSearch:
                 merit[frozen[self.owner]] = 0
             if not merit.max() > 0:
                 break
-            design, moves = here.design.copy(), self._best_moves(here, merit)
-            design[self.owner[moves]] = moves
-            before, here = here, self._look(design)
+            before, here = here, self._moved(here, self._best_moves(here, merit))
             if not self._score(here) < self._score(before):  # rounding, or moves that spoil each other
                 return before
         return here
@@ -136,8 +136,7 @@ class LocalSearch:
             gain = here.totals[RISK] - np.maximum(here.moved[:, RISK], target)
         else:
             gain = np.where(here.moved[:, RISK] <= target, goal.value(here.totals) - goal.value(here.moved), 0)
-        least_price = IMPROVEMENT * self.spend.max() + 1e-100
-        return np.where(self._within_limits(here.moved), gain, 0) / np.maximum(here.price, least_price)
+        return np.where(self._within_limits(here.moved), gain, 0) / np.maximum(here.price, self.least_price)
 
     def _best_moves(self, here: Neighbours, merit: Floats) -> Ints:
         if (count := len(here.design) // SUBSYSTEMS_PER_MOVE) <= 1:
@@ -148,20 +147,50 @@ class LocalSearch:
         fit = (merit[moves] > 0) & self._within_limits(together)
         return moves[np.logical_and.accumulate(fit)]
 
-    def _shaken(self, here: Neighbours) -> tuple[Neighbours, Bools]:
-        """With a few subsystems one step cheaper, and sometimes one a step dearer. Also returns which they are."""
-        design, random = here.design.copy(), self.random
-        worth = np.log(np.abs(here.gain) + TINY) - np.log(np.abs(here.price) + TINY)
-        worth += NOISE * random.random() * random.standard_normal(len(worth))
-        if random.random() < FORCED_SHARE:
-            up = self._each_best(np.where((here.gain > 0) & (here.price > 0), -here.price, -np.inf))
-            forced = np.argmax(np.where(here.gain[up] > 0, worth[up], -np.inf))
-            design[forced] = up[forced]
-        down = self._each_best(np.where(here.price < 0, here.price, -np.inf))
-        removable = np.flatnonzero((here.price[down] < 0) & (design == here.design))
-        wanted = random.integers(1, MOST_REMOVED + 1)
-        for count, index in enumerate(removable[np.argsort(worth[down[removable]])]):
-            if count >= wanted and self._within_limits(np.append(0, self.amounts[design].sum(axis=0))):
+    def _changed(self, here: Neighbours) -> Neighbours:
+        """Either overfill and then take other units out, or strip a few subsystems and then put other units in."""
+        size = int(np.exp(self.random.random() * np.log(LARGEST_CHANGE + 1)))
+        if self.random.random() < OVERFILLED_SHARE:
+            changed = self._overfilled(here, size)
+            changed = self._emptied(changed, frozen=changed.design != here.design)
+        else:
+            changed = self._stripped(here, size)
+        return self._filled(self._filled(self._emptied(changed), frozen=changed.design != here.design))
+
+    def _overfilled(self, here: Neighbours, units: int) -> Neighbours:
+        """By the greedy rule with distorted prices, and with no regard for the limits."""
+        bias = np.exp(NOISE * self.random.random() * self.random.standard_normal(len(here.design)))[self.owner]
+        for _ in range(units):
+            merit = bias * here.gain / np.maximum(here.price, self.least_price)
+            if not merit.max() > 0 or self.clock.expired:
                 break
-            design[index] = down[index]
-        return self._look(design), design != here.design
+            here = self._moved(here, np.array([merit.argmax()]))
+        return here
+
+    def _stripped(self, here: Neighbours, subsystems: int) -> Neighbours:
+        chosen = self.random.permutation(np.flatnonzero(here.design != self.cheapest))[:subsystems]
+        return self._moved(here, self.cheapest[chosen])
+
+    def _emptied(self, here: Neighbours, frozen: Bools | None = None) -> Neighbours:
+        """While a limit is broken, take out what does least for its share of the excess."""
+        limits = self.goal.limits[1:]
+
+        def excess(totals: Floats) -> Floats:
+            return np.maximum(totals[..., 1 : 1 + len(limits)] - limits, 0) @ (1 / np.maximum(limits, NOT_ZERO))
+
+        while (now := excess(here.totals)) > 0 and not self.clock.expired:
+            relief = now - excess(here.moved)
+            helps = relief > IMPROVEMENT * now
+            if frozen is not None:
+                helps &= ~frozen[self.owner]
+            if not len(moves := np.flatnonzero(helps)):
+                break
+            before, here = here, self._moved(here, moves[np.argmax(here.gain[moves] / relief[moves]), None])
+            if excess(here.totals) >= now:  # rounding
+                return before
+        return here
+
+    def _moved(self, here: Neighbours, pieces: Ints) -> Neighbours:
+        design = here.design.copy()
+        design[self.owner[pieces]] = pieces
+        return self._look(design)

@@ -28,7 +28,7 @@ def pareto_front(problem: Problem, case: Case, resource: str, clock: Clock) -> D
     program = Program.of(options, clock)
     if not len(program.root):
         return options.designs(np.zeros((0, len(program.sizes)), int), np.zeros((0, len(program.sizes))))
-    modules = Modules(program, program.root)
+    modules = Modules(program)
     listing = Listing(modules, [], 1, MOST_BOXES, clock)
     if not listing.add_all():
         return None

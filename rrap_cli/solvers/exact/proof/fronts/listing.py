@@ -49,7 +49,7 @@ class Listing:
     @property
     def cutoff(self) -> float:
         """Designs with a value of this or more may have been left out."""
-        return min((each.cutoff for each in self.allowances), default=math.inf)
+        return min([self.modules.program.valid_under, *(each.cutoff for each in self.allowances)])
 
     def amounts_of(self, points: Floats) -> Floats:
         """[amounts, points]. One that does not matter counts as 0."""

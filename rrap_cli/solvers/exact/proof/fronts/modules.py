@@ -11,16 +11,16 @@ from rrap_cli.solvers.exact.proof.fronts.join import Joined, Joining, Wanted, jo
 from rrap_cli.solvers.exact.proof.fronts.pareto import Front
 from rrap_cli.solvers.exact.proof.fronts.tree import Tree
 from rrap_cli.solvers.exact.proof.goal import RISK
-from rrap_cli.solvers.exact.proof.nodes import Nodes
 from rrap_cli.solvers.exact.proof.pieces import AMOUNTS, FAIL
 from rrap_cli.solvers.exact.proof.program import Program
 
 
 class Modules:
-    """For one node. A piece counts with its least odds and its least amounts, which are exact where r is given."""
+    """A piece counts with its least odds and its least amounts, which are exact where r is given."""
 
-    def __init__(self, program: Program, node: Nodes) -> None:
-        self.program, self.node, self.goal = program, node, program.goal
+    def __init__(self, program: Program) -> None:
+        self.program, self.goal = program, program.goal
+        self.node = node = program.root
         features = program.pieces.least[:, node.piece]
         self.odds, self.amounts = self.odds_of(features), features[AMOUNTS]
         self.least = node.each(np.minimum, self.amounts)[:, 0]  # [amounts, subsystems]

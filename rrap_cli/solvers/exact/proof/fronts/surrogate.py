@@ -5,7 +5,8 @@ Going down, each module gets its allowance: the most odds, at each spend, with w
 """
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -17,7 +18,8 @@ from rrap_cli.solvers.exact.proof.fronts.modules import Modules
 from rrap_cli.solvers.exact.proof.fronts.pareto import VALUE, Front, least_amount
 from rrap_cli.solvers.exact.proof.goal import RISK
 from rrap_cli.solvers.exact.proof.incumbents import Incumbents
-from rrap_cli.solvers.exact.proof.program import MARGIN
+from rrap_cli.solvers.exact.proof.pieces import BRANCHES
+from rrap_cli.solvers.exact.proof.program import MARGIN, Program
 
 SPEND = 1
 
@@ -61,7 +63,7 @@ class Surrogate:
         fronts = modules.leaves(np.array([modules.odds, self.prices @ modules.amounts]), wanted, joining)
         for step in modules.tree.gates:
             fronts[step] = _under(modules.join(step, fronts, wanted(step), joining), joining)
-        self.fronts, self.cutoff = fronts, within.cutoff if within else math.inf
+        self.fronts, self.cutoff = fronts, within.cutoff if within else modules.program.valid_under
         incumbents.record_bound(float(self.values(fronts[modules.tree.root].points).min(initial=self.cutoff)))
 
     def values(self, points: Floats) -> Floats:
@@ -101,6 +103,22 @@ class Surrogate:
         if self.goal.replacement:
             totals[:, -1] = self.modules.least[-1].sum()
         return self.goal.value(totals)
+
+
+def narrowed(modules: Modules, allowances: Sequence[Allowances], most_pieces: int) -> Program:
+    """With only the pieces that are allowed, and those divided if that stays within `most_pieces`."""
+    program, node = modules.program, modules.node
+    kept = np.ones(len(node.piece), bool)
+    for each in allowances:
+        spend = each.prices @ modules.amounts
+        for step in modules.tree.leaves:
+            own = slice(node.starts[step], node.starts[step] + node.sizes[0, step])
+            kept[own] &= each.allows(step, modules.odds[own], spend[own])
+    node = node.keeping(kept).alive()
+    if len(node) and BRANCHES * len(node.piece) <= most_pieces:
+        node = node.divided(program.pieces, np.ones(len(node.piece), bool))
+    valid_under = min([program.valid_under, *(each.cutoff for each in allowances)])
+    return replace(program, narrowed_root=node, valid_under=valid_under)
 
 
 def anything(points: Floats) -> Bools:
