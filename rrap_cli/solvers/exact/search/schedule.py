@@ -19,7 +19,7 @@ SMALL_GROUP = 12
 """Where no group is larger, the branch and bound is nearly always the quickest, so it has a head start."""
 HEAD_START, HEAD_START_PER_PIECE = 350_000, 60
 """In work: a little over what the literature's problems take."""
-CHOSEN_HEAD_START = 3
+CHOSEN_HEAD_START = 6
 """Where r is chosen only the branch and bound can finish a proof, so it gets so many head starts more."""
 MINOR = 8
 """A method that seldom decides the kind of problem at hand gets so many times less work than one that does."""
