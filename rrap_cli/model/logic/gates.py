@@ -76,7 +76,7 @@ class Gates:
                 found[number] = None
                 if number in self.gates and enter(self.gates[number]):
                     inputs = self.gates[number].inputs
-                    stack += reversed(sorted(inputs, key=lambda each: by_size * self.support[each].bit_count()))
+                    stack += sorted(inputs, key=lambda each: by_size * self.support[each].bit_count())[::-1]
         return list(found)
 
     def function(self, root: int, subsystems: dict[int, Function], never: Function, always: Function) -> Function:

@@ -50,6 +50,7 @@ class Ladder:
             self._tighten(joining)
             if self.incumbents.proved:
                 return
+            smaller: Program | None
             if continuous:
                 smaller = self._narrow(boxes)
             elif modules.tree.root in (listing := self._list(LISTING_BOXES * boxes)).fronts:
