@@ -39,9 +39,10 @@ def with_references(runs: list[dict[str, Any]]) -> list[dict[str, Any]]:
         return runs
     reference, completed = reference_of(problem, case, Solver(gap=GAP)), []
     for run in runs:
-        scored = evaluate(problem, case, read_design(problem, run["design"])) if run["design"] else None
-        resources = scored.to_dict()["resources"] if scored else {}
-        completed.append(run | {"optimum": reference | run["optimum"], "resources": resources})
+        if run["design"]:
+            scored = evaluate(problem, case, read_design(problem, run["design"])).to_dict()
+            run = run | {"design": scored["design"], "resources": scored["resources"]}
+        completed.append(run | {"optimum": reference | run["optimum"]})
     return completed
 
 

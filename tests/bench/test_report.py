@@ -37,10 +37,12 @@ def test_best_designs_stand_beside_the_published_ones_and_the_optimum(rrap, as_j
     assert "| Slack of volume | 27 |" in text  # 110 - (9 + 18 + 12 + 36 + 8)
 
 
-def test_released_records_of_a_built_in_problem_get_their_table(rrap, as_json, records, write):
-    rrap("bench p1 --solver de --runs 1 --evaluations 1000 --out out")
+@pytest.mark.parametrize("name", ["p1", "data-link"])
+def test_released_records_of_a_built_in_problem_get_their_table(rrap, as_json, records, write, name):
+    rrap(f"bench {name} --solver de --runs 1 --evaluations 1000 --out out")
     (new,) = records("out")
     old = {key: value for key, value in new.items() if key != "resources"}
+    old["design"] = [{key: value for key, value in each.items() if key != "running"} for each in new["design"]]
     save(write, "old", [old | {"optimum": {key: new["optimum"][key] for key in ("status", "objective", "loss")}}])
     assert as_json("report old")["designs"] == as_json("report out")["designs"]
 
