@@ -59,7 +59,7 @@ def command(
       rrap sweep p3 --case cost --vary target=0.99:0.99999:13:log --plot frontier.png
       rrap sweep p1 --case tco --vary downtime_cost=1000,5000,20000
       rrap sweep p1 --vary common_cause=0,0.01,0.05
-      rrap sweep starter --vary mission_time=90d:2y:8
+      rrap sweep coolant-loop --vary mission_time=90d:2y:8
       rrap sweep p1 --case tco --plot tco.svg
     """
     if len(vary) > 1:

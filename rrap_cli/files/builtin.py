@@ -7,7 +7,8 @@ INSTALLED = (_PACKAGE / "data").is_dir()
 _DATA = _PACKAGE / "data" if INSTALLED else _PACKAGE.parent
 
 CONFIGS, BASELINES = _DATA / "configs", _DATA / "results"
-STARTER = CONFIGS / "examples" / "starter.yaml"
+STARTER = CONFIGS / "examples" / "coolant-loop.yaml"
+"""What `rrap init` writes. The built-in `starter` is release 1.0.0's, and stays so that its campaigns resume."""
 GROUPS = {"all": CONFIGS, "standby": CONFIGS / "standby", "plants": CONFIGS / "plants"}
 """Names that stand for several problems, and the folder of each."""
 

@@ -68,6 +68,7 @@ def test_bad_usage_exits_2_with_the_remedy(rrap, line, words):
 
 def test_init_writes_a_file_that_solves_and_never_overwrites(rrap, as_json, tmp_path):
     rrap("init")
+    assert "mtbf: 20 y" in (tmp_path / "system.yaml").read_text()
     assert {each["status"] for each in as_json("solve system.yaml")["results"]} == {"optimal"}
     (tmp_path / "system.yaml").write_text("mine")
     rrap("init", 2)
