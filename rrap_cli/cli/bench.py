@@ -75,9 +75,10 @@ def command(
 
     \b
     Examples:
-      rrap bench p1 p3 --solver de --solver my_ga.py:solve --runs 30 --jobs 2 --out runs
-      rrap bench all --case tco --solver de --solver dual-annealing --evaluations 5000 --out tco
-      rrap bench plants --solver 'ga.py:solve[population=30,100]' --program 'es=octave-cli es.m' --out plants
+      rrap bench p1 p3 --solver de --solver my_ga.py:solve --jobs 2 --out runs
+      rrap bench all --case tco --solver de --evaluations 5000 --out tco
+      rrap bench plants --solver 'ga.py:solve[population=30,100]' --out plants
+      rrap bench p1 --program 'es=octave-cli es.m' --runs 10 --out octave
     """
     if not solvers and not programs:
         raise click.UsageError("Missing option '--solver' or '--program'.")

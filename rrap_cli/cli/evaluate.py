@@ -47,7 +47,7 @@ def command(
 
     \b
     Examples:
-      rrap evaluate p1 --x 3,2,2,3,3 --r 0.779427,0.871837,0.902885,0.711403,0.787800
+      rrap evaluate p1 --x 3,2,2,3,3 --r 0.7793,0.8718,0.9028,0.7114,0.7877
       rrap evaluate pump-station --x bar:2,sealed:3,1,1,2
     """
     problem = open_problem(problem_name)

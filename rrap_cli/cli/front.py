@@ -24,6 +24,7 @@ from rrap_cli.studies.front import OPEN_RESOLUTION, RESOLUTION, SAME_USE, front
 )
 @options.plot("Draw the staircase.")
 @options.what_if
+@options.share("--gap", GAP, "With r chosen, the relative gap to prove.")
 @options.time_limit("For the whole front. What is left unproved is named.")
 @options.output
 def command(
@@ -34,6 +35,7 @@ def command(
     plot: Path | None,
     limits: dict[str, float],
     target: float | None,
+    gap: float,
     time_limit: float,
     form: str | None,
     output: Path | None,
@@ -51,7 +53,7 @@ def command(
         raise InputError(f"--resolution must be from {SAME_USE:g} to below 1, such as 0.02, not {resolution}.")
     problem = open_problem(problem_name)
     case = problem.what_if(case_name, limits, target)
-    study = front(problem, case, watched_solver(GAP, time_limit), resource, resolution, floor=target)
+    study = front(problem, case, watched_solver(gap, time_limit), resource, resolution, floor=target)
     emit(view.front_data(study) if format_of(form, output) == "json" else view.front(study), form, output)
     if plot:
         from rrap_cli.output.plots import save, staircase

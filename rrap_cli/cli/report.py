@@ -27,35 +27,32 @@ def _gaps(_: click.Context, __: click.Parameter, text: str | None) -> list[float
 
 @click.command("report")
 @click.argument("subject", metavar="PROBLEM|DIR...", nargs=-1, required=True)
-@options.case(
-    "The case to draw, or of a campaign the only one to report.  [default: the first TCO case, else the first]"
-)
+@options.case("The case to draw, or of a campaign the only one.  [default: the first TCO case, else the first]")
 @options.plot("Also save the picture.")
-@options.share("--tolerance", TOLERANCE, "For a campaign: the relative difference within which values tie.")
+@options.share("--tolerance", TOLERANCE, "Campaign: values this close tie.")
 @click.option(
-    "--problem", "problems", multiple=True, metavar="NAME", help="For a campaign: only these, in order. Repeatable."
+    "--problem", "problems", multiple=True, metavar="NAME", help="Campaign: only these, in order. Repeatable."
 )
-@click.option(
-    "--solver", "solvers", multiple=True, metavar="NAME", help="For a campaign: only these, in order. Repeatable."
-)
-@click.option("--focus", metavar="SOLVER", help="For a campaign: set it against each other one.  [default: the first]")
+@click.option("--solver", "solvers", multiple=True, metavar="NAME", help="Campaign: only these, in order. Repeatable.")
+@click.option("--focus", metavar="SOLVER", help="Campaign: set it against each other solver.  [default: the first]")
 @click.option(
     "--gaps",
     callback=_gaps,
     metavar="GAP,...",
-    help="For a campaign: the gaps that runs are to reach.  [default: 1,0.1,0.01,1e-4,1e-6]",
+    help="Campaign: the gaps that runs are to reach.  [default: 1,0.1,0.01,1e-4,1e-6]",
 )
 @click.option(
     "--export",
     type=options.FOLDER,
-    help="For a campaign: also write LaTeX tables, plots, a CSV of the runs and traces for IOHanalyzer here.",
+    help="Campaign: also write LaTeX tables, plots, a CSV of the runs and traces for IOHanalyzer here.",
 )
 @click.option(
     "--export-plots",
     type=click.Choice(["pdf", "svg", "png", "none"]),
     default="pdf",
     show_default=True,
-    help="The kind of file for each exported plot.",
+    metavar="KIND",
+    help="Campaign: pdf, svg, png or none.",
 )
 @options.proof
 @options.output

@@ -32,7 +32,7 @@ FORMS = "Write NAME=FIRST:LAST:COUNT, with :log after it for log spacing, or NAM
     "mission_time or common_cause. VALUES is FIRST:LAST:COUNT, FIRST:LAST:COUNT:log or a list.  "
     "[default: round the case's budget or target]",
 )
-@options.plot("Draw the frontier, or for TCO the costs and their sum.")
+@options.plot("Draw the points, or for TCO the costs and their sum.")
 @options.what_if
 @options.proof
 @options.output
@@ -56,7 +56,7 @@ def command(
     \b
     Examples:
       rrap sweep p1 --case cost --vary target=0.90:0.99:19
-      rrap sweep p3 --case cost --vary target=0.99:0.99999:13:log --plot frontier.png
+      rrap sweep p3 --case cost --vary target=0.99:0.99999:13:log --plot p3.png
       rrap sweep p1 --case tco --vary downtime_cost=1000,5000,20000
       rrap sweep p1 --vary common_cause=0,0.01,0.05
       rrap sweep coolant-loop --vary mission_time=90d:2y:8

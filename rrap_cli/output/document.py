@@ -59,7 +59,7 @@ class Document:
     """`data` is the JSON. `sheet` is the CSV, if one table can hold it all.
 
     Otherwise the CSV lists `csv_sections`, or else `sections`. So a page can be rearranged without moving a row that
-    a script reads.
+    a script reads. `compact` JSON has no line breaks, which makes a long one several times faster to write.
     """
 
     title: str
@@ -67,6 +67,7 @@ class Document:
     data: dict[str, Any] = field(default_factory=dict)
     sheet: Table | None = None
     csv_sections: Sequence[Section] = ()
+    compact: bool = False
 
 
 def shown(cell: str | Cell) -> str:

@@ -80,6 +80,13 @@ def test_help_has_examples(rrap, name):
     assert re.search(rf"Examples:\n +rrap {name}", rrap(f"{name} --help").stdout)
 
 
+@pytest.mark.parametrize("name", ["", *COMMANDS])
+def test_help_fits_a_screen(rrap, name):
+    lines = rrap(f"{name} --help").stdout.splitlines()
+    assert len(lines) <= 36
+    assert [line for line in lines if len(line) > 80] == []
+
+
 def test_version(rrap):
     assert rrap("--version").stdout == f"rrap {__version__}\n"
 

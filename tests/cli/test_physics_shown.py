@@ -8,7 +8,7 @@ import re
 import pytest
 from samples import SMALL, series
 
-from rrap_cli import load
+from rrap_cli import load, solve
 from rrap_cli.output.formats import FORMATS
 from rrap_cli.output.plots.tradeoff import draw
 from rrap_cli.studies.curve import tco_curve
@@ -127,3 +127,11 @@ def test_reading_notes_reach_every_format(rrap, write, tmp_path, command, form):
     write("a.yaml", "subsystems: parts.csv\n" + SMALL[SMALL.index("resources") :])
     assert rrap(f"{command} a.yaml --format {form} --output out").stderr.count("Vendor") == 1
     assert ("Vendor" in (tmp_path / "out").read_text()) == (form != "csv")
+
+
+def test_a_decision_that_the_target_moves_is_marked_beside_the_minimum():
+    problem = load("p4")
+    case, decided = problem.case("tco"), solve(problem, "tco")
+    (axes,) = draw(problem, [tco_curve(problem, case, Solver())], decided).axes
+    marks = {line.get_label().split(":")[0]: line.get_ydata()[0] for line in axes.lines}
+    assert marks["Minimum below the target"] < marks["The decision"] == pytest.approx(401.1278)

@@ -4,7 +4,9 @@ import csv
 import io
 import itertools
 import json
+import re
 import signal
+from fractions import Fraction
 
 import generate
 import numpy as np
@@ -216,3 +218,48 @@ def test_the_csv_has_a_row_for_each_point(rrap, as_json, tmp_path):
         each["resources"]["cost"]["used"] for each in as_json("front starter")["points"]
     ]
     assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_long_front_in_cents_equals_a_dynamic_programme_in_whole_numbers(as_json, write, no_walk):
+    """Two trains of twelve. Sums of prices in floating point would split some of its steps in two."""
+    rng = np.random.default_rng(3)
+    figures = list(zip(rng.integers(900, 990, 24).tolist(), (10 * rng.integers(1, 40, 24)).tolist()))
+    data = series(*({"reliability": r / 1000, "cost": cents / 100, "max_units": 3} for r, cents in figures), limit=1000)
+    names = [each["name"] for each in data["subsystems"]]
+    data["resources"]["cost"]["use"] = "cost * x"
+    data["structure"] = {"parallel": [{"series": names[:12]}, {"series": names[12:]}]}
+
+    def unbeaten(pairs):
+        kept = []
+        for cents, fails in sorted(pairs):
+            if not kept or fails < kept[-1][1]:
+                kept.append((cents, fails))
+        return kept
+
+    def train(figures):
+        found = [(0, Fraction(0))]
+        for r, price in figures:
+            found = unbeaten(
+                (cents + x * price, 1 - (1 - fails) * (1 - Fraction(1000 - r, 1000) ** x))
+                for cents, fails in found
+                for x in (1, 2, 3)
+            )
+        return found
+
+    exact = unbeaten((a + b, p * q) for (a, p), (b, q) in itertools.product(train(figures[:12]), train(figures[12:])))
+    write("a.yaml", json.dumps(data))
+    points = as_json("front a.yaml")["points"]
+    assert len(exact) > 200
+    assert [round(100 * each["resources"]["cost"]["used"]) for each in points] == [cents for cents, _ in exact]
+    assert [each["unreliability"] for each in points] == pytest.approx([float(q) for _, q in exact], rel=1e-12, abs=0)
+
+
+def test_prices_in_cents_line_up(rrap, write):
+    data = series({"reliability": 0.5, "cost": 1.5}, limit=3)
+    data["resources"]["cost"]["use"] = "cost * x"
+    write("a.yaml", json.dumps(data))
+    assert re.findall(r"^ *(\S+) +0\.\d+", rrap("front a.yaml").stdout, re.MULTILINE) == ["1.50", "3.00"]
+
+
+def test_a_continuous_front_is_proved_to_the_gap_asked_for(as_json):
+    assert max(each["gap"] for each in as_json("front p1 --target 0.92 --gap 1e-8")["points"]) <= 1e-8

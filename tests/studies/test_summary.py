@@ -55,3 +55,8 @@ def test_a_sentence_is_said_once_under_a_table(rrap):
     for sentence in ("as rounded for print", "can explain this", "Infeasible by", "not given by the source"):
         assert text.count(sentence) == 1
     assert "Kim and Bae \\[22\\], MPI (%) 18.18" in text
+
+
+def test_the_summary_and_the_audit_count_the_same_misprints(rrap):
+    assert "lists 9 misprints" in rrap("compare p4 --summary").stdout
+    assert "9 misprints and 2 infeasible designs" in rrap("audit p4").stdout

@@ -9,7 +9,8 @@ from rrap_cli.version import FORMAT
 
 
 def write(document: Document) -> str:
-    return json.dumps(_finite({"format": FORMAT, **document.data}), indent=1, allow_nan=False) + "\n"
+    data = _finite({"format": FORMAT, **document.data})
+    return json.dumps(data, indent=None if document.compact else 1, allow_nan=False) + "\n"
 
 
 def _finite(value: Any) -> Any:

@@ -18,6 +18,7 @@ from rrap_cli.studies.sweep import TARGET, Sweep
 from rrap_cli.wording import amount_text, reliability_text, significant
 
 BLUE, ORANGE, GREEN, PURPLE, GREY, INK = "#2f6db0", "#d9791f", "#2e8b57", "#7d5ba6", "#8793a0", "#1d2733"
+RED = "#c0392b"
 COSTS = {
     "procurement": BLUE,
     "replacement": GREEN,
@@ -29,12 +30,12 @@ COSTS = {
 
 
 def draw(problem: Problem, panels: Sequence[Curve | Sweep], decided: Result | None = None) -> Figure:
-    """A sweep of cost against reliability marks the design that was `decided` on."""
+    """A plot of cost against reliability marks the design that was `decided` on."""
     figure = Figure(figsize=(7.6 if len(panels) == 1 else 12.5, 4.6))
     figure.suptitle(short(cells.heading(problem), 70), fontweight="bold")
     for axes, panel in zip(figure.subplots(1, len(panels), squeeze=False)[0], panels):
         if isinstance(panel, Curve):
-            _ownership(axes, panel)
+            _ownership(axes, panel, decided)
         else:
             _sweep(axes, panel, decided)
     for note in inferred_note(panels[0].case):
@@ -42,7 +43,7 @@ def draw(problem: Problem, panels: Sequence[Curve | Sweep], decided: Result | No
     return figure
 
 
-def _ownership(axes: Axes, curve: Curve) -> None:
+def _ownership(axes: Axes, curve: Curve, decided: Result | None) -> None:
     axes.set_title(short(f"Costs of ownership, case {curve.case.name}"), fontsize=10)
     if not curve.minimum:
         return nothing(axes)
@@ -55,7 +56,8 @@ def _ownership(axes: Axes, curve: Curve) -> None:
         axes.plot(x, y, ".-", color=COSTS[part], linewidth=2.2 if part == "total" else 1.4, label=label)
     mark(axes, [(at, p.scored.objective) for at, p in zip(x, curve.points) if not p.proved], "x", "Not proved")
     name = "Minimum" if curve.minimum.proved else "Least found"
-    if curve.case.target and best.up < curve.case.target:
+    below_target = best.up < (curve.case.target or 0)
+    if below_target:
         name += " below the target"
     where = reliability_text(best.up, best.down, 4, 5)
     mark(
@@ -64,6 +66,9 @@ def _ownership(axes: Axes, curve: Curve) -> None:
         "*",
         f"{name}: {amount_text(significant(best.objective, 6), 2)} at {where}",
     )
+    if below_target and decided and decided.down is not None and decided.objective is not None:
+        label = f"The decision: {amount_text(significant(decided.objective, 6), 2)}"
+        mark(axes, [(place(decided.down), decided.objective)], "o", label)
     if curve.case.target and min(x) <= (target := place(1 - curve.case.target)) <= max(x):
         axes.axvline(target, ymax=0.8, color=GREY, linestyle="--", linewidth=1, label=f"Target {curve.case.target}")
     axes.set_ylabel("Cost")
@@ -115,7 +120,7 @@ def _sweep(axes: Axes, study: Sweep, decided: Result | None) -> None:
 
 def mark(axes: Axes, points: list[tuple[float, float]], marker: str, label: str) -> None:
     if points:
-        size, colour = {"*": (14, "#c0392b"), "D": (5, ORANGE), "x": (9, "#c0392b")}[marker]
+        size, colour = {"*": (14, RED), "o": (8, RED), "D": (5, ORANGE), "x": (9, RED)}[marker]
         axes.plot(*zip(*points), marker, color=colour, markersize=size, label=label)
 
 

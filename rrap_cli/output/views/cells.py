@@ -35,6 +35,14 @@ def amount(value: float | None) -> Cell:
     return EMPTY if value is None else Cell(amount_text(value), value)
 
 
+def aligned(values: Sequence[float]) -> list[Cell]:
+    """A column of amounts. Whole cents get two places throughout, so that the digits line up."""
+    in_cents = all(0 <= value < 1e12 and math.isclose(value, round(value, 2), rel_tol=1e-12) for value in values)
+    if in_cents and any(round(value, 2) % 1 for value in values):
+        return [fixed(value) for value in values]
+    return [amount(value) for value in values]
+
+
 def setting(value: float | None) -> Cell:
     """A number that somebody chose, with all its digits."""
     return EMPTY if value is None else Cell(repr(value).removesuffix(".0"), value)

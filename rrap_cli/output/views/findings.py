@@ -7,17 +7,20 @@ from rrap_cli.output.document import Cell, Document, Footnotes, Table, Text
 from rrap_cli.output.views import cells
 from rrap_cli.output.views.printed import label
 from rrap_cli.output.views.results import Row
-from rrap_cli.studies.audit import Finding
+from rrap_cli.studies.audit import Fault, Finding
 from rrap_cli.studies.check import Checked
+from rrap_cli.wording import counted
 
 
 def audit(findings: Sequence[Finding], entries: int) -> Document:
     groups: dict[tuple[str, str], list[Finding]] = {}
     for finding in findings:
         groups.setdefault((finding.problem, finding.source), []).append(finding)
+    infeasible = sum(finding.kind == Fault.INFEASIBLE for finding in findings)
     summary = (
-        f"{len(findings)} findings in {entries} published entries. A figure is listed only if neither its own rounding "
-        "nor that of r explains the difference."
+        f"{counted(len(findings) - infeasible, 'misprint')} and {counted(infeasible, 'infeasible design')} in "
+        f"{entries} published {'entry' if entries == 1 else 'entries'}. A figure is listed only if neither its own "
+        "rounding nor that of r explains the difference."
     )
     sections = [_audit_table(", ".join(filter(None, key)), group) for key, group in groups.items()]
     sheet = Table(

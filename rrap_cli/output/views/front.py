@@ -15,6 +15,8 @@ from rrap_cli.studies.front import Front, Point
 from rrap_cli.wording import amount_text, counted
 
 Column = Callable[[Point], Cell]
+MOST_INDENTED = 100
+"""Points in a JSON that somebody might read by eye."""
 
 
 def front(study: Front) -> Document:
@@ -22,9 +24,10 @@ def front(study: Front) -> Document:
     problem, columns = study.problem, _columns(study)
     rows: list[Row] = []
     last: tuple[Allocation, ...] = ()
-    for point in study.points:
+    uses = cells.aligned([point.result.resources[study.resource].used for point in study.points])
+    for point, used in zip(study.points, uses):
         design = point.result.design
-        used, *figures = (cell(point) for cell in columns.values())
+        figures = [cell(point) for cell in list(columns.values())[1:]]
         marked = replace(used, text=f"* {used.text}") if _is_least_tco(study, point) else used
         rows.append([marked, *figures, *_design(problem, last, design).values()])
         last = design
@@ -51,7 +54,7 @@ def front_data(study: Front) -> Document:
         "notes": [*study.notes, *study.problem.notes],
         "points": [point.result.to_dict() | _ownership(point) for point in study.points],
     }
-    return Document(cells.heading(study.problem), (), data)
+    return Document(cells.heading(study.problem), (), data, compact=len(study.points) > MOST_INDENTED)
 
 
 def _ownership(point: Point) -> dict[str, Any]:
