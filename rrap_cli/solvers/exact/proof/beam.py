@@ -14,6 +14,8 @@ PAIRS = 20_000
 """Partial designs times choices that are tried at once, to stay in the processor's cache."""
 SPARE_WIDTHS = 3
 """So many times the width is held until those that are alike have been dropped."""
+UNSORTED = 50_000
+"""Sorting is worth it only when there are so many pairs too many, and half as many again as are kept."""
 
 
 @dataclass(frozen=True)
@@ -109,7 +111,7 @@ class _Pairs:
         self.floor = min(self.floor, float(bound.min(initial=math.inf, where=~under)))
         self.parent, self.choice = np.append(self.parent, parent[under]), np.append(self.choice, choice[under])
         self.bound = np.append(self.bound, bound[under])
-        if len(self.bound) > 1.3 * self.kept + 2.5 * PAIRS:  # sorting is worth it only now and then
+        if len(self.bound) > self.kept + max(self.kept // 2, UNSORTED):
             order = np.argsort(self.bound, kind="stable")
             self.cutoff, keep = float(self.bound[order[self.kept]]), order[: self.kept]
             self.floor = min(self.floor, self.cutoff)

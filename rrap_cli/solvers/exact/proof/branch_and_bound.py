@@ -55,7 +55,9 @@ class BranchAndBound:
         self.work += ROUND_IN_WORK + self.program.risk.work_of_round + self.queue.work(popped)
 
     def _set_aside(self, bounds: Floats) -> None:
-        self.floor = min(self.floor, float(bounds.min(initial=math.inf)))
+        """NaN is no bound, though it is under no cutoff either."""
+        lowest = float(bounds.min(initial=math.inf))
+        self.floor = -math.inf if math.isnan(lowest) else min(self.floor, lowest)
 
     def _under_cutoff(self, nodes: Nodes) -> Nodes:
         under = nodes.bound < self.ranking.cutoff

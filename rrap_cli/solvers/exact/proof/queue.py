@@ -3,6 +3,7 @@
 import heapq
 import itertools
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,6 +11,8 @@ from rrap_cli.solvers.exact.proof.nodes import Nodes
 
 ROUND = 30_000
 """Pieces in a round: enough to spread Python's cost, few enough to stay in the processor's cache."""
+FULL_ENOUGH = 0.75
+"""Of a round. Chunks are half a round each, so this stops at two."""
 MOST_HELD = 25_000_000
 """Numbers held by open nodes, past which the search goes depth first and so stops growing."""
 NUMBERS_PER_NODE = 12
@@ -39,6 +42,8 @@ class Queue:
     def push(self, nodes: Nodes) -> None:
         if not len(nodes):
             return
+        if np.isnan(nodes.bound).any():  # it would spoil the order of the heap
+            nodes = replace(nodes, bound=np.fmax(nodes.bound, -np.inf))
         for chunk in self._chunks(nodes):
             entry = (float(chunk.bound.min()), next(self.serial), chunk)
             self.held += _size(chunk)
@@ -49,7 +54,7 @@ class Queue:
 
     def pop(self) -> Nodes:
         taken, work = [], 0
-        while self and work < 0.75 * ROUND:
+        while self and work < FULL_ENOUGH * ROUND:
             _, _, chunk = self.stack.pop() if self.stack else heapq.heappop(self.heap)
             taken.append(chunk)
             work += self.work(chunk)

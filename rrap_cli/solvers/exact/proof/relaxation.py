@@ -16,6 +16,9 @@ from rrap_cli.solvers.exact.proof.nodes import Nodes
 from rrap_cli.solvers.exact.proof.pieces import AMOUNTS, FAIL
 from rrap_cli.solvers.exact.proof.program import MARGIN, Program
 
+MOST_MULTIPLIER = 1e200
+"""Times any total that the limits on input allow, this does not overflow."""
+
 
 @dataclass(frozen=True)
 class Priced:
@@ -49,8 +52,8 @@ class Relaxation:
         self._piece_bounds = nodes.spread(nodes.bound)
 
     def valid(self, multipliers: Floats) -> Floats:
-        """A multiplier that is negative, or on a total with no limit, would give no bound. It counts as 0."""
-        return np.where(self.limited & (multipliers > 0), multipliers, 0.0)
+        """A multiplier that is negative, absurd, or on a total with no limit would give no bound. It counts as 0."""
+        return np.where(self.limited & (multipliers > 0) & (multipliers < MOST_MULTIPLIER), multipliers, 0.0)
 
     def price(self, multipliers: Floats, anchor: Floats) -> Priced:
         multipliers, prices = self.valid(multipliers), self.weights.copy()

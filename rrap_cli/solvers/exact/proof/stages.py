@@ -116,6 +116,6 @@ def _valued(program: Program, leaves: Nodes, prices: Floats) -> tuple[Ints, Floa
     piece_values, constant = Relaxation(program, leaves).piece_values(prices)
     least = program.totals(leaves.each(np.minimum, program.pieces.least[:, leaves.piece]))
     values = (leaves.each(np.minimum, piece_values).sum(axis=2) + constant).T
-    values = np.maximum(values, least @ prices.T * (1 - MARGIN))
+    values = np.fmax(values, least @ prices.T * (1 - MARGIN))  # an absurd anchor gives NaN, and no bound
     values[:, 0] = np.maximum(values[:, 0], leaves.bound)
     return program.pieces.option[leaves.first], values, least

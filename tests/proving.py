@@ -1,0 +1,69 @@
+"""Run one method of proof with no help, so that no design from another method can hide a false bound."""
+
+import math
+
+import generate
+import numpy as np
+import oracle
+import plants
+
+from rrap_cli import from_dict
+from rrap_cli.solvers.exact.proof.incumbents import Incumbents
+from rrap_cli.solvers.exact.proof.options import Options
+from rrap_cli.solvers.exact.proof.program import Program
+from rrap_cli.solvers.outcome import Clock
+
+GAP, ROUNDING = 1e-8, 1e-10
+
+
+class Trial:
+    """One case, with its true losses, best first. Where r is chosen they are sampled, and so a little too high."""
+
+    def __init__(self, data, name, losses, size=1):
+        problem = from_dict(data)
+        self.program = Program.of(Options(problem, problem.case(name), size), Clock())
+        self.values, self.size = [self._value(loss) for loss in losses[:size]], size
+
+    def _value(self, loss):
+        goal = self.program.goal
+        if not goal.maximises_reliability:
+            return loss
+        return math.log(loss) if goal.logarithmic else -math.log1p(-loss)
+
+    def margin(self, value, share=ROUNDING):
+        return share * float(self.program.goal.scale(np.array(value)))
+
+    def incumbents(self, primed=False):
+        """When primed, the cutoff starts just above the optimum, so that every rule discards all that it dares."""
+        incumbents = Incumbents(self.program, self.size, GAP)
+        if primed and len(self.values) == self.size and self.margin(self.values[-1]):
+            incumbents.cutoff = incumbents.last = self.values[-1] + self.margin(self.values[-1], 1e-5)
+        return incumbents
+
+    def check_bound(self, incumbents):
+        """Each of the true best designs is either matched in the ranking, or not under the bound."""
+        found = sorted(incumbents.values.values()) + [math.inf] * self.size
+        for ours, true in zip(found, self.values):
+            assert min(ours - self.margin(true, GAP), incumbents.bound) <= true + self.margin(true)
+
+    def check_proved(self, incumbents):
+        self.check_bound(incumbents)
+        assert incumbents.proved
+        assert len(incumbents.values) == len(self.values)
+
+
+def brute_force_trials(seed, kinds=generate.GIVEN, designs=1, **keywords):
+    data = generate.problem(seed, kinds, **{"size": (3, 6), "fillings": 60} | keywords)
+    for name, case in data["cases"].items():
+        losses = sorted(oracle.best_losses(data, case, np.random.default_rng(seed), 60).values())
+        if len((trial := Trial(data, name, losses, designs)).program.root):
+            yield trial
+        else:
+            assert not losses
+
+
+def plant_trials(seed, **keywords):
+    data = plants.plant(seed, **keywords)
+    for name, case in data["cases"].items():
+        best = plants.least_loss(data, case)
+        yield Trial(data, name, [best] if best < math.inf else [])

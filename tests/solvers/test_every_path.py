@@ -1,0 +1,142 @@
+"""Each method of proof alone, with its thresholds so low that small problems take the paths of large ones."""
+
+import math
+from itertools import islice
+
+import generate
+import numpy as np
+import pytest
+from proving import brute_force_trials, plant_trials
+
+from rrap_cli.solvers.exact.proof import beam, jensen, merge, queue, whole
+from rrap_cli.solvers.exact.proof.fronts import gates, join, listing, pareto
+from rrap_cli.solvers.exact.proof.fronts.join import Joining
+from rrap_cli.solvers.exact.proof.fronts.modules import Modules
+from rrap_cli.solvers.exact.proof.fronts.quotient import quotient
+from rrap_cli.solvers.exact.proof.fronts.surrogate import Surrogate, narrowed
+from rrap_cli.solvers.exact.proof.reach import MostReliable
+from rrap_cli.solvers.exact.search.branching import Advisor
+from rrap_cli.solvers.exact.search.designs import DesignFinder
+from rrap_cli.solvers.exact.search.start import first_hints
+from rrap_cli.solvers.outcome import Clock
+
+LOWERED = {
+    "few listed": [(merge, "LISTED", (1, 1, 2, 3, 50)), (merge, "WINDOWS", (0.01, 0.05, 0.2, 0.5, 1))],
+    "narrow beam": [(merge, "WIDTHS", (1, 2, 3, 4, 50)), (beam, "PAIRS", 2)],
+    "few pairs": [(merge, "WIDTHS", (1, 2, 3, 4, 50)), (beam, "UNSORTED", 0), (beam, "SPARE_WIDTHS", 1)],
+    "little work": [(merge, "MOST_WORK", (1, 9_000, 20_000, 40_000, 80_000)), (merge, "FIRST_BATCH", 1)],
+    "depth first": [(queue, "ROUND", 400), (queue, "MOST_HELD", 100), (jensen, "MOST_TERMS", 0)],
+}
+
+
+@pytest.fixture(autouse=True)
+def small_batches(monkeypatch):
+    monkeypatch.setattr(whole, "IN_SERIES", 0)
+    monkeypatch.setattr(join, "FIRST_BOXES", 1)
+    monkeypatch.setattr(join, "CHUNK", 500)
+    monkeypatch.setattr(pareto, "BLOCK", 5)
+    monkeypatch.setattr(listing, "JUDGED_AT_ONCE", 1)
+
+
+@pytest.fixture(params=LOWERED)
+def lowered(request, monkeypatch):
+    for setting in LOWERED[request.param]:
+        monkeypatch.setattr(*setting)
+
+
+def branch_and_bound(trial, incumbents, program=None, rounds=None):
+    incumbents.improve = DesignFinder(incumbents, first_hints(trial.program)[0].multipliers[0])
+    program = program or trial.program
+    for _ in islice(whole.WholeSearch(program, first_hints(program)[0], incumbents, Advisor, Clock()).rounds(), rounds):
+        trial.check_bound(incumbents)
+    return incumbents
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_merges_of_groups(lowered, seed):
+    for trial in plant_trials(seed, size=(12, 16), limits=2, shape=generate.series_of_groups):
+        trial.check_proved(branch_and_bound(trial, trial.incumbents(primed=seed % 2)))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_merges_for_several_designs(lowered, seed):
+    for trial in brute_force_trials(seed, designs=3, shape=generate.series_of_groups):
+        trial.check_proved(branch_and_bound(trial, trial.incumbents(primed=seed % 2)))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_merges_where_r_is_chosen(lowered, seed):
+    for trial in brute_force_trials(seed, generate.CHOSEN, size=(3, 4), fillings=8, shape=generate.series_of_groups):
+        assert branch_and_bound(trial, trial.incumbents(), rounds=8).bound > -math.inf
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_branch_and_bound_on_deep_structures(seed):
+    for trial in plant_trials(seed, size=(6, 10), limits=2):
+        trial.check_proved(branch_and_bound(trial, trial.incumbents(primed=seed % 2)))
+
+
+def allowances_of(trial, incumbents, modules, boxes):
+    """From two passes, of which the first narrows the second."""
+    multipliers = first_hints(trial.program)[0].multipliers[0, 1:]
+    surrogate, allowances = Surrogate(modules, multipliers + 1e-9), None
+    for joining in (Joining(2, 1, boxes, Clock()), Joining(2, 1, 8 * boxes, Clock())):
+        surrogate.climb(joining, incumbents, allowances)
+        trial.check_bound(incumbents)
+        allowances = surrogate.descend(incumbents.last, joining)
+    return [allowances]
+
+
+def list_and_branch(trial, incumbents, boxes):
+    """What does not fit the boxes is left to the branch and bound, on the quotient."""
+    modules = Modules(trial.program)
+    joinable = all(gate.joinable for gate in modules.tree.gates.values())
+    allowances = allowances_of(trial, incumbents, modules, boxes) if joinable else []
+    listed = listing.Listing(modules, allowances, trial.size, boxes, Clock())
+    for step in modules.tree.gates:
+        listed.add(step)
+    if modules.tree.root in listed.fronts:
+        listed.settle(incumbents)
+    else:
+        branch_and_bound(trial, incumbents, quotient(listed))
+    trial.check_proved(incumbents)
+
+
+@pytest.mark.parametrize("boxes", [30, 10**6])
+@pytest.mark.parametrize("seed", range(12))
+def test_fronts_of_deep_structures(seed, boxes):
+    for trial in plant_trials(seed, size=(8, 16), limits=1 + seed % 2):
+        list_and_branch(trial, trial.incumbents(primed=seed % 3), boxes)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_fronts_of_any_structure_and_for_several_designs(seed, monkeypatch):
+    monkeypatch.setattr(gates, "MOST_BLOCKS", 2 if seed % 4 == 0 else 6)
+    for trial in brute_force_trials(seed, designs=1 + 2 * (seed % 2)):
+        list_and_branch(trial, trial.incumbents(primed=seed % 3), boxes=10**5)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_pieces_narrowed_by_allowances(seed):
+    for trial in brute_force_trials(seed, generate.CHOSEN, size=(2, 4), fillings=8):
+        incumbents, program = trial.incumbents(primed=True), trial.program
+        for _ in range(2):
+            modules = Modules(program)
+            program = narrowed(modules, allowances_of(trial, incumbents, modules, 200), most_pieces=500)
+            if not len(program.root):
+                assert not trial.values
+                break
+        else:
+            branch_and_bound(trial, incumbents, program, rounds=3)
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_the_most_reliable_design_settles_whether_a_target_can_be_met(seed):
+    for trial in brute_force_trials(seed):
+        if np.isfinite(trial.program.goal.limits[0]):
+            reliable = MostReliable(incumbents := trial.incumbents())
+            search = whole.WholeSearch(reliable.program, first_hints(reliable.program)[0], reliable, Advisor, Clock())
+            for _ in search.rounds():
+                reliable.report()
+                trial.check_bound(incumbents)
+            assert (bool(incumbents.values), incumbents.proved) == (bool(trial.values), not trial.values)

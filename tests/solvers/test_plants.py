@@ -1,0 +1,43 @@
+"""Deep structures of 20 to 80 subsystems, against an independent dynamic programme."""
+
+import generate
+import numpy as np
+import oracle
+import plants
+import pytest
+
+from rrap_cli import from_dict, solve
+from rrap_cli.evaluation.evaluate import loss_of
+
+
+def check_optima(data):
+    problem = from_dict(data)
+    for name, case in data["cases"].items():
+        result = solve(problem, name, gap=1e-9, time_limit=None)
+        assert result.status == "optimal", name
+        assert loss_of(problem.case(name), result) == pytest.approx(plants.least_loss(data, case), rel=1e-8, abs=0)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_dynamic_programme_itself_agrees_with_brute_force(seed):
+    data = plants.plant(seed, size=(4, 5), limits=1 + seed % 2)
+    for each in data["subsystems"]:
+        each["max_units"] = 2
+    for case in data["cases"].values():
+        best = min(oracle.best_losses(data, case, np.random.default_rng(0)).values(), default=np.inf)
+        assert plants.least_loss(data, case) == pytest.approx(best, rel=1e-9, abs=0)
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_one_limit(seed):
+    check_optima(plants.plant(seed))
+
+
+@pytest.mark.parametrize("seed", range(100, 110))
+def test_two_limits(seed):
+    check_optima(plants.plant(seed, limits=2))
+
+
+@pytest.mark.parametrize("seed", range(200, 206))
+def test_groups_in_series(seed):
+    check_optima(plants.plant(seed, size=(12, 30), limits=2, shape=generate.series_of_groups))
