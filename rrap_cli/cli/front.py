@@ -6,10 +6,20 @@ from rrap_cli.cli import options
 from rrap_cli.cli.console import emit, format_of, open_problem
 from rrap_cli.cli.progress import watched_solver
 from rrap_cli.errors import InputError
+from rrap_cli.files.node import Node
 from rrap_cli.files.text import write_atomically
 from rrap_cli.output.views import front as view
 from rrap_cli.solvers.solve import GAP
 from rrap_cli.studies.front import OPEN_RESOLUTION, RESOLUTION, SAME_USE, front
+
+
+def _resolution(_: click.Context, __: click.Parameter, text: str | None) -> float | None:
+    if text is None:
+        return None
+    share = Node(text, "--resolution", "the resolution").probability(one=False)
+    if share < SAME_USE:
+        raise InputError(f"--resolution must be from {SAME_USE:g} to below 1, such as 0.02 or 2%, not {text}.")
+    return share
 
 
 @click.command("front")
@@ -18,7 +28,7 @@ from rrap_cli.studies.front import OPEN_RESOLUTION, RESOLUTION, SAME_USE, front
 @click.option("--resource", metavar="NAME", help="The other axis.  [default: what the case minimises, else cost]")
 @click.option(
     "--resolution",
-    type=float,
+    callback=_resolution,
     metavar="SHARE",
     help=f"The least step between points.  [default: every step; with r chosen {RESOLUTION} or {OPEN_RESOLUTION}]",
 )
@@ -47,10 +57,8 @@ def command(
     \b
     Examples:
       rrap front pump-station --case tco --plot front.png
-      rrap front p1 --target 0.9 --resolution 0.02
+      rrap front p1 --target 0.9 --resolution 2%
     """
-    if resolution is not None and not SAME_USE <= resolution < 1:
-        raise InputError(f"--resolution must be from {SAME_USE:g} to below 1, such as 0.02, not {resolution}.")
     problem = open_problem(problem_name)
     case = problem.what_if(case_name, limits, target)
     study = front(problem, case, watched_solver(gap, time_limit), resource, resolution, floor=target)

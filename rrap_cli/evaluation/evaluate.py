@@ -21,6 +21,10 @@ NEVER_WORKS = -math.log(NO_CHANCE)
 """A hazard above this comes from the stand-in for a probability of zero."""
 
 
+class EndlessCost(InputError):
+    """A design that has no finite TCO."""
+
+
 def evaluate(
     problem: Problem,
     case: str | Case | None,
@@ -147,7 +151,7 @@ def _check_replaceable(problem: Problem, case: Case, designs: Design, measures: 
         endless = dead & np.logical_or.reduceat(priced, parts.first[:-1])
     if endless.any():
         subsystem = problem.subsystems[endless.any(axis=1).argmax()]
-        raise InputError(
+        raise EndlessCost(
             f"{subsystem.place}: {quoted(subsystem.name)} never works in this design, so replacement costs have no end "
             f"in the case {quoted(case.name)}. Check its figures, give the case a target, or remove replacement_factor."
         )

@@ -66,6 +66,8 @@ def test_the_front_equals_enumeration(seed, method):
 def test_the_front_equals_enumeration_with_spares_and_repair(seed, repaired, method):
     data = generate.problem(seed, generate.REPAIRED if repaired else generate.PHYSICS_GIVEN, size=(2, 4), fillings=100)
     data, name = generate.with_ownership(data, seed, repaired), ["reliability", "cost", "tco"][seed % 3]
+    if any(each.get("reliability") == 0 for each in data["subsystems"]):  # no design would have a finite TCO
+        data["cases"]["tco"]["replacement_factor"] = 0
     problem, case = from_dict(data), data["cases"][name]
     found = front(problem, problem.case(name), Solver(), "cost")
     assert pairs(found) == [pytest.approx(pair, rel=1e-9) for pair in enumerated(data, case, "cost")]
@@ -151,7 +153,7 @@ def test_each_point_equals_a_solve_at_its_budget(name, resource):
 
 
 def test_a_continuous_front_has_its_stated_resolution(as_json, rrap):
-    found = as_json("front p1 --resolution 0.2")
+    found = as_json("front p1 --resolution 20%")
     used = [each["resources"]["cost"]["used"] for each in found["points"]]
     assert used[::-1] == pytest.approx([175 * 0.8**step for step in range(len(used))], rel=1e-4)
     assert found["points"][0]["reliability"] >= found["floor"] == 0.5
@@ -263,3 +265,19 @@ def test_prices_in_cents_line_up(rrap, write):
 
 def test_a_continuous_front_is_proved_to_the_gap_asked_for(as_json):
     assert max(each["gap"] for each in as_json("front p1 --target 0.92 --gap 1e-8")["points"]) <= 1e-8
+
+
+def test_a_point_that_never_works_has_no_tco(rrap, as_json, write, method):
+    """Without the second subsystem the system fails, and the first would be replaced without end."""
+    data = series({"reliability": 0.9, "max_units": 1}, {"reliability": 0.8, "min_units": 0, "max_units": 1})
+    terms = {"design_life": 1, "downtime_cost": 100, "replacement_factor": 1, "replacement": "system"}
+    write("a.yaml", json.dumps(data | {"cases": {"tco": {"minimize": "tco", **terms}}}))
+    points = as_json("front a.yaml")["points"]
+    assert [each["reliability"] for each in points] == pytest.approx([0, 0.72])
+    assert [each["case_tco"] for each in points] == [None, pytest.approx(2 - 2 * np.log(0.72) + 28)]
+    assert "A design without a TCO" in rrap("front a.yaml --plot a.svg").stdout
+
+
+@pytest.mark.parametrize("text", ["0", "1", "nan", "-1", "fine"])
+def test_a_resolution_is_a_share(rrap, text):
+    assert "--resolution" in rrap(f"front starter --resolution {text}", 2).stderr

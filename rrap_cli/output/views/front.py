@@ -64,7 +64,7 @@ def _ownership(point: Point) -> dict[str, Any]:
 
 
 def _notes(study: Front) -> list[str]:
-    return [*_extent(study), *_least_tco(study), *_unproved(study), *study.notes]
+    return [*_extent(study), *_endless(study), *_least_tco(study), *_unproved(study), *study.notes]
 
 
 def _columns(study: Front) -> dict[str, Column]:
@@ -84,7 +84,7 @@ def _use(resource: str, point: Point) -> Cell:
 
 
 def _cost(part: str, point: Point) -> Cell:
-    return cells.amount(getattr(point.tco, part))
+    return cells.amount(getattr(point.tco, part)) if point.tco else cells.EMPTY
 
 
 def _design(problem: Problem, last: tuple[Allocation, ...], design: tuple[Allocation, ...]) -> dict[str, str]:
@@ -131,6 +131,8 @@ def _extent(study: Front) -> list[str]:
             f"The resolution is {100 * study.resolution:g}%: each point is the best design that uses at least that "
             f"much less {study.resource} than the next."
         )
+    if study.resolution and study.resource not in study.case.enforced:
+        notes.append(f"This case does not limit {study.resource}. --limit {study.resource}=VALUE ends the front there.")
     if study.floor:
         notes.append(f"Designs with {measure} below {study.floor} are left out. --target sets that level.")
     if study.case.target and study.case.target != study.floor:
@@ -143,6 +145,12 @@ def _unseen_steps(study: Front) -> list[str]:
     if len(shown) == len(study.points):
         return []
     return ["Some steps gain less than the digits shown. The CSV has all digits, and --resolution thins the steps."]
+
+
+def _endless(study: Front) -> list[str]:
+    if study.case.objective != TCO or all(point.tco for point in study.points):
+        return []
+    return ["A design without a TCO holds something that never works, whose replacement costs have no end."]
 
 
 def _least_tco(study: Front) -> list[str]:

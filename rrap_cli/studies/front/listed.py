@@ -4,14 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from rrap_cli.evaluation.evaluate import judge_all
 from rrap_cli.evaluation.measure import Design, measure
 from rrap_cli.evaluation.result import Evaluation, Result
 from rrap_cli.model.numeric import Floats, Ints
 from rrap_cli.solvers.exact.proof.fronts.frontier import pareto_front
 from rrap_cli.solvers.outcome import Clock, OutOfTime
 from rrap_cli.solvers.solve import EXACT
-from rrap_cli.studies.front.points import Point, Question, add_cheaper, check_size
+from rrap_cli.studies.front.points import Point, Question, add_cheaper, check_size, score
 
 
 def listed_points(question: Question, clock: Clock) -> list[Point]:
@@ -32,7 +31,7 @@ def listed_points(question: Question, clock: Clock) -> list[Point]:
         return []
     check_size(problem, len(kept))
     points: list[Point] = []
-    for scored in judge_all(problem, case, Design(designs.counts[:, kept], designs.r[:, kept])):
+    for scored in score(question, Design(designs.counts[:, kept], designs.r[:, kept])):
         if not scored.feasible:
             return []
         add_cheaper(points, _proved(scored), scored)

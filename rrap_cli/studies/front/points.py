@@ -4,8 +4,10 @@ from dataclasses import dataclass, replace
 
 from rrap_cli import limits
 from rrap_cli.errors import InputError
+from rrap_cli.evaluation.evaluate import EndlessCost, judge_all
+from rrap_cli.evaluation.measure import Design
 from rrap_cli.evaluation.result import Costs, Evaluation, Result
-from rrap_cli.model.problem import Case, Problem
+from rrap_cli.model.problem import RELIABILITY, Case, Problem
 
 SAME_USE = 1e-10
 """Uses that differ by a smaller share are one. It is far above the rounding that a limit forgives."""
@@ -30,7 +32,18 @@ class Point:
     result: Result
     """The most reliable design at its own budget."""
     tco: Costs | None
-    """What it costs to own, if the case counts that."""
+    """What it costs to own, if the case counts that and it is finite."""
+
+
+def score(question: Question, designs: Design) -> list[Evaluation]:
+    """One design or a batch. The cheap end of a front may hold designs that never work, and so have no TCO."""
+    problem, case = question.problem, replace(question.case, target=None)
+    try:
+        return judge_all(problem, case, designs)
+    except EndlessCost:
+        if designs.counts.ndim == 1:
+            return judge_all(problem, case.without_ownership(RELIABILITY), designs)
+        return [score(question, Design(*each))[0] for each in zip(designs.counts.T, designs.r.T)]
 
 
 def add_cheaper(points: list[Point], result: Result, scored: Evaluation) -> None:

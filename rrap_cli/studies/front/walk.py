@@ -7,12 +7,12 @@ lies between two steps.
 import math
 from dataclasses import replace
 
-from rrap_cli.evaluation.evaluate import evaluate
+from rrap_cli.evaluation.designs import design_of
 from rrap_cli.evaluation.result import Result
 from rrap_cli.model.problem import RELIABILITY
 from rrap_cli.solvers.outcome import Clock
 from rrap_cli.solvers.solve import EXACT
-from rrap_cli.studies.front.points import Point, Question, add_cheaper, check_size
+from rrap_cli.studies.front.points import Point, Question, add_cheaper, check_size, score
 from rrap_cli.studies.solving import Solver
 from rrap_cli.wording import significant
 
@@ -36,7 +36,8 @@ class Walk:
         while True:
             result = self._best_within(budget)
             if result.design and (result.status == "optimal" or not self.points):
-                add_cheaper(self.points, result, evaluate(question.problem, question.case, result.design))
+                (scored,) = score(question, design_of(question.problem, result.design))
+                add_cheaper(self.points, result, scored)
             if result.status == "infeasible":
                 self.reason = "" if self.points else str(result.reason)
                 return
