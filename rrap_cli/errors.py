@@ -1,8 +1,9 @@
 """The one exception that means "the input is wrong", and helpers that word it."""
 
+import re
 from collections.abc import Iterable
 
-NEGATIONS = ("unr", "una", "un-", "un_", "non", "not_", "not ")
+NEGATION = re.compile(r"(?<![a-z])(?:un[ra_ -]|non|not[_ -])")
 RIVALS = (("min", "max"), ("reliab", "availab", "probab", "maintainab", "feasib"), ("mtb", "mttr"), ("mttf", "mttr"))
 """Stems that differ in a few letters and wholly in meaning."""
 
@@ -38,7 +39,7 @@ def _false_friends(typed: str, choice: str) -> bool:
     def stems(word: str, family: tuple[str, ...]) -> set[str]:
         return {stem for stem in family if stem in word}
 
-    if typed.startswith(NEGATIONS) != choice.startswith(NEGATIONS):
+    if bool(NEGATION.search(typed)) != bool(NEGATION.search(choice)):
         return True
     pairs = ((stems(typed, family), stems(choice, family)) for family in RIVALS)
     return any(ours and theirs and ours != theirs for ours, theirs in pairs)

@@ -69,6 +69,15 @@ def _together(group: list[str]) -> str:
     return str(reading(first.place, first.gist, listed(list(subjects))))
 
 
+def sentences(notes: Iterable[str]) -> list[str]:
+    """The recurring notes, merged and without their places."""
+    subjects: dict[str, dict[str, None]] = {}
+    for note in notes:
+        if isinstance(note, _Reading):
+            subjects.setdefault(note.gist, {})[note.subject] = None
+    return [gist.replace("{}", listed(list(found)), 1) for gist, found in subjects.items()]
+
+
 @contextmanager
 def noted_on_failure(notes: list[str]) -> Iterator[None]:
     """An error carries the notes made before it, since an ignored column is often its cause."""

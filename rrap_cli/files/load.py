@@ -2,17 +2,19 @@
 
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from rrap_cli.errors import InputError, quoted, unknown
 from rrap_cli.files.assemble import assemble
 from rrap_cli.files.builtin import as_builtin, builtin_problems, group_named
+from rrap_cli.files.marks import marked_lines
 from rrap_cli.files.node import from_python
 from rrap_cli.files.text import read_text
 from rrap_cli.files.yaml_tree import read_yaml
 from rrap_cli.model.problem import Problem
-from rrap_cli.notes import noted_on_failure
+from rrap_cli.notes import merged, noted_on_failure
 
 
 def load(problem: str | os.PathLike[str]) -> Problem:
@@ -32,7 +34,9 @@ def load(problem: str | os.PathLike[str]) -> Problem:
         raise InputError(f"{path} is a {kind}. Write a problem file for it with `rrap init --from`, and name that.")
     notes: list[str] = []
     with noted_on_failure(notes):
-        return assemble(read_yaml(read_text(path, notes), str(path)), path.stem, path.parent, notes)
+        text = read_text(path, notes)
+        found = assemble(read_yaml(text, str(path)), path.stem, path.parent, notes)
+    return replace(found, notes=(*found.notes, *merged(marked_lines(text, str(path)))))
 
 
 def from_text(text: str, path: Path, folder: Path) -> Problem:

@@ -5,6 +5,8 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from rrap_cli.files.marks import MARK
+
 MISSION_TIME = 8760.0
 COMMENT_COLUMN = 34
 
@@ -21,7 +23,7 @@ class Starter:
     def assume(self, line: str, why: str) -> str:
         """A line of YAML, marked as an assumption."""
         self.assumed.append(f"{line.strip()} ({why})")
-        return commented(line, f"ASSUMED: {why}")
+        return commented(line, f"{MARK} {why}")
 
 
 def commented(line: str, comment: str) -> str:

@@ -5,9 +5,9 @@ import io
 from collections.abc import Sequence
 from pathlib import Path
 
+from rrap_cli.files.marks import MARK
 from rrap_cli.files.trees import Tree, read_tree
 from rrap_cli.files.trees.gates import Group
-from rrap_cli.notes import merged
 from rrap_cli.output.formats.csv import as_text, for_excel
 from rrap_cli.starters import MISSION_TIME, Starter, commented, scalar
 from rrap_cli.wording import counted
@@ -33,16 +33,17 @@ def from_tree(
         "# A basic event is a subsystem, and a gate is a group that works while the gate's event has not happened.",
         "# So an OR gate is a series, and an AND gate is a parallel group. Check every line marked ASSUMED.",
     ]
+    title, assumptions = tree.labels.get(tree.top, tree.top), list(tree.assumptions)
     if tree.is_timed:
-        mark = "" if mission_time else "ASSUMED: "
-        lines.append(
-            f"# {mark}the probabilities are those at {hours:,.12g} h. `rrap init --mission-time` sets another."
-        )
+        title += f", at {hours:,.12g} h"
+        lines.append("# The probabilities hold for one mission time. `rrap init --mission-time` sets another.")
         (starter.taken if mission_time else starter.assumed).append(f"a mission of {hours:,.12g} h (--mission-time)")
-    lines += [commented("", f"Note: {note}").strip() for note in merged(notes)]
+        if not mission_time:
+            assumptions.insert(0, f"the mission lasts {hours:,.12g} h.")
+    lines += [commented("", f"{MARK} {text}").strip() for text in assumptions]
     lines += [
         "format: 1",
-        f"title: {scalar(tree.labels.get(tree.top, tree.top))}",
+        f"title: {scalar(title)}",
         "",
         "# Fill in the column `cost`. Give max_units 1 to an event that has no spares, such as a human error.",
         f"subsystems: {scalar(parts.name)}",

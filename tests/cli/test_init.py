@@ -22,7 +22,25 @@ def test_it_says_what_it_took_and_marks_what_it_assumed(rrap, write):
     assert marked == ["structure", "mission_time", "max_units", "cost", "target"]
     problem = load("plans/plant.yaml")
     assert problem.subsystems[0].parts[0].max_reliability == pytest.approx(math.exp(-1 / 5))
-    assert ["Qty" in note for note in problem.notes] == [True]
+    assert ["Qty" in note for note in problem.notes] == [True, False]
+
+
+@pytest.mark.parametrize("form", ["table", "json", "markdown", "latex", "html"])
+@pytest.mark.parametrize("command", ["solve", "report", "front", "evaluate --x 2,1", "sweep --case cost"])
+def test_what_was_assumed_travels_with_every_result(rrap, write, command, form):
+    write("parts.csv", PARTS)
+    rrap("init plant.yaml --from parts.csv")
+    rrap(f"{command} plant.yaml --format {form} --output out")
+    assert "still marked ASSUMED" in " ".join(Path("out").read_text().split())
+
+
+def test_a_mark_is_noted_as_the_line_now_stands_until_it_is_deleted(rrap, write):
+    write("parts.csv", "name,reliability,cost\nfan,0.9,1\n")
+    rrap("init plant.yaml --from parts.csv")
+    text = Path("plant.yaml").read_text().replace("max_units: 4", "max_units: 7")
+    (note,) = load(write("plant.yaml", text.replace("    target", "#   target"))).notes
+    assert "'structure: series', 'max_units: 7' and 'cost: {limit: 2}'." in note
+    assert load(write("plant.yaml", text.replace("ASSUMED:", ""))).notes == ()
 
 
 @pytest.mark.parametrize(

@@ -44,6 +44,9 @@ def figures(problem):
         "name,unreliability,cost_usd\nblower,1 x 10^-1,200\ndrive,5\u00d710⁻²,1450\n",
         'Name*,"Reliability\n(at 1 year)","Unit price,\nEUR"\n' + ROWS,
         "name,R(t),Cost (€/unit)\n" + ROWS,
+        "name,Un-reliability,cost\nblower,0.1,200\ndrive,0.05,1450\n",
+        "name,1 - R,cost\nblower,0.1,200\ndrive,0.05,1450\n",
+        HEADER + "blower,\uff19\uff10\uff05,200\ndrive,\uff10\uff0e\uff19\uff15,1450\n",
         "Part,Reliability,Cost each\n" + ROWS,
         "Item,% Reliability,$ Cost\nblower,90,200\ndrive,95,1450\n",
         "name,Mission reliability,Price ex VAT\n" + ROWS,
@@ -274,7 +277,7 @@ def test_a_figure_keeps_to_one_unit(write):
     ("content", "more", "words"),
     [
         ("name,MTBF (cycles),cost\nfan,9000,1\n", "", "line 1: 'cycles' is an unknown unit of time"),
-        ("name,MTBF,cost\n,km,USD\nfan,9000,1\n", "", "'km' is an unknown unit of time"),
+        ("name,MTBF,cost\n,km,USD\nfan,9000,1\n", "", "line 2: 'km' is an unknown unit of time"),
         ("name,MTBF,cost\nfan,9 m,1\n", "", "line 2: 'm' is an unknown unit"),
         ("name,MTBF (h),cost\n,years,USD\nfan,9,1\n", "", "line 2: .*'years' is not the unit"),
         ("name,Failure rate (10^6/h),cost\nfan,9,1\n", "", "unknown unit"),
@@ -307,3 +310,39 @@ def test_what_cannot_be_read_is_refused_with_the_cause(read, content, more, word
 def test_many_notes_of_a_kind_become_one(read):
     rows = "".join(f"Area {at},,\nfan {at},0.9,{at}.500 €\nSubtotal,,1\n" for at in range(1, 40))
     assert len(read(HEADER + rows).notes) == 3
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "Non-reliability",
+        "Unit un-reliability",
+        "Min unreliability",
+        "Failure probability (per hour)",
+        "Cost (USD/yr)",
+        "Cost (per 100)",
+    ],
+)
+def test_no_hint_leads_to_a_misreading(read, heading):
+    (note,) = read(f"name,{heading}\nfan,0.1\n", "defaults: {reliability: 0.9, cost: 1}\n").notes
+    assert re.findall(r"it means (\w+)", note) in ([], ["unreliability"] if "reliability" in heading else [])
+
+
+@pytest.mark.parametrize(
+    ("content", "names", "words"),
+    [
+        (PARTS + "pump,a,0.9,1\npump*,b,0.95,2\n", ["pump", "pump*"], "'pump' beside 'pump*'"),
+        (PARTS + "pump,a,0.9,1\nN/A,b,0.95,2\npump,Total,,3\n", ["pump"], "total: 'pump Total'"),
+        (HEADER + ROWS + "fan,0.9,50\nUkupno,0.9,1700\n", [*CLEAN, "fan", "Ukupno"], "may be a total: 'Ukupno'"),
+        ("name,Reliability (5 y),cost\n" + ROWS, list(CLEAN), "not scaled to mission_time"),
+    ],
+)
+def test_a_doubtful_reading_is_named(read, content, names, words):
+    problem = read(content, MISSION)
+    assert list(figures(problem)) == names
+    assert [words in note for note in problem.notes] == [True]
+
+
+def test_a_source_is_no_subsystem_even_where_the_defaults_suffice(read):
+    problem = read(HEADER + ROWS + "Source: vendor quotes,,\n", "defaults: {reliability: 0.9, cost: 1}\n")
+    assert figures(problem) == CLEAN

@@ -132,9 +132,12 @@ def test_prices_filled_in_steer_the_spares_and_leave_the_top_event(top_event, as
     assert [each["x"] for each in as_json("solve plant.yaml --case best --limit cost=9")["design"]] == [3, 1]
 
 
-def test_the_problem_file_keeps_the_notes(top_event, tmp_path):
-    top_event(PLAIN.replace(number(0.1), f"<normal-deviate>{number(0.1, 0.01)}</normal-deviate>"))
-    assert "a deviate counts as its mean" in (tmp_path / "plant.yaml").read_text()
+def test_what_was_assumed_reaches_the_result(top_event, as_json):
+    rate = f"<normal-deviate>{number(1e-5, 1e-6)}</normal-deviate>"
+    top_event(PLAIN.replace(number(0.1), f"<exponential>{rate}<system-mission-time/></exponential>"))
+    of_tree, of_values = as_json("solve plant.yaml --case as-built")["notes"]
+    assert "assumed that the mission lasts 8,760 h and a deviate counts as its mean, in 'a'." in of_tree
+    assert "'cost: 1'" in of_values
 
 
 @pytest.mark.parametrize(

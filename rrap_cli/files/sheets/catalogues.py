@@ -1,5 +1,7 @@
 """Gather records into subsystems. Rows that share a name and differ in `part` form a catalogue."""
 
+import re
+from collections.abc import Collection
 from dataclasses import replace
 
 from rrap_cli.errors import InputError, quoted
@@ -24,6 +26,7 @@ def subsystems_of(records: list[Record], table: Table, notes: list[str]) -> list
         spelt.setdefault(folded(name), []).append(name)
     groups = [group for key, rows in alike.items() for group in _groups(rows, spelt.get(key, []), notes)]
     groups.sort(key=lambda group: group[0].row.number)
+    _note_lookalikes(groups, spelt, notes)
     return [_subsystem(group, table, notes) for group in groups]
 
 
@@ -75,6 +78,19 @@ def _groups(records: list[Record], in_structure: list[str], notes: list[str]) ->
     for record in records:
         groups.setdefault(record.text("name") if "part" in record.nodes else record.row.number, []).append(record)
     return list(groups.values())
+
+
+def _note_lookalikes(groups: list[list[Record]], in_structure: Collection[str], notes: list[str]) -> None:
+    """`Pump*` below `Pump` is probably one of its parts, with the mark of a footnote."""
+    first: dict[str, Record] = {}
+    for record, *_ in groups:
+        name = folded(record.text("name"))
+        if "part" not in record.nodes or name in in_structure:
+            continue
+        earlier = first.setdefault(re.sub(r"[\s_.,:;*†‡-]", "", name), record).text("name")
+        if folded(earlier) != name:
+            sentence = "names that differ only in punctuation are separate subsystems: {}. If one, spell them alike."
+            notes.append(reading(record.place, sentence, f"{quoted(earlier)} beside {quoted(record.text('name'))}"))
 
 
 def _subsystem(records: list[Record], table: Table, notes: list[str]) -> Node:

@@ -7,7 +7,19 @@ from rrap_cli.errors import InputError, near_miss, quoted, unknown
 from rrap_cli.files.fields import RANGE
 from rrap_cli.files.node import Node
 from rrap_cli.files.sheets.grid import Grid, Row
-from rrap_cli.files.sheets.headings import COUNTS, HOURLY, NEAR_SYNONYMS, TIMES, Meaning, Vocabulary, bare, key
+from rrap_cli.files.sheets.headings import (
+    COUNTS,
+    HOURLY,
+    NEAR_SYNONYMS,
+    SHARES,
+    TIMES,
+    Meaning,
+    Vocabulary,
+    bare,
+    is_per_something,
+    key,
+    states_mission,
+)
 from rrap_cli.notes import reading
 from rrap_cli.wording import listed
 
@@ -29,6 +41,8 @@ class Column:
     """Only `columns` says what the heading means."""
     unit_at: int | None = None
     """The column beside it that gives each row's unit of time."""
+    unit_row: Row | None = None
+    """The row of units, if the unit stands there."""
 
 
 def choose_columns(grid: Grid, header: Row, below: list[Row], words: Vocabulary, notes: list[str]) -> dict[str, Column]:
@@ -74,6 +88,9 @@ def choose_columns(grid: Grid, header: Row, below: list[Row], words: Vocabulary,
         if column.at + 1 not in settled and _gives_units(name, column, headings, below, words):
             columns[name] = replace(column, unit_at=column.at + 1)
             settled.add(column.at + 1)
+        if name in SHARES and states_mission(column.heading) and "mission_time" in (*request.defaults, *columns):
+            sentence = "the figures under {} are taken as they stand, and are not scaled to mission_time."
+            notes.append(reading(place, sentence, quoted(column.heading)))
     _note_unused(
         {at: heading for at, heading in headings.items() if at not in settled}, place, below, columns, words, notes
     )
@@ -178,6 +195,8 @@ def guess_for(at: int, heading: str, below: list[Row], columns: dict[str, Column
     guess = next((name for name, pattern in NEAR_SYNONYMS.items() if re.fullmatch(pattern, base)), None)
     guess = guess or near_miss(base.replace(" ", "_"), words.fields, closeness=0.75)
     if guess in columns or (guess == "part" and not _has_catalogues(columns.get("name"), below)):
+        return None
+    if guess in (*SHARES, "cost") and is_per_something(heading):
         return None
     return None if guess in COUNTS and not _may_count_units(base, _texts(at, below)) else guess
 

@@ -22,8 +22,9 @@ SYNONYMS = {
     "part": "option, alternative, variant, candidate, choice, model, part name",
     "reliability": "unit reliability, component reliability, survival probability, probability of survival, "
     "probability of success, success probability, mission reliability, zuverlässigkeit, fiabilité, rel, r, r(t)",
-    "unreliability": "failure probability, probability of failure, failure prob, prob of failure, p(fail), "
-    "p(failure), p fail, pof, pfd, pfdavg, pfd avg, ausfallwahrscheinlichkeit",
+    "unreliability": "unit unreliability, component unreliability, "
+    "failure probability, probability of failure, failure prob, prob of failure, p(fail), "
+    "p(failure), p fail, pof, pfd, pfdavg, pfd avg, un reliability, 1 r, 1 reliability, ausfallwahrscheinlichkeit",
     "mtbf": "mttf, mean time between failures, mean time between failure, mean time to failure",
     "failure_rate": "failurerate, fail rate, hazard rate, lambda, λ, ausfallrate",
     "fit": "fits, fit rate, failures in time",
@@ -39,7 +40,7 @@ NEAR_SYNONYMS = {
     "max_units": r"max(imum)?( (qty|quantity|count|number))?",
     "min_units": r"min(imum)?( (qty|quantity|count|number))?",
     "part": r"part (no|number|id)|p/n|pn|type|vendor|supplier|manufacturer|make|brand|grade",
-    "reliability": r"(?!.*\b(min|max|target|goal|system|limit)).*\breliability\b.*",
+    "reliability": r"(?!.*\b(min|max|target|goal|system|limit|un\b|no[nt]\b|1\b)).*\breliability\b.*",
     "unreliability": r"(?!.*\b(target|goal|system))(.*\b(failure prob|probability of fail).*|failure %|q)",
 }
 """Patterns of headings that only earn a hint."""
@@ -157,6 +158,16 @@ def without_currency(unit: str) -> str:
     """The `/y` of `EUR/y`."""
     first = re.split(r"[\s/]", unit.strip())[0]
     return unit.strip().removeprefix(first) if currency_of(first) else unit
+
+
+def is_per_something(heading: str) -> bool:
+    """As in `Failure probability per hour` and `Cost (per 100)`, which hold no unit's own figure."""
+    text = re.sub(f"{PER_UNIT}|per demand", "", tidy(heading[:LONGEST]))
+    return bool(re.search(r"\bper\b|/ ?[ydh]|annual|yearly|hourly", text))
+
+
+def states_mission(heading: str) -> bool:
+    return any(_is_duration(tidy(text)) for text in _bracketed(heading[:LONGEST]))
 
 
 def _is_duration(unit: str) -> bool:

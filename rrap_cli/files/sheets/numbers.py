@@ -32,6 +32,8 @@ SHAPE = re.compile(
     (?:(?<=[.,])[-\u2013]+)?\s*(?P<unit>[^0-9.,\s].*)?""",
     re.VERBOSE,
 )
+PLAIN_FORMS = {ord("\N{MINUS SIGN}"): "-", **{0xFEE0 + code: chr(code) for code in range(ord("!"), ord("~") + 1)}}
+"""An East Asian keyboard types digits and signs in their full-width forms."""
 LONGEST = 100
 FIT = Decimal("1e-9")
 SHORT_LIFE = 100
@@ -79,7 +81,7 @@ def plain_numbers(records: list[Record], table: Table, notes: list[str]) -> None
 def _figure(record: Record, name: str, column: Column) -> _Figure | None:
     node = record.nodes[name]
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda found: "^" + found[0].translate(units.SUPERSCRIPTS), node.text()[:LONGEST])
-    found = SHAPE.fullmatch(text.replace("\N{MINUS SIGN}", "-")) if len(text) < LONGEST else None
+    found = SHAPE.fullmatch(text.translate(PLAIN_FORMS)) if len(text) < LONGEST else None
     if not found or (found["currency"] and not units.currency_of(found["currency"])):
         return None
     unit = found["unit"] or ""
@@ -192,7 +194,7 @@ def _in_hours(number: str, figure: _Figure, column: Column, table: Table, notes:
     size = units.hours_in(unit) if name in TIMES else units.per_hour(unit)
     if size is None:
         examples = "h, d, y or 1000 h" if name in TIMES else "1/h, 1/y, per 10^6 h or FIT"
-        place = node.place if figure.unit or beside else table.grid.place(table.header, column.at)
+        place = node.place if figure.unit or beside else table.grid.place(column.unit_row or table.header, column.at)
         raise InputError(
             f"{place}: {quoted(unit)} is an unknown unit of time for {quoted(column.heading)}. Use one such as "
             f"{examples}, in the sheet or as `columns: {{{name}: {{heading: ..., unit: ...}}}}`."

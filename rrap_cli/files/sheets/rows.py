@@ -14,10 +14,12 @@ from rrap_cli.notes import reading
 
 EMPTY = re.compile(r"(?i)[$€£]? ?[-\u2010-\u2015\u2212]+ ?[$€£]?|n/a|n\.? ?a\.?|n\./a\.|not applicable|null")
 DITTO = re.compile(r"(?i)[-\u2010-\u2015\u2212]+|\"|''|[\u201d\u3003]|ditto")
+NO_NAME = re.compile(f"{DITTO.pattern}|n/a")
+"""Beside a part. `NA` could be a name."""
 FOOTNOTE = re.compile(
     r"(?i)[*†‡¹²³]|\(?[0-9a-z]\) |\[[0-9]\]|(notes?|nb|n\.b\.|sources?|remarks?|(prepared|checked|approved) by)\b|.*:$"
 )
-MARKED = re.compile(r"[*†‡¹²³]|[-=]{2}|.*:$")
+MARKED = re.compile(r"[*†‡¹²³]|[-=]{2}|(?i:notes?|sources?): |.*:$")
 """How no subsystem's name begins or ends."""
 TOTALS = {
     "total", "totals", "totaal", "totale", "totalt", "totaux", "subtotal", "subtotals", "sum", "sums",
@@ -90,7 +92,8 @@ def records_of(table: Table, notes: list[str]) -> list[Record]:
             verdict = SKIPPED_TEXT if _is_text(record, table) else None
         titles.add(_words(label))
         if verdict:
-            notes.append(reading(record.place, verdict, quoted(label)))
+            whole = " ".join(record.text(name) for name in ("name", "part") if name in record.nodes)
+            notes.append(reading(record.place, verdict, quoted(whole or label)))
             section += bool(record.nodes) or len(record.row.cells) == 1
             continue
         is_bare = "name" in record.nodes and len(record.row.cells) == 1
@@ -130,7 +133,7 @@ def _record(row: Row, table: Table) -> Record:
     for name, column in table.columns.items():
         if not (cell := row.cells.get(column.at)):
             continue
-        blank = DITTO if name == "name" else EMPTY
+        blank = EMPTY if name != "name" else NO_NAME if "part" in table.columns else DITTO
         if cell.text in table.request.named or not blank.fullmatch(cell.text) or name == "part":
             nodes[name] = (Stored if cell.stored else Node)(cell.text, table.grid.place(row, column.at), name)
     if set(nodes) == {"part"} and EMPTY.fullmatch(str(nodes["part"].value)):
@@ -264,7 +267,8 @@ def without_sums(records: list[Record], table: Table, notes: list[str]) -> list[
             is_total = adds_up and overall.count > 1
         else:
             is_total = False
-            if any(count > 1 and len(agrees) > 1 for count, agrees in agreeing):
+            closes = record is records[-1] and overall.count > 2 and overall.agreements(record).get("cost")
+            if closes or any(count > 1 and len(agrees) > 1 for count, agrees in agreeing):
                 notes.append(reading(record.place, _DOUBT.format("by its figures"), quoted(name)))
         if is_total:
             notes.append(reading(record.place, SKIPPED_TOTAL, quoted(name) if name else table.grid.line(record.row)))

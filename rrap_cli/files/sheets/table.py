@@ -167,4 +167,4 @@ def _with_unit(name: str, column: Column, grid: Grid, row: Row, words: Vocabular
             f"{grid.place(row, column.at)}: this row has no name, so it is read as the row of units, but "
             f"{quoted(unit)} is not the unit of {quoted(column.heading)}. Correct it, or give the row a name."
         )
-    return replace(column, unit=f"{column.unit} {unit}".strip() if name in SHARES else unit)
+    return replace(column, unit=f"{column.unit} {unit}".strip() if name in SHARES else unit, unit_row=row)

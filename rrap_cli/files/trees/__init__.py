@@ -9,7 +9,7 @@ from rrap_cli.errors import InputError
 from rrap_cli.files.trees.gates import Group, groups_of, top_gate
 from rrap_cli.files.trees.model import Model
 from rrap_cli.files.trees.values import Values
-from rrap_cli.notes import reading
+from rrap_cli.notes import reading, sentences
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,8 @@ class Tree:
     labels: dict[str, str]
     is_timed: bool
     """Whether any chance depends on the mission time."""
+    assumptions: tuple[str, ...]
+    """The notes on which the chances or the groups rest."""
 
 
 def read_tree(paths: Sequence[Path], top: str | None, mission_time: float, notes: list[str]) -> Tree:
@@ -36,6 +38,7 @@ def read_tree(paths: Sequence[Path], top: str | None, mission_time: float, notes
         )
     values = Values(model, mission_time, notes)
     chances = {name: values.chance(model.events[name]) for name in events}
+    assumptions = tuple(sentences(notes))
     for name, event in model.events.items():
         if event.kind == "basic-event" and name not in events:
             notes.append(
@@ -44,4 +47,4 @@ def read_tree(paths: Sequence[Path], top: str | None, mission_time: float, notes
                 )
             )
     labels = {name: event.label for name, event in model.events.items() if event.label}
-    return Tree(gate.name, groups, chances, labels, values.is_timed)
+    return Tree(gate.name, groups, chances, labels, values.is_timed, assumptions)
