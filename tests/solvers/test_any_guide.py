@@ -99,7 +99,8 @@ def test_any_multipliers_of_the_surrogate_lead_to_the_optimum(seed):
             surrogate.climb(joining, incumbents)
             trial.check_bound(incumbents)
             allowances.append(surrogate.descend(incumbents.last, joining))
-        assert (listing := Listing(modules, allowances, 1, 10**7, Clock())).add_all()
+        listing = Listing(modules, allowances, 1, 10**7, Clock())
+        assert listing.add_all()
         listing.settle(incumbents)
         trial.check_proved(incumbents)
 
