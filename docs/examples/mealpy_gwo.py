@@ -1,4 +1,4 @@
-"""mealpy's grey wolf optimiser as an rrap solver: rrap solve p1 --solver 'mealpy_gwo.py:solve[population=30]'"""
+"""mealpy's grey wolf optimiser as an rrap solver: rrap solve p1 --solver mealpy_gwo.py:solve"""
 
 import math
 

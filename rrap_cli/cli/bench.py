@@ -77,8 +77,8 @@ def command(
     Examples:
       rrap bench p1 p3 --solver de --solver my_ga.py:solve --jobs 2 --out runs
       rrap bench all --case tco --solver de --evaluations 5000 --out tco
-      rrap bench plants --solver 'ga.py:solve[population=30,100]' --out plants
-      rrap bench p1 --program 'es=octave-cli es.m' --runs 10 --out octave
+      rrap bench plants --solver "ga.py:solve[population=30,100]" --out plants
+      rrap bench p1 --program "es=octave-cli es.m" --runs 10 --out octave
     """
     if not solvers and not programs:
         raise click.UsageError("Missing option '--solver' or '--program'.")

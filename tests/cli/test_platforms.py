@@ -5,6 +5,7 @@ import csv
 import json
 import ntpath
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -13,11 +14,14 @@ from pathlib import Path
 
 import pytest
 
+from rrap_cli.bench import processes, supervisor
+from rrap_cli.cli import COMMANDS
 from rrap_cli.cli.console import emit
 from rrap_cli.errors import missing_extra
 from rrap_cli.output.document import Document, Table, Text
 from rrap_cli.output.formats import render
 from rrap_cli.output.formats.latex_text import ESCAPES, TYPESET
+from rrap_cli.solvers.heuristic import plugins
 
 PARTS = "name,reliability,cost\nfan,0.9,2\n"
 SIGNS = "£ € ± \N{MULTIPLICATION SIGN} \N{EN DASH} š"
@@ -160,3 +164,37 @@ def test_a_drive_that_numbers_no_file_is_guarded_by_name(rrap, write, monkeypatc
     assert "never overwrites" in rrap("solve plant.yaml -o PARTS.CSV", 2).stderr
     rrap("solve plant.yaml -o other.csv")
     assert path.read_text() == PARTS
+
+
+def pretend(monkeypatch, module, platform):
+    monkeypatch.setattr(module, "sys", type("System", (), {"platform": platform}))
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_the_examples_in_the_help_suit_cmd_exe(rrap, command):
+    examples = re.findall(r"^ +rrap .*", rrap(f"{command} --help").stdout, re.MULTILINE)
+    assert examples
+    assert [line for line in examples if " '" in line] == []
+
+
+def test_a_programs_path_keeps_its_backslashes_on_windows(monkeypatch):
+    pretend(monkeypatch, plugins, "win32")
+    monkeypatch.setattr(shutil, "which", lambda name: name)
+    (found,) = plugins.find_programs(r'"C:\Program Files\es.exe" data\new.m')
+    assert found.command == (r"C:\Program Files\es.exe", r"data\new.m")
+
+
+@pytest.mark.parametrize("platform", ["win32", "darwin"])
+def test_runs_are_spawned_where_forking_is_unsafe(monkeypatch, platform):
+    pretend(monkeypatch, supervisor, platform)
+    assert supervisor._start_method() == "spawn"
+
+
+@pytest.mark.parametrize("end", [processes.kill_run, processes.kill_helper])
+def test_a_process_is_ended_without_process_groups(monkeypatch, end):
+    pretend(monkeypatch, processes, "win32")
+    for name in ("killpg", "getpgid"):
+        monkeypatch.delattr(os, name, raising=False)
+    with subprocess.Popen([sys.executable, "-c", "import sys; sys.stdin.read()"], stdin=subprocess.PIPE) as child:
+        end(child.pid)
+        assert child.wait(60) != 0

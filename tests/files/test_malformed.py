@@ -116,6 +116,11 @@ def test_a_small_file_that_claims_a_vast_one(read, name, monkeypatch):
         tracemalloc.stop()
 
 
+def test_a_flood_of_styles_is_refused(read):
+    with pytest.raises(InputError, match="XML elements"):
+        read("xlsx", changed(xlsx(PARTS), "xl/styles.xml", b"</fonts>", b"<font/>" * 200_000 + b"</fonts>"))
+
+
 @pytest.mark.parametrize("kind", ["xml", "xlsx", "ods"])
 @pytest.mark.parametrize("doctype", ['[<!ENTITY e "kept out">]', '[<!ENTITY e SYSTEM "{text}">]', 'SYSTEM "{dtd}"'])
 def test_entities_and_outside_references_are_refused(read, write, kind, doctype):

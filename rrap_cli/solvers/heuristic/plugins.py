@@ -164,7 +164,7 @@ def find_programs(text: str) -> list[Plugin]:
     if not words or not shutil.which(words[0]):
         raise InputError(
             f"there is no program {quoted(words[0] if words else '')} that can be run. Give its path, as in ./search, "
-            "or put its interpreter first, as in 'octave-cli search.m'."
+            'or put its interpreter first, as in "octave-cli search.m".'
         )
     plugin = Plugin(label or line.strip(), "", "", str(Path.cwd()), command=tuple(words))
     return _each_setting(plugin, bool(label), settings)

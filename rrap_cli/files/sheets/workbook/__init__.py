@@ -13,6 +13,9 @@ from rrap_cli.files.sheets.workbook.book import Book
 from rrap_cli.files.text import OLE
 
 MOST_MEMBERS = 10_000
+CELL_TAGS = {"row", "c", "v", "f", "is", "t", "si"}
+OTHER_TAG_WEIGHT = 5
+"""openpyxl builds a large object for a style or any other element of an .xlsx file, so each counts as so many."""
 
 
 def read_workbook(data: bytes, path: Path) -> list[Grid]:
@@ -58,11 +61,11 @@ def _check_archive(archive: zipfile.ZipFile, path: Path) -> None:
         raise InputError(
             f"{path}: unpacked, this workbook is over the limit of {limits.WORKBOOK_BYTES:,} bytes. {remedy}"
         )
-    tags = 0
+    tags, weight = 0, 1 if "content.xml" in archive.namelist() else OTHER_TAG_WEIGHT
 
-    def count(*_: object) -> None:
+    def count(tag: str, *_: object) -> None:
         nonlocal tags
-        if (tags := tags + 1) > limits.WORKBOOK_TAGS:
+        if (tags := tags + (1 if tag in CELL_TAGS else weight)) > limits.WORKBOOK_TAGS:
             raise InputError(
                 f"{path}: this workbook is over the limit of {limits.WORKBOOK_TAGS:,} XML elements. {remedy}"
             )

@@ -10,6 +10,7 @@ from rrap_cli.files.sheets.grid import Cell
 from rrap_cli.files.sheets.workbook.book import UNSAVED, Book, Sheet, cell_of, date_cell, error_cell, number_cell
 
 SHOWN_NUMBER = re.compile(r"[-+\u2212]?[0-9](?:[0-9.,'\u2019]|\s(?=[0-9]))*(?:[eE][-+]?[0-9]+)?")
+FIRST_FILLED = "table:table-cell[@office:value-type or @office:string-value or @table:formula or text:p][1]"
 HIDDEN_STYLES = "//style:style[style:table-properties/@table:display='false']"
 
 
@@ -22,7 +23,7 @@ def read(data: bytes, book: Book) -> None:
         number = 1
         for row in table.get_elements("descendant::table:table-row[not(ancestor::table:table-cell)]"):
             repeats = _count(row, "number-rows-repeated")
-            cells = _cells(row, number, sheet, book)
+            cells = _cells(row, number, sheet, book) if row.xpath(FIRST_FILLED) else {}
             for each in range(number, number + repeats) if cells else ():
                 for column, cell in cells.items():
                     book.put(sheet, each, column, cell)
