@@ -52,6 +52,15 @@ def test_designs_and_baselines_are_inputs_too(rrap):
     rrap("check plant.yaml")
 
 
+@pytest.mark.parametrize("solver", ["mine.py:solve", "mine:solve"])
+@pytest.mark.parametrize("name", ["mine.py", "steps.py"])
+def test_a_solvers_code_is_an_input_too(rrap, write, solver, name):
+    code = {"mine.py": "import steps\ndef solve(task, rng):\n    task.evaluate(task.lower)\n", "steps.py": "SIZE = 1\n"}
+    paths = {file: write(file, text) for file, text in code.items()}
+    assert "never overwrites" in rrap(f"solve plant.yaml --case best --solver {solver} -o {name}", 2).stderr
+    assert paths[name].read_text() == code[name]
+
+
 def test_an_earlier_output_is_replaced(rrap, write):
     path = write("out.csv", "old")
     rrap("solve plant.yaml -o out.csv")

@@ -22,6 +22,7 @@ from typing import Any
 import numpy as np
 
 from rrap_cli.errors import InputError, quoted, unknown
+from rrap_cli.files.guard import will_read
 from rrap_cli.solvers.heuristic.parameters import Parameters, name_with, settings_in
 from rrap_cli.solvers.heuristic.program import run_program
 from rrap_cli.solvers.heuristic.sources import files_of, libraries_in, local_sources
@@ -142,7 +143,10 @@ def find_plugins(text: str) -> list[Plugin]:
     text, settings = settings_in(text)
     labelled = "=" in text and not os.path.isfile(text.rpartition(":")[0])
     label, _, spec = text.partition("=") if labelled else ("", "", text)
-    return _each_setting(_find_function(label, spec), bool(label), settings)
+    plugin = _find_function(label, spec)
+    for name in plugin.sources:
+        will_read(Path(plugin.folder, name))
+    return _each_setting(plugin, bool(label), settings)
 
 
 def find_plugin(text: str) -> Plugin:
