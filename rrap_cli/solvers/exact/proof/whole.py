@@ -14,13 +14,16 @@ IN_SERIES = 7
 """Merging group by group pays when so many subsystems lie outside the largest. Else one merge just finds a design."""
 
 
+def is_long_series(program: Program) -> bool:
+    sizes = [len(group.members) for group in program.risk.system.groups]
+    return not sizes or len(program.sizes) - max(sizes) >= IN_SERIES
+
+
 class WholeSearch(BranchAndBound):
     def __init__(self, program: Program, hints: Hints, incumbents: Incumbents, guide: Guide, clock: Clock) -> None:
         super().__init__(program, program.root.hinted(hints), incumbents, guide, clock)
         self.incumbents = incumbents
-        sizes = [len(group.members) for group in program.risk.system.groups]
-        in_series = not sizes or len(program.sizes) - max(sizes) >= IN_SERIES
-        by_group = in_series and not program.goal.logarithmic  # stages add up hazards, not logarithms
+        by_group = is_long_series(program) and not program.goal.logarithmic  # stages add up hazards, not logarithms
         self.merge = self.merger = Merger(program, incumbents, by_group, guide, clock)
         self.most_merges = len(WIDTHS) if by_group else 1
 

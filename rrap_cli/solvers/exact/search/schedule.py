@@ -7,20 +7,19 @@ from collections.abc import Iterator
 
 from rrap_cli.solvers.exact.proof.incumbents import Incumbents
 from rrap_cli.solvers.exact.proof.reach import MostReliable
-from rrap_cli.solvers.exact.proof.whole import WholeSearch
+from rrap_cli.solvers.exact.proof.whole import WholeSearch, is_long_series
 from rrap_cli.solvers.exact.search.branching import Advisor
 from rrap_cli.solvers.exact.search.designs import DesignFinder
+from rrap_cli.solvers.exact.search.grouping import SMALL_GROUP, with_groups_listed
 from rrap_cli.solvers.exact.search.ladder import Ladder
 from rrap_cli.solvers.exact.search.local import LocalSearch
 from rrap_cli.solvers.exact.search.start import first_hints
 from rrap_cli.solvers.outcome import Clock
 
-SMALL_GROUP = 12
-"""Where no group is larger, the branch and bound is nearly always the quickest, so it has a head start."""
 HEAD_START, HEAD_START_PER_PIECE = 350_000, 60
-"""In work: a little over what the literature's problems take."""
-CHOSEN_HEAD_START = 6
-"""Where r is chosen only the branch and bound can finish a proof, so it gets so many head starts more."""
+"""Of the branch and bound, where all groups are small: a little over the work that the literature's problems take."""
+LONG_HEAD_START = 6
+"""So many head starts more where r is chosen, and on a series under several limits: the ladder is slow on those."""
 MINOR = 8
 """A method that seldom decides the kind of problem at hand gets so many times less work than one that does."""
 PATIENCE, STALEST = 100, 10
@@ -36,6 +35,8 @@ def search(incumbents: Incumbents, clock: Clock) -> Method:
     hints, design = first_hints(program)
     incumbents.improve = finder = DesignFinder(incumbents, hints.multipliers[0])
     incumbents.offer(program, program.root.hinted(hints), design)
+    if smaller := with_groups_listed(program, incumbents.size, clock):
+        program, (hints, _) = smaller, first_hints(smaller)
     whole = WholeSearch(program, hints, incumbents, Advisor, clock)
     for work in _methods(whole, finder, clock):
         yield work
@@ -53,8 +54,8 @@ def _methods(whole: WholeSearch, finder: DesignFinder, clock: Clock) -> Method:
     yield next(local)
     if incumbents.case.target and not incumbents.values:
         yield from _reach_target(incumbents, clock)
-    if program.pieces.continuous:
-        yield from _for_a_while(rounds, CHOSEN_HEAD_START * head_start)
+    if program.pieces.continuous or (small and is_long_series(program) and len(incumbents.case.enforced) > 1):
+        yield from _for_a_while(rounds, LONG_HEAD_START * head_start)
 
     ladder = Ladder(finder, clock)
     climb = ladder.run()
