@@ -14,6 +14,25 @@ from rrap_cli.solvers.exact.proof.program import Program
 from rrap_cli.solvers.outcome import Clock
 
 GAP, ROUNDING = 1e-8, 1e-10
+ABOVE, BELOW = 1e-5, -1e-3
+"""As shares of the optimum. From BELOW it need not be found, but the bound must still allow for it."""
+
+
+def priming(seed):
+    return (None, ABOVE, BELOW)[seed % 3]
+
+
+class Countdown(Clock):
+    """Expires once it has been asked so many times, so that no test depends on the speed of the machine."""
+
+    def __init__(self, checks):
+        super().__init__()
+        self.checks = checks
+
+    @property
+    def expired(self):
+        self.checks -= 1
+        return self.checks < 0
 
 
 class Trial:
@@ -33,11 +52,12 @@ class Trial:
     def margin(self, value, share=ROUNDING):
         return share * float(self.program.goal.scale(np.array(value)))
 
-    def incumbents(self, primed=False):
-        """When primed, the cutoff starts just above the optimum, so that every rule discards all that it dares."""
+    def incumbents(self, primed=None):
+        """A primed cutoff starts ABOVE or BELOW the optimum, so that every rule discards all that it dares."""
         incumbents = Incumbents(self.program, self.size, GAP)
-        if primed and len(self.values) == self.size and self.margin(self.values[-1]):
-            incumbents.cutoff = incumbents.last = self.values[-1] + self.margin(self.values[-1], 1e-5)
+        if primed and len(self.values) == self.size and self.margin(last := self.values[-1]):
+            incumbents.last = last + self.margin(last, ABOVE)
+            incumbents.cutoff = last + self.margin(last, primed)
         return incumbents
 
     def check_bound(self, incumbents):
@@ -49,7 +69,8 @@ class Trial:
     def check_proved(self, incumbents):
         self.check_bound(incumbents)
         assert incumbents.proved
-        assert len(incumbents.values) == len(self.values)
+        if not self.values or incumbents.cutoff > self.values[-1]:
+            assert len(incumbents.values) == len(self.values)
 
 
 def brute_force_trials(seed, kinds=generate.GIVEN, designs=1, **keywords):

@@ -8,7 +8,7 @@ from pathlib import Path
 import generate
 import numpy as np
 import pytest
-from proving import brute_force_trials, plant_trials
+from proving import ABOVE, brute_force_trials, plant_trials, priming
 
 from rrap_cli.solvers.exact import proof
 from rrap_cli.solvers.exact.proof import merge
@@ -63,7 +63,7 @@ def short_merges(monkeypatch):
 
 def wild_search(trial, seed, rounds):
     rng, (start, _) = np.random.default_rng(seed), first_hints(trial.program)
-    incumbents = trial.incumbents(primed=seed % 2)
+    incumbents = trial.incumbents(priming(seed))
     search = WholeSearch(trial.program, start, incumbents, lambda each, *_: WildAdvice(rng, start, each), Clock())
     with np.errstate(all="ignore"):
         for _ in islice(search.rounds(), rounds):
@@ -93,7 +93,7 @@ def test_a_wild_guide_gives_no_false_bound_where_r_is_chosen(seed):
 def test_any_multipliers_of_the_surrogate_lead_to_the_optimum(seed):
     rng = np.random.default_rng(seed)
     for trial in plant_trials(seed, size=(8, 20), limits=2):
-        incumbents, modules, allowances = trial.incumbents(primed=True), Modules(trial.program), []
+        incumbents, modules, allowances = trial.incumbents(ABOVE), Modules(trial.program), []
         for boxes in (10, 300, 100_000):
             surrogate, joining = Surrogate(modules, garbled(rng, np.ones(2))), Joining(2, 1, boxes, Clock())
             surrogate.climb(joining, incumbents)

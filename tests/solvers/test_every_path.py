@@ -6,7 +6,7 @@ from itertools import islice
 import generate
 import numpy as np
 import pytest
-from proving import brute_force_trials, plant_trials
+from proving import ABOVE, BELOW, Countdown, brute_force_trials, plant_trials, priming
 
 from rrap_cli.solvers.exact.proof import beam, jensen, merge, queue, whole
 from rrap_cli.solvers.exact.proof.fronts import gates, join, listing, pareto
@@ -52,28 +52,38 @@ def branch_and_bound(trial, incumbents, program=None, rounds=None):
     return incumbents
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(6))
 def test_merges_of_groups(lowered, seed):
     for trial in plant_trials(seed, size=(12, 16), limits=2, shape=generate.series_of_groups):
-        trial.check_proved(branch_and_bound(trial, trial.incumbents(primed=seed % 2)))
+        trial.check_proved(branch_and_bound(trial, trial.incumbents(priming(seed))))
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_merges_for_several_designs(lowered, seed):
     for trial in brute_force_trials(seed, designs=3, shape=generate.series_of_groups):
-        trial.check_proved(branch_and_bound(trial, trial.incumbents(primed=seed % 2)))
+        trial.check_proved(branch_and_bound(trial, trial.incumbents(priming(seed))))
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_merges_where_r_is_chosen(lowered, seed):
     for trial in brute_force_trials(seed, generate.CHOSEN, size=(3, 4), fillings=8, shape=generate.series_of_groups):
-        assert branch_and_bound(trial, trial.incumbents(), rounds=8).bound > -math.inf
+        assert branch_and_bound(trial, trial.incumbents(priming(seed)), rounds=8).bound > -math.inf
 
 
 @pytest.mark.parametrize("seed", range(10))
 def test_the_branch_and_bound_on_deep_structures(seed):
     for trial in plant_trials(seed, size=(6, 10), limits=2):
-        trial.check_proved(branch_and_bound(trial, trial.incumbents(primed=seed % 2)))
+        trial.check_proved(branch_and_bound(trial, trial.incumbents(priming(seed))))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_time_may_run_out_at_any_look_at_the_clock(seed):
+    for trial in plant_trials(seed, size=(9, 9), limits=2, shape=generate.series_of_groups):
+        for checks in range(0, 12, 2):
+            incumbents, start = trial.incumbents(), first_hints(trial.program)[0]
+            search = whole.WholeSearch(trial.program, start, incumbents, Advisor, Countdown(checks))
+            search.run()
+            trial.check_bound(incumbents)
 
 
 def allowances_of(trial, incumbents, modules, boxes):
@@ -83,7 +93,7 @@ def allowances_of(trial, incumbents, modules, boxes):
     for joining in (Joining(2, 1, boxes, Clock()), Joining(2, 1, 8 * boxes, Clock())):
         surrogate.climb(joining, incumbents, allowances)
         trial.check_bound(incumbents)
-        allowances = surrogate.descend(incumbents.last, joining)
+        allowances = surrogate.descend(incumbents.cutoff, joining)
     return [allowances]
 
 
@@ -106,25 +116,25 @@ def list_and_branch(trial, incumbents, boxes):
 @pytest.mark.parametrize("seed", range(12))
 def test_fronts_of_deep_structures(seed, boxes):
     for trial in plant_trials(seed, size=(8, 16), limits=1 + seed % 2):
-        list_and_branch(trial, trial.incumbents(primed=seed % 3), boxes)
+        list_and_branch(trial, trial.incumbents(priming(seed)), boxes)
 
 
 @pytest.mark.parametrize("seed", range(24))
 def test_fronts_of_any_structure_and_for_several_designs(seed, monkeypatch):
     monkeypatch.setattr(gates, "MOST_BLOCKS", 2 if seed % 4 == 0 else 6)
     for trial in brute_force_trials(seed, designs=1 + 2 * (seed % 2)):
-        list_and_branch(trial, trial.incumbents(primed=seed % 3), boxes=10**5)
+        list_and_branch(trial, trial.incumbents(priming(seed)), boxes=10**5)
 
 
 @pytest.mark.parametrize("seed", range(8))
 def test_pieces_narrowed_by_allowances(seed):
     for trial in brute_force_trials(seed, generate.CHOSEN, size=(2, 4), fillings=8):
-        incumbents, program = trial.incumbents(primed=True), trial.program
+        incumbents, program = trial.incumbents(ABOVE if seed % 2 else BELOW), trial.program
         for _ in range(2):
             modules = Modules(program)
             program = narrowed(modules, allowances_of(trial, incumbents, modules, 200), most_pieces=500)
             if not len(program.root):
-                assert not trial.values
+                assert program.valid_under <= min(trial.values, default=math.inf)
                 break
         else:
             branch_and_bound(trial, incumbents, program, rounds=3)

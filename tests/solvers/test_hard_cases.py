@@ -6,29 +6,21 @@ import generate
 import numpy as np
 import oracle
 import pytest
+from proving import Countdown
 
 from rrap_cli import from_dict, solve
 from rrap_cli.evaluation.measure import measure
 from rrap_cli.solvers.exact import solve_exactly
 from rrap_cli.solvers.exact.proof import jensen
+from rrap_cli.solvers.exact.proof.incumbents import Incumbents
+from rrap_cli.solvers.exact.proof.options import Options
+from rrap_cli.solvers.exact.proof.program import Program
+from rrap_cli.solvers.exact.search.designs import DesignFinder
 from rrap_cli.solvers.outcome import Clock
 
 GAP = 1e-7
 TILLMAN = {"cost": "tillman", "alpha": 2e-5, "beta": 1.5, "mission_time": 1000, "min_reliability": 0.5}
 MOST_RELIABLE = {"maximize": "reliability"}
-
-
-class Countdown(Clock):
-    """Expires once it has been asked so many times, so that no test depends on the speed of the machine."""
-
-    def __init__(self, checks):
-        super().__init__()
-        self.checks = checks
-
-    @property
-    def expired(self):
-        self.checks -= 1
-        return self.checks < 0
 
 
 def system(subsystems, case, structure=None, **limits):
@@ -141,6 +133,16 @@ def test_a_target_met_exactly_by_a_very_unreliable_group():
         case = {"minimize": "cost", "target": -math.expm1(4 * math.log1p(-r)) * 0.75}
         data = system(units, case, {"series": [{"parallel": ["s0", "s1"]}, "s2"]}, weight=6)
         assert search(data)[0] == [pytest.approx(6.1)]
+
+
+def test_a_design_that_only_just_reaches_its_target_is_polished_for_its_cost():
+    units = [{**TILLMAN, "max_reliability": 0.999999, "max_units": 2}] * 3
+    problem = from_dict(system(units, {"minimize": "cost", "target": 0.99}))
+    incumbents = Incumbents(Program.of(Options(problem, problem.case()), Clock()), 1, GAP)
+    incumbents.admit(np.array([[1, 3, 5]]), np.full((1, 3), 1e-6))
+    DesignFinder(incumbents, np.array([1.0])).polish_best()
+    r = 1 - math.sqrt(1 - 0.99 ** (1 / 3))
+    assert incumbents.best == pytest.approx(6 * oracle.price(units[0], r))
 
 
 def test_the_search_ends_when_r_has_no_more_digits():

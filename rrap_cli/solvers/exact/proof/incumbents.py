@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from rrap_cli.evaluation.measure import Design, Measures, measure
-from rrap_cli.model.numeric import Bools, Floats, Ints, log_complement
+from rrap_cli.model.numeric import TINY, Bools, Floats, Ints, log_complement
 from rrap_cli.solvers.exact.proof.nodes import Nodes
 from rrap_cli.solvers.exact.proof.program import Program
 
@@ -91,6 +91,11 @@ class Incumbents(Ranking):
     @property
     def best_options(self) -> Ints:
         return np.frombuffer(min(self.values, key=self.values.__getitem__), int)
+
+    @property
+    def best_y(self) -> Floats:
+        """Of the first part in each subsystem, which is the only one where r is chosen."""
+        return -np.log(np.maximum(self.ranked()[0].r[self.program.pieces.parts.first[:-1]], TINY))
 
     def offer(self, program: Program, nodes: Nodes, piece: Ints) -> None:
         if program.pieces.continuous:

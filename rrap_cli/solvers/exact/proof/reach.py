@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from rrap_cli.model.numeric import TINY
 from rrap_cli.solvers.exact.proof.goal import RISK, Goal
 from rrap_cli.solvers.exact.proof.incumbents import Incumbents
 
@@ -21,8 +20,7 @@ class MostReliable(Incumbents):
     def report(self) -> None:
         """Offer the best design to the original problem, which has none if the bound here misses its target."""
         if self._may_meet_target(self.best):
-            r = self.ranked()[0].r[self.program.pieces.parts.first[:-1]]
-            self.original.admit(self.best_options[None], -np.log(np.maximum(r, TINY))[None])
+            self.original.admit(self.best_options[None], self.best_y[None])
         if self.lowest >= self.ceiling or not self._may_meet_target(self.lowest):
             self.original.record_bound(math.inf)
 

@@ -30,6 +30,12 @@ class DesignFinder:
         else:
             self.incumbents.judge(piece[None])
 
+    def polish_best(self) -> None:
+        """The best incumbent, where it came from a search with another goal."""
+        options, y = self.incumbents.best_options, self.incumbents.best_y
+        points = self.polisher(options, y, self.multipliers)
+        self.incumbents.admit(np.tile(options, (len(points), 1)), points, strictly=True)
+
     def __call__(self, nodes: Nodes, piece: Ints, insist: bool = False) -> None:
         """With `insist`, the most promising design is polished even if it seems no better than the cutoff."""
         program, goal, incumbents = self.program, self.program.goal, self.incumbents

@@ -54,6 +54,8 @@ def _methods(whole: WholeSearch, finder: DesignFinder, clock: Clock) -> Method:
     yield next(local)
     if incumbents.case.target and not incumbents.values:
         yield from _reach_target(incumbents, clock)
+        if program.pieces.continuous and incumbents.values:
+            finder.polish_best()
     if program.pieces.continuous or (small and is_long_series(program) and len(incumbents.case.enforced) > 1):
         yield from _for_a_while(rounds, LONG_HEAD_START * head_start)
 

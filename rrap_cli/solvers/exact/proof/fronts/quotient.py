@@ -32,6 +32,8 @@ def quotient(listing: Listing) -> Program | None:
     whole = listing.modules.program
     if len(fronts) >= len(whole.sizes) or not all(map(len, fronts)):
         return None
+    if whole.goal.logarithmic and not system.groups:  # ln Q is the risk of a group, and none is left
+        return None
     sizes = np.array([len(front) for front in fronts])
     lone = np.isin(np.arange(len(fronts)), system.lone).repeat(sizes)
     points = np.hstack([front.points[:, ::-1] for front in fronts])  # options run from the least reliable
