@@ -1,67 +1,132 @@
 import os
 import platform
-from collections.abc import Iterator
-from importlib.metadata import version
+import time
+from collections.abc import Iterator, Sequence
+from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 import click
 
-from benchmarks import scoring, sections, systems
-from rrap_cli import InputError, load
+from benchmarks import generated, races, repair, scoring, sections, systems
+from benchmarks.peers import DE, EXACT, GREEDY
+from benchmarks.sections import Settings
+from rrap_cli import InputError, Problem, load
 from rrap_cli.output.document import Document, Table
 from rrap_cli.output.formats import render
 
-SECTIONS = ("peers", "literature", "growth", "commands", "evaluation", "folders")
 PAPER = ("p1", "p2", "p3", "p4")
 LITERATURE = ("pharmaceutical", "series20", "prasad-kuo36", "fyffe", "fyffe-mixing")
+PACKAGES = ("numpy", "scipy", "repyability", "pyscipopt", "maingopy")
+SECONDS = click.FloatRange(0, 86_400, min_open=True)
+
+
+def beside_peers(problems: Sequence[Problem], settings: Settings) -> Iterator[Table]:
+    solvers = (EXACT, "SCIP", "MAiNGO", DE)
+    run = [races.race(each.name, each, sections.reliability_cases(each)[-1], solvers, settings) for each in problems]
+    yield races.times("Beside other solvers", "Least unreliability", run)
+    yield races.ratios(run, PAPER)
+
+
+def beside_repyability(title: str, problems: Sequence[Problem], settings: Settings) -> Table:
+    run = [
+        races.race(f"{problem.name}, {name}", problem, case, (EXACT, GREEDY), settings)
+        for problem in problems
+        for name, case in problem.cases.items()
+    ]
+    return races.times(title, "Optimum", run)
+
+
+def peers(settings: Settings) -> Iterator[Table]:
+    yield from beside_peers([*map(load, PAPER), systems.repeated(2), *map(load, LITERATURE)], settings)
+
+
+def nested(settings: Settings) -> Iterator[Table]:
+    shapes = [("trains", 8), ("nested", 12), ("trains", 100), ("nested", 100)]
+    yield beside_repyability("Trains and nested plants", [generated.mission(*each) for each in shapes], settings)
+
+
+def repaired(settings: Settings) -> Iterator[Table]:
+    yield repair.few_crews([generated.repaired(shape) for shape in generated.SHAPES], settings)
+    shapes = [("trains", 8), ("series", 100), ("nested", 100)]
+    problems = [generated.repaired(*each, few_crews=False) for each in shapes]
+    yield beside_repyability("Repaired plants with a crew for each unit", problems, settings)
+
+
+def literature(settings: Settings) -> Iterator[Table]:
+    yield sections.every_objective("Built-in problems", {name: [load(name)] for name in PAPER + LITERATURE}, settings)
+
+
+def growth(settings: Settings) -> Iterator[Table]:
+    single = [*map(systems.series, (5, 20, 50, 200, 1000)), systems.repeated(8), systems.grid(3, 4)]
+    families = {problem.name: [problem] for problem in single}
+    families["groups 50, 5 seeds"] = [systems.groups(50, seed) for seed in range(5)]
+    given = [*(generated.mission("nested", size) for size in (100, 300)), generated.mission("trains", 100)]
+    given.append(generated.mission("trains", 60, ("cost", "weight")))
+    yield sections.every_objective("Growth with size", families | {each.name: [each] for each in given}, settings)
+
+
+def commands(settings: Settings) -> Iterator[Table]:
+    yield sections.whole_commands(settings)
+
+
+def evaluation(settings: Settings) -> Iterator[Table]:
+    yield scoring.beside_handwritten()
+    yield sections.batch_evaluation(settings)
+
+
+SECTIONS = {each.__name__: each for each in (peers, nested, repaired, literature, growth, commands, evaluation)}
 
 
 @click.command()
 @click.argument("folders", nargs=-1, type=click.Path(exists=True, file_okay=False, path_type=Path))
-@click.option("--only", multiple=True, type=click.Choice(SECTIONS), help="Run only this section. Repeatable.")
+@click.option("--only", multiple=True, type=click.Choice([*SECTIONS, "folders"]), help="Run this section. Repeatable.")
 @click.option("--peers-on-folders", is_flag=True, help="Also run the peers on the problems in FOLDERS.")
-@click.option("--time-limit", default=60.0, show_default=True, help="Seconds for each solve.")
+@click.option("--time-limit", default=60.0, show_default=True, type=SECONDS, help="Seconds for each other solve.")
+@click.option(
+    "--race-limit", default=20.0, show_default=True, type=SECONDS, help="Seconds a solve in peers, nested and repaired."
+)
 @click.option("--repeats", default=5, show_default=True, type=click.IntRange(1), help="Runs behind each median.")
 @click.option("--format", "form", default="table", type=click.Choice(["table", "markdown"]))
 def main(
-    folders: tuple[Path, ...], only: tuple[str, ...], peers_on_folders: bool, time_limit: float, repeats: int, form: str
+    folders: tuple[Path, ...],
+    only: tuple[str, ...],
+    peers_on_folders: bool,
+    time_limit: float,
+    race_limit: float,
+    repeats: int,
+    form: str,
 ) -> None:
     """Time rrap and its peers. FOLDERS hold further problem files."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    settings = sections.Settings(time_limit, repeats)
+    settings = Settings(time_limit, race_limit, repeats)
     try:
         further = {folder.name: sections.folder_families(folder) for folder in folders}
     except InputError as error:
         raise click.UsageError(str(error)) from None
-    click.echo(
-        f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, NumPy {version('numpy')}\n"
-    )
+    if empty := [name for name, families in further.items() if not families]:
+        raise click.UsageError(f"the folder {empty[0]} holds no YAML file. Name one that has problem files.")
 
-    def tables(section: str) -> Iterator[Table]:
-        if section == "peers":
-            problems = [*map(load, PAPER), systems.repeated(2), *map(load, LITERATURE)]
-            yield sections.beside_peers(problems, settings)
-        elif section == "literature":
-            yield sections.every_objective("Built-in problems", {n: [load(n)] for n in PAPER + LITERATURE}, settings)
-        elif section == "growth":
-            single = [*map(systems.series, (5, 20, 50, 200, 1000)), systems.repeated(8), systems.grid(3, 4)]
-            families = {problem.name: [problem] for problem in single}
-            families["groups 50, 5 seeds"] = [systems.groups(50, seed) for seed in range(5)]
-            yield sections.every_objective("Growth with size", families, settings)
-        elif section == "commands":
-            yield sections.whole_commands(settings)
-        elif section == "evaluation":
-            yield scoring.beside_handwritten()
-            yield sections.batch_evaluation(settings)
-        else:
-            for name, families in further.items():
-                yield sections.every_objective(f"Folder {name}", families, settings)
-                if peers_on_folders:
-                    yield sections.beside_peers([each for family in families.values() for each in family], settings)
+    def in_folders(settings: Settings) -> Iterator[Table]:
+        for name, families in further.items():
+            yield sections.every_objective(f"Folder {name}", families, settings)
+            if peers_on_folders:
+                yield from beside_peers([each for family in families.values() for each in family], settings)
 
-    for section in only or SECTIONS:
-        for table in tables(section):
+    machine = [platform.machine(), f"{os.cpu_count()} cores", f"Python {platform.python_version()}"]
+    click.echo(", ".join([*machine, *map(_installed, PACKAGES)]) + "\n")
+    known = SECTIONS | {"folders": in_folders}
+    for section in only or known:
+        started = time.perf_counter()
+        for table in known[section](settings):
             click.echo(render(Document("", [table]), form))
+        click.echo(f"The section {section} took {time.perf_counter() - started:.0f} s.\n", err=True)
+
+
+def _installed(package: str) -> str:
+    try:
+        return f"{package} {version(package)}"
+    except PackageNotFoundError:
+        return f"no {package}"
 
 
 if __name__ == "__main__":

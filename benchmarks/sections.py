@@ -1,17 +1,16 @@
-"""The tables of the benchmark."""
+"""The tables that time rrap alone."""
 
 import math
 import statistics
 import sys
 import time
-from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks import peers, systems
-from benchmarks.timing import Answer, command_process, isolated
+from benchmarks import systems
+from benchmarks.timing import command_process, isolated
 from rrap_cli import Problem, Task, load, solve
 from rrap_cli.model.problem import RELIABILITY, Case
 from rrap_cli.output.document import Cell, Table
@@ -30,29 +29,8 @@ COMMANDS = (
 @dataclass(frozen=True)
 class Settings:
     time_limit: float
+    race_limit: float
     repeats: int
-
-
-def beside_peers(problems: Sequence[Problem], settings: Settings) -> Table:
-    rows, ratios = [], []
-    for problem in problems:
-        case = _reliability_cases(problem)[-1]
-        answers = {}
-        for name in peers.NAMES:
-            arguments = (name, problem, case, settings.time_limit, settings.repeats)
-            answer = isolated(peers.race, *arguments, seconds=settings.time_limit + 30)[0] or Answer(
-                "no answer in time"
-            )
-            answers[name] = answer if answer.loss is not None or answer.status == "unknown" else Answer(answer.status)
-            rows.append([problem.name, name, figure(answers[name].seconds), figure(answer.loss, 9), answer.status])
-        if problem.name in ("p1", "p2", "p3", "p4") and answers["RePyability"].seconds:
-            ratios.append(answers["RePyability"].seconds / answers["rrap"].seconds)
-    notes = (
-        [f"On P1 to P4, rrap is {statistics.geometric_mean(ratios):.0f} times as fast as RePyability."]
-        if ratios
-        else []
-    )
-    return Table("Beside peers", ["Problem", "Solver", "Seconds", "Unreliability", "Status"], rows, notes, keys=2)
 
 
 def every_objective(title: str, families: dict[str, list[Problem]], settings: Settings) -> Table:
@@ -99,7 +77,7 @@ def folder_families(folder: Path) -> dict[str, list[Problem]]:
     return {problem.name: [problem] for problem in problems}
 
 
-def _reliability_cases(problem: Problem) -> list[Case]:
+def reliability_cases(problem: Problem) -> list[Case]:
     return [case for case in problem.cases.values() if case.objective == RELIABILITY] or [problem.case()]
 
 
@@ -115,7 +93,7 @@ def _solve_family(problems: list[Problem], settings: Settings) -> tuple[dict[str
         return result
 
     for problem in problems:
-        for case in _reliability_cases(problem):
+        for case in reliability_cases(problem):
             best = run(problem, RELIABILITY, case)
             others = systems.other_cases(problem, case, best) if case.objective == RELIABILITY else {}
             results = {kind: run(problem, kind, other) for kind, other in others.items()}

@@ -5,7 +5,9 @@ import random
 from dataclasses import replace
 
 from rrap_cli import Problem, Result, from_dict
+from rrap_cli.model.prices import Tillman
 from rrap_cli.model.problem import Case
+from rrap_cli.model.redundancy import Active
 
 DEFAULTS = {"cost": "tillman", "beta": 1.5, "mission_time": 1000, "min_reliability": 0.5, "max_reliability": 0.999999}
 USES = {"volume": "v * x^2", "cost": "cost * (x + exp(x/4))", "weight": "w * x * exp(x/4)"}
@@ -19,6 +21,17 @@ def system(name: str, figures: list, each: tuple[float, ...], most: int, structu
     cases = {"reliability": {"maximize": "reliability"}}
     data = {"name": name, "structure": structure, "defaults": DEFAULTS | {"max_units": most}}
     return from_dict(data | {"subsystems": subsystems, "resources": resources, "cases": cases})
+
+
+def has_paper_model(problem: Problem) -> bool:
+    """Active units with r chosen, under the paper's price and its three resources."""
+    uses = {name: resource.use.text for name, resource in problem.resources.items()}
+    return uses == USES and all(
+        each.chosen
+        and isinstance(each.parts[0].price, Tillman)
+        and (each.redundancy, each.common_cause, each.min_units) == (Active(1), 0, 1)
+        for each in problem.subsystems
+    )
 
 
 def drawn(size: int, seed: int) -> list:

@@ -2,12 +2,12 @@
 
 import multiprocessing
 import resource
-import statistics
+import signal
 import subprocess
 import sys
 import time
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from multiprocessing.connection import Connection
 from typing import Any
 
@@ -20,23 +20,30 @@ print(status, time.perf_counter() - started, resource.getrusage(resource.RUSAGE_
 """
 
 
-@dataclass(frozen=True)
-class Answer:
-    """`loss` is the evaluator's figure for the solver's design."""
-
-    status: str
-    loss: float | None = None
-    seconds: float | None = None
-
-
-def timed(solve: Callable[[], Answer], repeats: int) -> Answer:
-    """The median of some runs. One that takes over 10 s is not repeated."""
+def timed(function: Callable[[], Any], runs: int, patience: float) -> tuple[Any, list[float]]:
+    """The last value, and the seconds of each run. No run starts after `patience` seconds."""
     times: list[float] = []
-    while len(times) < repeats and sum(times) < 10:
+    while not times or (len(times) < runs and sum(times) < patience):
         started = time.perf_counter()
-        answer = solve()
+        value = function()
         times.append(time.perf_counter() - started)
-    return Answer(answer.status, answer.loss, statistics.median(times))
+    return value, times
+
+
+@contextmanager
+def alarm(seconds: float) -> Iterator[None]:
+    """Raises TimeoutError in Python code that has no time limit of its own."""
+
+    def ring(*_: object) -> None:
+        raise TimeoutError
+
+    before = signal.signal(signal.SIGALRM, ring)
+    signal.setitimer(signal.ITIMER_REAL, seconds)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, before)
 
 
 def isolated(function: Callable[..., Any], *arguments: Any, seconds: float | None = None) -> tuple[Any, float]:

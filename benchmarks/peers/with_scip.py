@@ -11,8 +11,7 @@ import math
 import numpy as np
 from pyscipopt import Model, exp, log, quicksum
 
-from benchmarks.peers import GAP, LOWEST_R, scored
-from benchmarks.timing import Answer
+from benchmarks.peers import GAP, LOWEST_R, Answer, scored
 from rrap_cli import Problem
 from rrap_cli.model.prices import Tillman
 from rrap_cli.model.problem import Case
@@ -77,7 +76,10 @@ def solve(problem: Problem, case: Case, time_limit: float) -> Answer:
         ]
         x.append({part.name: int(count) for part, count in zip(subsystem.parts, counts)})
         r.append(-math.expm1(model.getVal(chosen[index])) if subsystem.chosen else None)
-    return scored(problem, case, "optimal" if model.getStatus() in ("optimal", "gaplimit") else "feasible", x, r)
+    if model.getStatus() not in ("optimal", "gaplimit"):
+        return scored(problem, case, "feasible", x, r)  # its objective may still lie above its design's
+    risk = model.getObjVal() / SCALE
+    return scored(problem, case, "optimal", x, r, claimed=risk if alone else -math.expm1(-risk))
 
 
 def _chosen(model, part, case, options, picks):
