@@ -18,6 +18,17 @@ def sample(task, rng):
 def pair(task, rng):
     return task.lower, task.evaluate(task.lower)[0]
 
+def rewraps(task, rng):
+    try:
+        while True:
+            task.evaluate(task.lower)
+    except BaseException:
+        raise RuntimeError("the objective failed") from None
+
+def breaks(task, rng):
+    task.evaluate(task.lower)
+    raise RuntimeError("a fault of its own")
+
 def objective(task, design):
     return task.evaluate(design)[0]
 
@@ -83,6 +94,11 @@ def test_what_was_scored_counts_whatever_is_returned(bench):
     assert (run["status"], run["evaluations"]) == ("feasible", 1)
 
 
+def test_a_library_may_turn_the_end_of_the_budget_into_an_error(bench):
+    found = bench("rewraps", "breaks", code=1)
+    assert [(run["status"], run["evaluations"]) for run in found.values()] == [("failed", 1), ("feasible", 200)]
+
+
 def test_evaluations_in_other_processes_fail_the_run(bench):
     for run in bench("workers", "swallows", code=1).values():
         assert run["status"] == "failed"
@@ -124,6 +140,8 @@ def test_each_setting_is_a_solver(bench, rrap):
     assert "Did you mean 'size'" in rrap(f"{line} 'lab.py:sized[sise=6]'", 2).stderr
     for faulty in ("[6]", "[size=]", "[size=1", "[]"):
         assert "cannot read the parameters" in rrap(f"{line} 'lab.py:sized{faulty}'", 2).stderr
+    for faulty in ("exact[size=1]", "best=exact"):
+        assert "takes no label and no parameters" in rrap(f"{line} '{faulty}'", 2).stderr
     assert "2 settings" in rrap("solve starter --solver 'de[popsize=2,3]'", 2).stderr
 
 

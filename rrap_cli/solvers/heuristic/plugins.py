@@ -184,6 +184,8 @@ def _each_setting(plugin: Plugin, labelled: bool, settings: list[Parameters]) ->
 def _find_function(label: str, spec: str) -> Plugin:
     if "[" in spec.rpartition(":")[2]:
         raise InputError(f"cannot read the parameters of {quoted(spec)}. Write them as in [population=30,100].")
+    if spec == "exact":
+        raise InputError("the solver 'exact' takes no label and no parameters. Write --solver exact.")
     if spec.replace("_", "-") in BUILT_IN:
         spec = spec.replace("_", "-")
         return Plugin(label or spec, *BUILT_IN[spec].split(":"))  # type: ignore[arg-type]

@@ -2,7 +2,6 @@
 
 import random
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -17,8 +16,10 @@ from rrap_cli.solvers.outcome import Clock, Outcome
 def run_solver(search: Search, task: Task, seed: int) -> None:
     """Run to the end of the budget. The task then holds the best design; a fault in the solver is raised."""
     try:
-        with suppress(Stop):
-            task.accept(search(task, seed))
+        task.accept(search(task, seed))
+    except (Stop, Exception, BaseExceptionGroup, SystemExit):
+        if not task.stopped:  # once the run is over, an error is only what a library made of being stopped
+            raise
     finally:
         task.raise_fault()  # it is the cause of whatever a library made of it
 

@@ -60,7 +60,7 @@ class Task:
         self._fault: BadDesign | None = None
         self._lock, self._process = threading.Lock(), os.getpid()
         self._stray_mark = Path(tempfile.gettempdir(), f"rrap-uncounted-{os.urandom(12).hex()}")
-        self.cut_short = False
+        self.stopped = self.cut_short = False
         self.names: tuple[str, ...] = encoding.names
         self.lower: Floats = encoding.lower.copy()
         self.upper: Floats = encoding.upper.copy()
@@ -156,10 +156,9 @@ class Task:
         raise RuntimeError(UNCOUNTED)
 
     def _stop_if_over(self) -> None:
-        if self._ledger.spent[0] >= self._budget:
-            raise Stop
-        if self._clock.expired:
-            self.cut_short = True
+        spent = self._ledger.spent[0] >= self._budget
+        if spent or self._clock.expired:
+            self.stopped, self.cut_short = True, not spent
             raise Stop
 
     def _shaped(self, designs: ArrayLike) -> Floats:
