@@ -5,7 +5,7 @@ import statistics
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, count
 
 import numpy as np
 from scipy import stats
@@ -95,6 +95,19 @@ def pairwise(contest: Contest, tolerance: float) -> list[Pair]:
     return pairs
 
 
+def too_few_runs(contest: Contest) -> bool:
+    """Whether no pair could differ significantly, even with samples that do not overlap."""
+    sizes = list(combinations([len(each.losses) for each in _entered(contest).values()], 2))
+    # With ties, the mirror image of a split is sure to be as extreme only if both samples have the same size.
+    least = min((2 if a == b else 1) / math.comb(a + b, a) for a, b in sizes)
+    return least * len(sizes) >= LEVEL
+
+
+def fewest_cases(rivals: int) -> int:
+    """With which a signed-rank test can be significant: n cases give at best p = 2 / 2^n, before Holm's correction."""
+    return next(cases for cases in count(1) if rivals * 2 / 2**cases < LEVEL)
+
+
 def duels(solver: str, contests: Sequence[Contest], pairs: Sequence[Pair], tolerance: float) -> list[Duel]:
     """The totals of the pairwise tests, and Wilcoxon's signed-rank test on the logarithms of the ratios of medians."""
     met: dict[str, list[tuple[Entrant, Entrant]]] = {other: [] for other in solvers_in(contests)}
@@ -179,9 +192,9 @@ def _caveat(entrants: Iterable[Entrant]) -> str | None:
         failed[each.solver] += each.failed
         cut_short[each.solver] += each.cut_short
     faults = [
-        f"{counted(count, 'run')} of {solver} {what}"
+        f"{counted(runs, 'run')} of {solver} {what}"
         for what, counts in (("failed", failed), ("met the time limit", cut_short))
-        for solver, count in counts.items()
-        if count
+        for solver, runs in counts.items()
+        if runs
     ]
     return listed(faults) if faults else None

@@ -75,6 +75,19 @@ def test_a_verdict_rests_on_holms_p_and_not_the_raw_one(report):
         assert (pair["better"], pair["verdict"]) == (None, "no significant difference")
 
 
+@pytest.mark.parametrize("sizes", [(3, 3), (4, 4), (4, 4, 4), (5, 5, 5), (1, 19), (1, 20), (2, 2, 12)])
+def test_the_report_says_when_there_are_too_few_runs_to_find_a_difference(report, rrap, sizes):
+    pairs = report(**{name: [loss] * size for name, loss, size in zip("abc", (0.2, 0.3, 0.4), sizes)})["pairwise"]
+    assert ("so few runs" in rrap("report out").stdout) == all(pair["better"] is None for pair in pairs)
+
+
+@pytest.mark.parametrize(("cases", "rivals", "fewest"), [(5, 1, 6), (6, 1, 6), (6, 2, 7), (7, 3, 7), (7, 4, 8)])
+def test_the_report_says_when_there_are_too_few_cases_to_find_a_difference(report, rrap, cases, rivals, fewest):
+    duels = report(tuple("pqrstuv"[:cases]), a=[0.2], **{name: [0.3] for name in "bcde"[:rivals]})["versus"]
+    assert {duel["better"] for duel in duels} == {None if cases < fewest else "a"}
+    assert (f"fewer than {fewest} cases" in rrap("report out").stdout) == (cases < fewest)
+
+
 def test_the_second_solver_can_win(report):
     (pair,) = report(a=[0.3, 0.31, 0.32, 0.33, 0.34], b=[0.2, 0.21, 0.22, 0.23, 0.3])["pairwise"]
     assert (pair["better"], pair["verdict"], pair["a12"]) == ("b", "b is better", pytest.approx(0.5 / 25))

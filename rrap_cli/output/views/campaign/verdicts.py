@@ -1,15 +1,12 @@
 """The tests between solvers, on each case and across them."""
 
 from rrap_cli.bench.results import CaseResults, Results
-from rrap_cli.bench.significance import LEVEL, Pair
+from rrap_cli.bench.significance import LEVEL, Pair, fewest_cases, too_few_runs
 from rrap_cli.output.document import Cell, Footnotes, Section, Table, Text
 from rrap_cli.output.views import cells
 from rrap_cli.output.views.campaign.summary import best_in_bold
 from rrap_cli.output.views.results import Row
 from rrap_cli.wording import listed
-
-FEWEST_DECISIVE = 6
-"""With fewer cases, a signed-rank test cannot reach the level: five give at best p = 2 / 2^5."""
 
 
 def pair_table(case: CaseResults) -> Section:
@@ -20,7 +17,8 @@ def pair_table(case: CaseResults) -> Section:
         [f"{pair.a} vs {pair.b}", cells.figure(pair.p), cells.figure(pair.p_holm), cells.fixed(pair.a12), pair.verdict]
         for pair in case.pairs
     ]
-    return Table(title, ["Solvers", "p", "Holm p", "A12", "Verdict"], rows)
+    notes = ["With so few runs, no test can find a difference. Add runs."] if too_few_runs(case.contest) else []
+    return Table(title, ["Solvers", "p", "Holm p", "A12", "Verdict"], rows, notes)
 
 
 def methods(results: Results) -> Text:
@@ -75,8 +73,8 @@ def signed_rank_table(results: Results) -> Section:
         f"Wilcoxon's two-sided test ({listed(sorted({duel.method for duel in results.duels}))}) ranks the cases by the "
         f"ratio of the two median losses, and leaves out ties. R+ is the sum of the ranks where {results.focus} leads."
     ]
-    if most < FEWEST_DECISIVE:
-        notes.append(f"With fewer than {FEWEST_DECISIVE} cases it cannot find a difference.")
+    if most < (fewest := fewest_cases(len(results.duels))):
+        notes.append(f"With fewer than {fewest} cases it cannot find a difference.")
     return Table(title, ["Against", "R+", "R-", "p", "Holm p", "Verdict"], rows, notes)
 
 
