@@ -19,5 +19,5 @@ FORMULA_CHARACTERS = 1_000
 FORMULA_DEPTH = 50
 MAGNITUDE = 1e30  # of any figure, price or use
 DIAGRAM_NODES = 5_000_000  # in a decision diagram
-POINTS = 10_000  # in one sweep
+POINTS = 10_000  # in one sweep or front
 RUNS = 1_000_000  # in one campaign
