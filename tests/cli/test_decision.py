@@ -65,3 +65,8 @@ def test_the_csv_keeps_the_order_of_the_release(rrap, write, line, first):
     write("a.yaml", SMALL)
     rows = list(csv.reader(io.StringIO(rrap(f"{line} --format csv").stdout)))
     assert [row[rows[0][0] == "table"] for row in rows[: len(first)]] == first
+
+
+def test_a_fixed_standby_adds_no_row_to_the_released_csv(rrap):
+    text = rrap("evaluate pump-station --x bar:2,sealed:3,1,1,2 --format csv").stdout
+    assert [row[0] for row in csv.reader(io.StringIO(text))].index("Reliability") == 7

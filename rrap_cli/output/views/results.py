@@ -91,7 +91,7 @@ def design_rows(problem: Problem, designs: Sequence[Sequence[Allocation]], compa
     for at, each in subsystems:
         if each.redundancy.has_choice:
             rows.append(row(f"Strategy, {each.name}", at, partial(_strategy, each)))
-        if any(cells.waiting(design[at]) for design in designs if design):
+        if each.redundancy.has_choice and any(cells.waiting(design[at]) for design in designs if design):
             rows.append(row(f"{cells.ON_STANDBY}, {each.name}", at, lambda given: cells.count(cells.waiting(given))))
     return rows
 
