@@ -55,7 +55,7 @@ def test_what_if_enforces_a_lifted_limit(as_json):
         ("sweep p1 --vary downtime_cost=1,2", "does not minimise TCO"),
         ("sweep p1 --plot a.gif", ".png"),
         ("front p1 --resource wieght", "Did you mean 'weight'"),
-        ("front p1 --resolution 5", "0.02"),
+        ("front p1 --resolution 5", "0.05 or 5%"),
         ("front p1 --resolution nan", "--resolution"),
         ("report .", "runs.jsonl"),
     ],
