@@ -22,11 +22,12 @@ from rrap_cli.solvers.outcome import Clock
 MOST_TERMS, MOST_LISTED_MEMBERS = 1_500, 64
 """A group within both has its terms listed, which is quicker than passes over its diagram."""
 MOST_FOR_CURVATURE = 1_000_000
-"""Members times nodes. A larger diagram gets only the diagonal of its second derivatives, on which no bound rests."""
+"""Members times nodes. A larger diagram gets only the diagonal of its second derivatives, on which no bound rests.
+So does any where r is given: more nodes then help more than better anchors."""
 DIFFERENCE = 1e-6
 """The step of the finite differences that give them."""
-PIECE_IN_FACTORS, LAYER_IN_PIECES = 20, 400
-"""In a round, a piece is about as much work as so many listed factors, and a diagram's layer as so many pieces."""
+PIECE_IN_FACTORS, PIECE_IN_NODES, LAYER_IN_PIECES = 20, 3, 400
+"""A piece is about as much work as so many listed factors or nodes of a diagram, and a layer as so many pieces."""
 NEVER = -1e200
 """The logarithm of 0."""
 HIGHEST_ANCHOR, HIGHEST_TOUCH = -1e-9, -1e-7
@@ -83,10 +84,10 @@ class ListedTerms:
 class DiagramPasses:
     """One large group. A pass up its diagram gives ln Q, and a pass down gives the shares."""
 
-    def __init__(self, members: tuple[int, ...], diagram: Diagram, clock: Clock) -> None:
+    def __init__(self, members: tuple[int, ...], diagram: Diagram, continuous: bool, clock: Clock) -> None:
         self.members, self.diagram, self.clock = np.array([members]), diagram, clock
-        self.affords_curvature = len(members) * len(diagram) <= MOST_FOR_CURVATURE
-        self.work = len(diagram) * (len(members) if self.affords_curvature else 1)
+        self.affords_curvature = continuous and len(members) * len(diagram) <= MOST_FOR_CURVATURE
+        self.work = len(diagram) * len(members) if self.affords_curvature else len(diagram) // PIECE_IN_NODES
 
     def weigh(self, log_q: Floats, log_p: Floats) -> tuple[Floats, Floats, Floats, Curvature]:
         log_fails, failed, working = self._passes(log_q[0].T, log_p[0].T)
@@ -134,7 +135,7 @@ class Tangent:
 
 
 class Risk:
-    def __init__(self, system: System, size: int, logarithmic: bool, clock: Clock) -> None:
+    def __init__(self, system: System, size: int, logarithmic: bool, clock: Clock, continuous: bool = False) -> None:
         self.system, self.logarithmic = system, logarithmic
         self.lone = np.isin(np.arange(size), system.lone).astype(float)
         self.modules = max(1, len(system.lone) + len(system.groups))
@@ -144,7 +145,7 @@ class Risk:
             if group.diagram.term_count <= MOST_TERMS and len(group.members) <= MOST_LISTED_MEMBERS:
                 small.setdefault(len(group.members), []).append(at)
             else:
-                self.blocks.append(DiagramPasses(group.members, group.diagram, clock))
+                self.blocks.append(DiagramPasses(group.members, group.diagram, continuous, clock))
         for chosen in small.values():
             groups = [system.groups[at] for at in chosen]
             self.blocks.append(ListedTerms([group.members for group in groups], [group.diagram for group in groups]))

@@ -40,7 +40,8 @@ class Program:
     def of(cls, options: Options, clock: Clock) -> "Program":
         system = options.problem.system
         goal = Goal.of(options.case, one_group=len(system.groups) == 1 and not system.lone)
-        return cls(Pieces(options), Risk(system, len(options.sizes), goal.logarithmic, clock), goal, options.sizes)
+        pieces, sizes = Pieces(options), options.sizes
+        return cls(pieces, Risk(system, len(sizes), goal.logarithmic, clock, pieces.continuous), goal, sizes)
 
     @cached_property
     def root(self) -> Nodes:
