@@ -14,11 +14,14 @@ from rrap_cli.solvers.exact.proof.goal import RISK, VALUE
 from rrap_cli.solvers.exact.proof.nodes import Hints
 from rrap_cli.solvers.exact.proof.relaxation import Priced, Relaxation
 from rrap_cli.solvers.exact.search.newton import Point, newton_step
+from rrap_cli.solvers.exact.search.start import NOT_ZERO
 
 TEMPERATURE = 0.1
 """As a share of the gap. Any colder, and Newton's method sees too few pieces to find its way."""
 LEAST_GAP = 1e-12
 """As a share of the objective, so that the temperature stays above rounding."""
+LEAST_SCALE = 1e-280
+"""So that it does not underflow either."""
 SETTLED = 0.02
 """A full step that changes the smooth bound by less than this share of the gap ends the ascent."""
 SHRINK, LEAST_STEP = 0.3, 1e-4
@@ -90,7 +93,7 @@ def _start(relaxation: Relaxation, cutoffs: Floats) -> tuple[Point, Priced]:
     lowest = np.minimum.reduceat(relaxation.least_fail, relaxation.starts).reshape(nodes.sizes.shape)
     point = Point(nodes.multipliers.copy(), np.maximum(nodes.anchor, lowest))
     priced = relaxation.price(point.multipliers, point.anchor)
-    size = relaxation.program.goal.scale(np.maximum(np.abs(nodes.bound), np.abs(cutoffs))) + 1e-100
+    size = relaxation.program.goal.scale(np.maximum(np.abs(nodes.bound), np.abs(cutoffs))) + NOT_ZERO
     lost = nodes.bound - priced.bound
     if (far := lost > FAR_TOO_HIGH * size).any():
         point.multipliers[far] *= (size[far] / lost[far])[:, None]
@@ -103,7 +106,7 @@ def _scale(relaxation: Relaxation, priced: Priced) -> Floats:
     goal = relaxation.program.goal
     risk = 1 if goal.logarithmic else np.abs(priced.tangent.risk)
     sizes = [np.abs(relaxation.nodes.bound), np.abs(priced.bound), priced.prices[:, RISK] * risk]
-    return goal.scale(np.max(sizes, axis=0)) + 1e-280
+    return goal.scale(np.max(sizes, axis=0)) + LEAST_SCALE
 
 
 def _soften(relaxation: Relaxation, priced: Priced, temperature: Floats) -> tuple[Floats, Floats]:

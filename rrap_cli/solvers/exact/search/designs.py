@@ -12,6 +12,7 @@ from rrap_cli.solvers.exact.search.polish import Polisher
 LOOKS = 20
 """For each design wanted: how many offers are looked at, and how many earlier results of polishing."""
 SAME_POINT = 1e-14
+"""A point this near a node's range of y, relatively, is within it but for rounding."""
 
 
 class DesignFinder:

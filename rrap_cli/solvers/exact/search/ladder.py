@@ -25,6 +25,7 @@ TRIAL_SHARES = (1 / 16, 1 / 4, 1)
 SMALLER = 0.7
 """The branch and bound starts again on a new quotient only if that has under this share of the pieces."""
 BOXES_IN_WORK = 6
+"""So many boxes times nodes take about as long as one unit of work."""
 
 
 class Ladder:

@@ -7,13 +7,29 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rrap_cli.model.numeric import Bools, Floats, Ints
+from rrap_cli.model.numeric import TINY, Bools, Floats, Ints
 from rrap_cli.model.problem import ROUNDING
 from rrap_cli.solvers.exact.proof.goal import RISK, VALUE
 from rrap_cli.solvers.exact.proof.pieces import AMOUNTS, FAIL, WORK
 from rrap_cli.solvers.exact.proof.program import Program
+from rrap_cli.solvers.exact.search.start import NOT_ZERO
 
-STEP = 2e-5  # of the finite differences
+DIFFERENCE = 2e-5
+"""The step of the finite differences, which balances their error against rounding."""
+MOST_STEPS, LONGEST_STEP = 40, 1.0
+"""A step changes y by at most a factor of e, so these are enough to cross any usual range of r and converge."""
+NEAR, ARRIVED = 0.05, 1e-7
+"""After a step this short the true curvature is safe to use, and after one this short the next would be rounding."""
+INSIDE_TARGET, INSIDE_LIMIT = 2e-11, 1.2 * ROUNDING
+"""How far inside each constraint to stop, so that the design meets it with no allowance for rounding."""
+DEPTHS = np.append(0, np.logspace(-13, -3, 11))
+"""Points so much further inside are offered too, in case the optimum is just outside."""
+BROKEN, ACTIVATED = 1e-11, 1e-14
+"""A constraint passed by the first share frees variables on their bounds, and by the second gets a multiplier."""
+LEAST_BEND, LEAST_BEND_OF_LARGEST = 1e-4, 1e-14
+"""A variable's curvature counts as at least these shares of its own slope, and of the largest."""
+RIDGE = 1e-9
+"""Keeps the constraints' matrix invertible when two limits say the same thing."""
 
 
 @dataclass(frozen=True)
@@ -33,111 +49,119 @@ class Polisher:
         self.chosen = options.free[heads]
         self.low, self.high = np.log(parts.min_y[heads]), np.log(options.max_y[heads])
         self.rows = np.flatnonzero(program.varies & np.isfinite(goal.limits))
-        # Aim just inside each limit, so that the design meets it with no allowance for rounding.
-        self.unit = np.maximum(np.abs(goal.limits), 1e-300)
-        self.unit[RISK] = 1.0 if goal.logarithmic else self.unit[RISK]
-        inside = np.append(2e-11, np.full(len(goal.limits) - 1, 1.2 * ROUNDING))
-        self.unit, self.aim = self.unit[self.rows], goal.limits[self.rows] - (inside * self.unit)[self.rows]
+        scale = np.maximum(np.abs(goal.limits), TINY)
+        if goal.logarithmic:
+            scale[RISK] = 1
+        inside = np.where(self.rows == RISK, INSIDE_TARGET, INSIDE_LIMIT)
+        self.scale = scale[self.rows]
+        self.limits = goal.limits[self.rows] - inside * self.scale
 
     def __call__(self, options: Ints, y: Floats, multipliers: Floats) -> Floats:
         """Hazards [tries, subsystems] to offer to the evaluator: the optimum, then points a little further inside."""
         t, multipliers = np.clip(np.log(y), self.low, self.high), multipliers[self.rows]
-        length, inward = 1.0, np.zeros(len(t))
-        for _ in range(40):
+        length, inward = LONGEST_STEP, np.zeros(len(t))
+        for _ in range(MOST_STEPS):
             local = self._local(options, t)
             try:
                 with np.errstate(over="raise", invalid="raise", divide="raise"):
-                    step, multipliers, inward = self._step(local, t, multipliers, exact=length < 0.05)
+                    step, multipliers, inward = self._step(local, t, multipliers, near=length < NEAR)
             except (np.linalg.LinAlgError, FloatingPointError):
                 break
-            moved = np.clip(t + step / max(1.0, np.abs(step).max()), self.low, self.high)
+            moved = np.clip(t + step / max(1.0, np.abs(step).max() / LONGEST_STEP), self.low, self.high)
             length, t = float(np.abs(moved - t).max()), moved
-            if length < 1e-7:
+            if length < ARRIVED:
                 break
-        depths = np.append(0, np.logspace(-13, -3, 11))
-        return np.exp(np.clip(t + depths[:, None] * inward, self.low, self.high))
+        return np.exp(np.clip(t + DEPTHS[:, None] * inward, self.low, self.high))
 
     def _local(self, options: Ints, t: Floats) -> _Local:
-        features = self.program.pieces.exact(np.tile(options, (3, 1)), np.exp(t + STEP * np.array([[0], [-1], [1]])))
-        here, before, after = features.swapaxes(0, 1)
-        first, second = (after - before) / (2 * STEP), (after - 2 * here + before) / STEP**2
+        y = np.exp([t, t - DIFFERENCE, t + DIFFERENCE])
+        here, before, after = self.program.pieces.exact(np.tile(options, (3, 1)), y).swapaxes(0, 1)
+        first = (after - before) / (2 * DIFFERENCE)
+        second = (after - 2 * here + before) / DIFFERENCE**2
         tangent = self.program.risk.tangent(here[None, FAIL], here[None, WORK])
 
         def of_totals(rows: Floats) -> Floats:
             return np.vstack([tangent.fail * rows[FAIL] + tangent.work * rows[WORK], rows[AMOUNTS]])
 
-        blocks = [
-            (at, bend(first[FAIL][at][:, None], first[WORK][at][:, None])[:, 0]) for at, bend in tangent.curvatures
-        ]
+        blocks = []
+        for members, curvature in tangent.curvatures:
+            by_q, by_p = first[FAIL][members][:, None], first[WORK][members][:, None]
+            blocks.append((members, curvature(by_q, by_p)[:, 0]))
         return _Local(np.append(tangent.risk, here[AMOUNTS].sum(axis=1)), of_totals(first), of_totals(second), blocks)
 
-    def _step(self, local: _Local, t: Floats, multipliers: Floats, exact: bool) -> tuple[Floats, Floats, Floats]:
+    def _step(self, local: _Local, t: Floats, multipliers: Floats, near: bool) -> tuple[Floats, Floats, Floats]:
         """The step, the new multipliers, and a direction that gains slack on every active limit."""
-        goal, rows = self.program.goal, self.rows
-        own = goal.slopes(local.totals)
-        prices = own.copy()
-        prices[rows] += multipliers
-        gradient, normals = own @ local.slopes, local.slopes[rows] / self.unit[:, None]
-        pull = prices @ local.slopes
-        over = (local.totals[rows] - self.aim) / self.unit
-        at_low, at_high = t <= self.low, t >= self.high
-        free = self.chosen & ~(at_low & (pull > 0)) & ~(at_high & (pull < 0))
-        # A broken limit frees whatever can mend it.
-        mending = (over > 1e-11) @ normals
-        if not (free & (mending != 0)).any():
-            free |= self.chosen & ((at_low & (mending < 0)) | (at_high & (mending > 0)))
+        weights = self.program.goal.slopes(local.totals)
+        prices = weights.copy()
+        prices[self.rows] += multipliers
+        gradient, normals = weights @ local.slopes, local.slopes[self.rows] / self.scale[:, None]
+        excess = (local.totals[self.rows] - self.limits) / self.scale
+        free = self._free(t, prices @ local.slopes, (excess > BROKEN) @ normals)
 
-        solved = self._solve(local, prices, pull, free, np.vstack([gradient, normals]).T, exact)
+        solved = self._by_inverse_hessian(local, prices, free, np.vstack([gradient, normals]).T, near)
         downhill, across = -solved[:, 0], solved[:, 1:]
-        coupling, expected = normals @ across, over + normals @ downhill
-        active = (multipliers > 0) | (expected > 0)
-        forces = np.zeros(len(rows))
-        for _ in range(2 * len(rows)):
-            forces = _on_active(coupling, expected, active)
-            wanted = np.where(active, forces > 0, expected - coupling @ forces > 1e-14)
-            if (wanted == active).all():
-                break
-            active = wanted
-        forces = np.maximum(forces, 0)
-        inward = -across @ _on_active(coupling, np.ones(len(rows)), active)
-        return downhill - across @ forces, forces / self.unit, inward
+        coupling, expected = normals @ across, excess + normals @ downhill
+        scaled, active = _active_set(coupling, expected, (multipliers > 0) | (expected > 0))
+        inward = -across @ _on_active(coupling, np.ones(len(self.rows)), active)
+        return downhill - across @ scaled, scaled / self.scale, inward
 
-    def _solve(self, local: _Local, prices: Floats, pull: Floats, free: Bools, sides: Floats, exact: bool) -> Floats:
-        """Apply the inverse Hessian of the Lagrangian on the free variables: blocks, and a term of rank two."""
+    def _free(self, t: Floats, slope: Floats, slope_of_excess: Floats) -> Bools:
+        """The variables that the Lagrangian does not press against a bound, or else those that can mend a limit."""
+        at_low, at_high = t <= self.low, t >= self.high
+        free = self.chosen & ~(at_low & (slope > 0)) & ~(at_high & (slope < 0))
+        if not (free & (slope_of_excess != 0)).any():
+            free |= self.chosen & ((at_low & (slope_of_excess < 0)) | (at_high & (slope_of_excess > 0)))
+        return free
+
+    def _by_inverse_hessian(self, local: _Local, prices: Floats, free: Bools, sides: Floats, near: bool) -> Floats:
+        """Of the Lagrangian, on the free variables. It is a block for each group, plus TCO's term of rank two."""
         goal = self.program.goal
-        diagonal = prices @ local.bends
-        total = diagonal.copy()
-        for members, block in local.blocks:
-            total[members] += prices[RISK] * np.einsum("gii->gi", block)
-        size = np.abs(prices) @ np.abs(local.slopes)
-        least = 1e-4 * size + 1e-14 * size.max() + 1e-300
-        # Far from a solution, or where a variable is all but flat, force the curvature to be positive.
-        lift = np.maximum(np.abs(total), np.abs(pull) + least) - total
-        diagonal = np.where(
-            free, diagonal + (np.where(np.abs(total) > np.abs(pull) + least, 0, lift) if exact else lift), 1.0
-        )
-        ends = local.slopes[[RISK, VALUE]].T
-        sides = np.hstack([sides, ends]) * free[:, None]
+        diagonal = np.where(free, _convex_diagonal(local, prices, near), 1.0)
+        outer = local.slopes[[RISK, VALUE]].T
+        sides = np.hstack([sides, outer]) * free[:, None]
         grouped = np.zeros(len(free), bool)
         for members, _ in local.blocks:
             grouped[members] = True
         solved = sides / np.where(grouped, 1.0, diagonal)[:, None]
         for members, block in local.blocks:
-            both = free[members][:, :, None] & free[members][:, None, :]
-            matrix = prices[RISK] * block * both + diagonal[members][..., None] * np.eye(members.shape[1])
+            both_free = free[members][:, :, None] & free[members][:, None, :]
+            matrix = prices[RISK] * block * both_free + diagonal[members][..., None] * np.eye(members.shape[1])
             solved[members] = np.linalg.solve(matrix, sides[members])
-        solved, spread = solved[:, :-2], solved[:, -2:]
-        if exact and not goal.linear:
+        solved, solved_outer = solved[:, :-2], solved[:, -2:]
+        if near and not goal.linear:  # Woodbury's identity
             bend = np.array([[-goal.downtime * np.exp(-local.totals[RISK]), goal.replacement], [goal.replacement, 0]])
-            solved -= spread @ np.linalg.solve(np.eye(2) + bend @ ends.T @ spread, bend @ ends.T @ solved)
+            solved -= solved_outer @ np.linalg.solve(np.eye(2) + bend @ outer.T @ solved_outer, bend @ outer.T @ solved)
         return solved
 
 
+def _convex_diagonal(local: _Local, prices: Floats, near: bool) -> Floats:
+    """The Hessian's diagonal, less the blocks' share. It is lifted far from a solution, or where it is all but flat."""
+    diagonal = prices @ local.bends
+    total = diagonal.copy()
+    for members, block in local.blocks:
+        total[members] += prices[RISK] * np.einsum("gii->gi", block)
+    size = np.abs(prices) @ np.abs(local.slopes)
+    least = np.abs(prices @ local.slopes) + LEAST_BEND * size + LEAST_BEND_OF_LARGEST * size.max() + TINY
+    lift = np.maximum(np.abs(total), least) - total
+    return diagonal + np.where(near & (np.abs(total) > least), 0, lift)
+
+
+def _active_set(coupling: Floats, expected: Floats, active: Bools) -> tuple[Floats, Bools]:
+    """Multipliers of 0 or more that cancel the expected excess, and the constraints that need one."""
+    multipliers = np.zeros(len(active))
+    for _ in range(2 * len(active)):
+        multipliers = _on_active(coupling, expected, active)
+        wanted = np.where(active, multipliers > 0, expected - coupling @ multipliers > ACTIVATED)
+        if (wanted == active).all():
+            break
+        active = wanted
+    return np.maximum(multipliers, 0), active
+
+
 def _on_active(coupling: Floats, sides: Floats, active: Bools) -> Floats:
-    forces = np.zeros(len(sides))
+    solved = np.zeros(len(sides))
     matrix = coupling[np.ix_(active, active)]
-    # The ridge copes with limits that say the same thing; a second pass removes the error that it brings.
-    inverse = np.linalg.inv(matrix + np.diag(1e-9 * np.abs(np.diag(matrix)) + 1e-100))
-    forces[active] = inverse @ sides[active]
-    forces[active] += inverse @ (sides[active] - matrix @ forces[active])
-    return forces
+    inverse = np.linalg.inv(matrix + np.diag(RIDGE * np.abs(np.diag(matrix)) + NOT_ZERO))
+    solved[active] = inverse @ sides[active]
+    solved[active] += inverse @ (sides[active] - matrix @ solved[active])  # removes the error that the ridge brings
+    return solved

@@ -12,6 +12,7 @@ from rrap_cli.solvers.exact.proof.fronts.pareto import VALUE, Front
 from rrap_cli.solvers.exact.proof.fronts.surrogate import SPEND, Allowances, Surrogate, anything
 from rrap_cli.solvers.exact.proof.goal import RISK
 from rrap_cli.solvers.exact.search.designs import DesignFinder
+from rrap_cli.solvers.exact.search.start import NOT_ZERO
 
 TRIALS = 10
 """Of multipliers, where several amounts compete."""
@@ -53,7 +54,7 @@ def choose_multipliers(modules: Modules, joining: Joining, finder: DesignFinder)
     priced = [same[np.argmin(modules.limits[same])] for same in distinct_amounts(modules) if same[-1] < len(limits)]
     multipliers = np.zeros(len(limits))
     scale = 1.0 if modules.goal.maximises_reliability else FIRST_SHARE * modules.goal.weights[1:] @ modules.least.sum(1)
-    multipliers[priced] = scale / np.maximum(limits[priced], 1e-100)
+    multipliers[priced] = scale / np.maximum(limits[priced], NOT_ZERO)
     if len(priced) <= modules.goal.maximises_reliability:
         return [multipliers]
 
@@ -67,8 +68,8 @@ def choose_multipliers(modules: Modules, joining: Joining, finder: DesignFinder)
             break
         if values.min() > highest:
             best, highest = multipliers, values.min()
-        load = root.points[SPEND + 1 :, values.argmin()][priced] / np.maximum(limits[priced], 1e-100)
-        level = np.average(load, weights=(multipliers * limits)[priced] + 1e-100)
+        load = root.points[SPEND + 1 :, values.argmin()][priced] / np.maximum(limits[priced], NOT_ZERO)
+        level = np.average(load, weights=(multipliers * limits)[priced] + NOT_ZERO)
         sign = np.sign(load - (level if modules.goal.maximises_reliability else 1))
         step *= np.where(sign * last_sign < 0, SHRINKAGE, GROWTH)
         multipliers, last_sign = multipliers.copy(), sign

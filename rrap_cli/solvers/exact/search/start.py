@@ -11,6 +11,7 @@ from rrap_cli.solvers.exact.proof.program import Program
 POWERS = np.arange(-20.0, 80.0, 5.0)
 """Of ten: the rates to try first. The best is then tried again with its neighbours, ten times as closely."""
 NOT_ZERO = 1e-100
+"""Keeps a divisor from being 0, and leaves room for products of the quotient."""
 
 
 def spending_weights(goal: Goal) -> Floats:
