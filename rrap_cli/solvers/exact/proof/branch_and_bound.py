@@ -132,7 +132,8 @@ class BranchAndBound:
             children, parents = nodes.where(pieces), np.flatnonzero(pieces)
             while cut := advice.cut(children, parents):
                 children, parents = children.split(cut.subsystem, cut.first_child)
-            following.append(children)
+            # A merge keeps one of two twin designs. Once pieces are dealt out, each child could keep the poorer one.
+            following.append(replace(children, merges=np.maximum(children.merges, self.most_merges)))
         for at in sorted(np.flatnonzero(merge).tolist(), key=lambda at: nodes.bound[at]):
             node = nodes.take(np.array([at]))
             worthwhile = node.bound[0] < self.ranking.cutoff and not self.clock.expired

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from rrap_cli.model.numeric import Bools, Floats, Ints
+from rrap_cli.model.numeric import NO_CHANCE, Bools, Floats, Ints
 from rrap_cli.model.problem import ROUNDING
 from rrap_cli.solvers.exact.proof.goal import RISK, VALUE, Goal
 from rrap_cli.solvers.exact.proof.jensen import Risk
@@ -70,7 +70,10 @@ class Program:
 
     def ceiling(self) -> float:
         """Well above the value of the worst of every feature. A bound that reaches it proves that no design exists."""
-        worst = self.goal.value(self.totals(self.root.each(np.maximum, self.pieces.most[:, self.root.piece])))
+        totals = self.totals(self.root.each(np.maximum, self.pieces.most[:, self.root.piece]))
+        # A bound may count a chance of zero as its stand-in, and so lie above the risk of a system that cannot fail.
+        totals[:, RISK] = np.maximum(totals[:, RISK], np.log(NO_CHANCE) if self.goal.logarithmic else NO_CHANCE)
+        worst = self.goal.value(totals)
         return float(worst[0] + 1e-3 * self.goal.scale(worst)[0] + 1e-290)
 
     def totals(self, features: Floats) -> Floats:

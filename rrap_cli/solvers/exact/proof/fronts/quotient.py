@@ -6,10 +6,10 @@ import numpy as np
 
 from rrap_cli.model.decompose import tidied
 from rrap_cli.model.logic.flatten import flatten
-from rrap_cli.model.numeric import TINY, Floats, Ints
+from rrap_cli.model.numeric import NO_CHANCE, TINY, Floats, Ints
 from rrap_cli.model.system import Module, ModuleTree, System
 from rrap_cli.solvers.exact.proof.fronts.gates import Parallel, Series
-from rrap_cli.solvers.exact.proof.fronts.listing import Listing
+from rrap_cli.solvers.exact.proof.fronts.listing import TRUE_ODDS, Listing
 from rrap_cli.solvers.exact.proof.fronts.pareto import VALUE, Front
 from rrap_cli.solvers.exact.proof.jensen import Risk
 from rrap_cli.solvers.exact.proof.pieces import AMOUNTS, FAIL, WORK, Pieces
@@ -27,7 +27,7 @@ class FixedPieces(Pieces):
 
 
 def quotient(listing: Listing) -> Program | None:
-    """None if it would be no smaller. Every design that the listing allows is matched or beaten by one of it."""
+    """None if it would be no smaller, or inexact. One of its designs matches or beats each that the listing allows."""
     fronts, system = _collapsed(listing)
     whole = listing.modules.program
     if len(fronts) >= len(whole.sizes) or not all(map(len, fronts)):
@@ -37,6 +37,8 @@ def quotient(listing: Listing) -> Program | None:
     sizes = np.array([len(front) for front in fronts])
     lone = np.isin(np.arange(len(fronts)), system.lone).repeat(sizes)
     points = np.hstack([front.points[:, ::-1] for front in fronts])  # options run from the least reliable
+    if (points[VALUE] > TRUE_ODDS).any() and _may_barely_work(whole):  # capped odds could hide the best design
+        return None
     hazard, log_q = np.log1p(points[VALUE]), -np.log1p(1 / np.maximum(points[VALUE], TINY))
     features = np.zeros((whole.pieces.features, sizes.sum()))
     features[FAIL], features[WORK] = np.where(lone, hazard, log_q), np.where(lone, 0.0, -hazard)
@@ -44,6 +46,14 @@ def quotient(listing: Listing) -> Program | None:
     risk = Risk(system, len(fronts), whole.goal.logarithmic, listing.joining.clock)
     expand = partial(_expanded, listing, fronts)
     return Program(FixedPieces(features, lone), risk, whole.goal, sizes, expand, listing.cutoff)
+
+
+def _may_barely_work(program: Program) -> bool:
+    """False if all designs with odds above TRUE_ODDS never work. Those that do are no worse than a plain series."""
+    least = program.pieces.least[:, program.root.piece]
+    hazard = np.maximum(least[FAIL], -least[WORK])
+    working = np.where(hazard < -np.log(NO_CHANCE), hazard, 0.0)
+    return bool(program.root.each(np.maximum, working).sum() > np.log(TRUE_ODDS))
 
 
 def _collapsed(listing: Listing) -> tuple[list[Front], System]:
