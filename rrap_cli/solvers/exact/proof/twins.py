@@ -10,7 +10,7 @@ from rrap_cli.solvers.exact.proof.stages import Choices
 class Twins:
     """Gives each choice a tag, such that equal sums of tags mean equal sets of choices.
 
-    A tag is 128 random bits, so the chance that two different sets in one merge share a sum is below 1e-20.
+    A tag is 126 random bits, so the chance that two different sets in one merge share a sum is below 1e-20.
     """
 
     def __init__(self, program: Program, separable: bool) -> None:
