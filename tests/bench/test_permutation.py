@@ -62,3 +62,11 @@ def test_friedman_is_sampled_and_then_approximated_as_it_grows(monkeypatch):
     assert friedman_test(table[:4])[1] == (pytest.approx(exact.p, abs=0.005), "permutation")
     assert friedman_test(np.tile(range(4), (12, 1)))[1].p == 1e-5  # the table itself counts, so p is never 0
     assert friedman_test(table)[1].p == pytest.approx(stats.friedmanchisquare(*table.T).pvalue)
+
+
+def test_each_method_holds_as_far_as_the_docs_say():
+    approximate = "normal approximation"
+    assert [rank_sum(range(a), range(b)).method for a, b in ((20, 80), (23, 64))] == ["exact", approximate]
+    assert [signed_rank(range(1, n + 1))[2].method for n in (200, 201)] == ["exact", approximate]
+    methods = [friedman_test(np.tile(range(9), (n, 1)))[1].method for n in (30, 31)]
+    assert methods == ["permutation", "chi-square approximation"]

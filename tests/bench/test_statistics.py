@@ -1,5 +1,6 @@
 import json
 import math
+import re
 
 import pytest
 from made_up import run
@@ -68,6 +69,34 @@ def test_without_a_proof_gaps_are_to_the_best_known(report):
         assert [summary[key] for key in ("optimum", "reached", "mpi", "evaluations_to_target", "std")] == [None] * 5
 
 
+def test_a_run_within_the_gap_of_the_proof_does_not_move_the_optimum(report):
+    assert report(a=[0.1 * (1 - 1e-10)], b=[0.2])["summaries"][1]["best_gap"] == 1
+
+
+def test_without_any_design_there_are_no_targets(report):
+    unknown = {"status": "unknown", "objective": None, "loss": None}
+    assert report([run("a", 1, None, optimum=unknown)])["targets"] == []
+
+
+@pytest.mark.parametrize(("a", "b"), [([0.2, 0.3], [0.3, 0.2]), ([0.2] * 2, [0.2] * 3)])
+def test_the_same_results_tie_in_any_order_or_number(report, a, b):
+    (pair,) = report(a=a, b=b)["pairwise"]
+    assert [pair[key] for key in ("verdict", "p", "a12", "caveat")] == ["tie", 1, 0.5, None]
+
+
+def test_a_loss_of_zero_leads_by_most_and_one_tied_case_is_no_tie(report):
+    losses = {"p": (0.0, 0.2), "q": (0.9, 0.2), "r": (0.2, 0.2)}
+    runs = [run(s, 1, 0.2, p) | {"loss": loss} for p in losses for s, loss in zip("ab", losses[p])]
+    (duel,) = report(runs)["versus"]
+    assert (duel["r_plus"], duel["r_minus"], duel["verdict"]) == (2, 1, "no significant difference")
+
+
+def test_friedman_at_the_level_itself_is_not_significant(report):
+    """The second problem has 5 x 4 orders, of which one agrees with the first."""
+    ranking = report(("p", "q"), a=[0.2], b=[0.3], c=[0.4], d=[0.4], e=[0.4])["friedman"]
+    assert (ranking["p"], ranking["verdict"]) == (1 / 20, "no significant difference")
+
+
 def test_a_verdict_rests_on_holms_p_and_not_the_raw_one(report):
     found = report(a=[0.2, 0.21, 0.22, 0.23], b=[0.3, 0.31, 0.32, 0.33], c=[0.4, 0.41, 0.42, 0.43])
     for pair in found["pairwise"]:
@@ -75,9 +104,9 @@ def test_a_verdict_rests_on_holms_p_and_not_the_raw_one(report):
         assert (pair["better"], pair["verdict"]) == (None, "no significant difference")
 
 
-@pytest.mark.parametrize("sizes", [(3, 3), (4, 4), (4, 4, 4), (5, 5, 5), (1, 19), (1, 20), (2, 2, 12)])
+@pytest.mark.parametrize("sizes", [(3, 3), (4, 4), (4, 4, 4), (5, 5, 5, 5), (1, 19), (1, 20), (2, 2, 12)])
 def test_the_report_says_when_there_are_too_few_runs_to_find_a_difference(report, rrap, sizes):
-    pairs = report(**{name: [loss] * size for name, loss, size in zip("abc", (0.2, 0.3, 0.4), sizes)})["pairwise"]
+    pairs = report(**{name: [loss] * size for name, loss, size in zip("abcd", (0.2, 0.3, 0.4, 0.5), sizes)})["pairwise"]
     assert ("so few runs" in rrap("report out").stdout) == all(pair["better"] is None for pair in pairs)
 
 
@@ -85,7 +114,7 @@ def test_the_report_says_when_there_are_too_few_runs_to_find_a_difference(report
 def test_the_report_says_when_there_are_too_few_cases_to_find_a_difference(report, rrap, cases, rivals, fewest):
     duels = report(tuple("pqrstuv"[:cases]), a=[0.2], **{name: [0.3] for name in "bcde"[:rivals]})["versus"]
     assert {duel["better"] for duel in duels} == {None if cases < fewest else "a"}
-    assert (f"fewer than {fewest} cases" in rrap("report out").stdout) == (cases < fewest)
+    assert re.findall(r"fewer than (\d+) cases", rrap("report out").stdout) == ([str(fewest)] if cases < fewest else [])
 
 
 def test_the_second_solver_can_win(report):
@@ -97,6 +126,8 @@ def test_ranks_are_by_the_median_and_not_the_mean(report):
     found = report(("p", "q"), a=[0.11, 0.12, 0.9], b=[0.2, 0.2, 0.2], c=[0.1, 0.3, 0.3])
     assert found["friedman"]["ranks"] == {"a": 1, "b": 2, "c": 3}
     assert [(duel["r_plus"], duel["r_minus"]) for duel in found["versus"]] == [(3, 0), (3, 0)]
+    found = report(("p", "q"), a=[0.11, 0.12, 0.9], b=[0.2, 0.2, 0.2], flags="--focus b")
+    assert [(duel["r_plus"], duel["r_minus"]) for duel in found["versus"]] == [(0, 3)]
 
 
 def test_ties_do_not_chain(report):
