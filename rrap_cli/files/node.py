@@ -90,7 +90,9 @@ class Node:
 
     def probability(self, zero: bool = False, one: bool = True) -> float:
         value = self.number()
-        if not (1 / limits.MAGNITUDE <= value < 1 or (zero and value == 0) or (one and value == 1)):
+        if 0 < value < 1 / limits.MAGNITUDE:
+            raise self.must_be(f"{'0, or ' if zero else ''}at least {1 / limits.MAGNITUDE:g}")
+        if not (0 < value < 1 or (zero and value == 0) or (one and value == 1)):
             rule = f"{'0 or more' if zero else 'above 0'} and {'at most' if one else 'below'} 1"
             raise self.must_be(rule, "" if "%" in str(self.value) else percent_hint(value))
         return value
