@@ -22,14 +22,17 @@ SECONDS = click.FloatRange(0, 86_400, min_open=True)
 
 def beside_peers(problems: Sequence[Problem], settings: Settings) -> Iterator[Table]:
     solvers = (EXACT, "SCIP", "MAiNGO", DE)
-    run = [races.race(each.name, each, sections.reliability_cases(each)[-1], solvers, settings) for each in problems]
+    run = [
+        races.race(each.name, each, sections.reliability_cases(each)[-1], solvers, settings, settings.repeats)
+        for each in problems
+    ]
     yield races.times("Beside other solvers", "Least unreliability", run)
     yield races.ratios(run, PAPER)
 
 
 def beside_repyability(title: str, problems: Sequence[Problem], settings: Settings) -> Table:
     run = [
-        races.race(f"{problem.name}, {name}", problem, case, (EXACT, GREEDY), settings)
+        races.race(f"{problem.name}, {name}", problem, case, (EXACT, GREEDY), settings, processes=1)
         for problem in problems
         for name, case in problem.cases.items()
     ]
@@ -60,9 +63,8 @@ def growth(settings: Settings) -> Iterator[Table]:
     single = [*map(systems.series, (5, 20, 50, 200, 1000)), systems.repeated(8), systems.grid(3, 4)]
     families = {problem.name: [problem] for problem in single}
     families["groups 50, 5 seeds"] = [systems.groups(50, seed) for seed in range(5)]
-    given = [*(generated.mission("nested", size) for size in (100, 300)), generated.mission("trains", 100)]
-    given.append(generated.mission("trains", 60, ("cost", "weight")))
-    yield sections.every_objective("Growth with size", families | {each.name: [each] for each in given}, settings)
+    families["nested 300"] = [generated.mission("nested", 300)]
+    yield sections.every_objective("Growth with size", families, settings)
 
 
 def commands(settings: Settings) -> Iterator[Table]:

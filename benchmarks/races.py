@@ -14,7 +14,7 @@ from rrap_cli.model.problem import Case
 from rrap_cli.output.document import Cell, Table
 from rrap_cli.output.views.cells import EMPTY, figure
 
-PATIENCE = 2.0
+PATIENCE, PATIENCE_IN_ALL = 1.0, 3.0
 """Seconds after which a solver gets no further solve in a process, and no further process."""
 GRACE = 15.0
 """Seconds past the time limit after which a solver's process is ended."""
@@ -49,8 +49,9 @@ class Race:
         return self.entries[RRAP].loss if self.entries[RRAP].proved else min(losses, default=None)
 
 
-def race(name: str, problem: Problem, case: Case, solvers: Sequence[str], settings: Settings) -> Race:
-    return Race(name, {solver: _enter(solver, problem, case, settings) for solver in (RRAP, *solvers)})
+def race(name: str, problem: Problem, case: Case, solvers: Sequence[str], settings: Settings, processes: int) -> Race:
+    """A process has one first solve, so the median of those takes several `processes`."""
+    return Race(name, {solver: _enter(solver, problem, case, settings, processes) for solver in (RRAP, *solvers)})
 
 
 def times(title: str, best: str, races: Sequence[Race]) -> Table:
@@ -89,11 +90,11 @@ def faults(race: Race) -> Iterator[str]:
                 yield f"{race.name}: {other} found {rival.loss:.9g}, which contradicts the proof by {name}."
 
 
-def _enter(solver: str, problem: Problem, case: Case, settings: Settings) -> Entry:
+def _enter(solver: str, problem: Problem, case: Case, settings: Settings, processes: int) -> Entry:
     """Medians over processes. A solve too long to be repeated stands for both times."""
     arguments = (solver, problem, case, settings.race_limit, 1 + settings.repeats, PATIENCE)
     firsts, later, started = [], [], time.perf_counter()
-    while not firsts or (len(firsts) < settings.repeats and time.perf_counter() - started < 2 * PATIENCE):
+    while not firsts or (len(firsts) < processes and time.perf_counter() - started < PATIENCE_IN_ALL):
         found, _ = isolated(peers.run, *arguments, seconds=PATIENCE + settings.race_limit + GRACE)
         if found is None:
             return Entry(NO_ANSWER)

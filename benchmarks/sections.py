@@ -24,6 +24,8 @@ COMMANDS = (
     "sweep p3 --case reliability --vary cost=100:250:50",
     "check",
 )
+PATIENCE = 8.0
+"""Seconds after which a command is not run again."""
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,10 @@ def whole_commands(settings: Settings) -> Table:
     rows = []
     for command in COMMANDS:
         arguments = [sys.executable, "-m", "rrap_cli", *command.split()]
-        succeeded, seconds, peaks = zip(*(command_process(arguments) for _ in range(settings.repeats)))
+        runs = [command_process(arguments)]
+        while len(runs) < settings.repeats and sum(seconds for _, seconds, _ in runs) < PATIENCE:
+            runs.append(command_process(arguments))
+        succeeded, seconds, peaks = zip(*runs)
         label = f"rrap {command}" + ("" if all(succeeded) else " (failed)")
         rows.append([label, figure(statistics.median(seconds)), fixed(max(peaks), 0)])
     return Table("Whole processes", ["Command", "Seconds", "Peak MB"], rows)

@@ -14,7 +14,7 @@ from benchmarks.timing import alarm
 from rrap_cli import Problem
 from rrap_cli.model.lives import YEAR
 from rrap_cli.model.parts import Part, Subsystem
-from rrap_cli.model.problem import AVAILABILITY, RELIABILITY, TCO, Case
+from rrap_cli.model.problem import AVAILABILITY, COST, RELIABILITY, TCO, Case
 from rrap_cli.model.redundancy import Active, Standby
 
 
@@ -23,7 +23,7 @@ def solve(problem: Problem, case: Case, time_limit: float, method: str = "exact"
         return Answer("not modelled")
     if any(each.chosen for each in problem.subsystems):
         allocate = _with_r_chosen
-    elif case.objective == TCO:
+    elif case.objective == TCO or (case.objective == COST and _suits_least_tco(problem, case)):
         allocate = _least_tco
     else:
         allocate = _with_given_parts
@@ -96,11 +96,14 @@ def _with_given_parts(problem: Problem, case: Case, method: str) -> tuple:
 
 
 def _least_tco(problem: Problem, case: Case, method: str) -> tuple:
-    """It has no running cost, so the present worth of that is added to the price."""
-    if case.measure != AVAILABILITY or case.enforced or any(each.catalogue for each in problem.subsystems):
+    """It has no running cost, so the present worth of that is added to the price.
+
+    The least cost is the TCO of no time at all. It finds that sooner in this form than from given parts.
+    """
+    if not _suits_least_tco(problem, case):
         raise NotModelled
     _check_linear(problem, {"cost"})
-    decay, life = math.log1p(case.discount_rate) / YEAR, case.design_life
+    decay, life = math.log1p(case.discount_rate) / YEAR, case.design_life if case.objective == TCO else 0.0
     hours = -math.expm1(-decay * life) / decay if decay else life
     units = {
         at: _unit(part.rate, part.mttr)
@@ -111,6 +114,10 @@ def _least_tco(problem: Problem, case: Case, method: str) -> tuple:
         life, min_availability=case.target, max_units=_most_units(problem), method=method, discount_rate=decay
     )
     return _status(method), _in_order(best.units), None, best.total_cost
+
+
+def _suits_least_tco(problem: Problem, case: Case) -> bool:
+    return case.measure == AVAILABILITY and not case.enforced and not any(each.catalogue for each in problem.subsystems)
 
 
 def _repaired_subsystem(subsystem: Subsystem, x: int) -> RepairableRBD:
