@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from rrap_cli.model.diagram import FAILS, WORKS, Diagram, sum_rows, voting_diagram
-from rrap_cli.model.numeric import TINY, Floats
+from rrap_cli.model.numeric import TINY, Floats, Ints
 
 
 @dataclass(frozen=True)
@@ -54,12 +54,7 @@ class Group:
 
     def hazard(self, log_q: Floats, log_p: Floats) -> Floats:
         """-ln R of the group, for the states of all subsystems shaped [subsystems, designs]."""
-        q, p = np.exp(log_q[list(self.members)]), np.exp(log_p[list(self.members)])
-        fails = self.diagram.chance(FAILS, q, p)
-        log_works = np.log1p(-np.minimum(fails, 0.5))
-        if (likely := fails > 0.5).any():
-            log_works[likely] = np.log(np.maximum(self.diagram.chance(WORKS, q[:, likely], p[:, likely]), TINY))
-        return -log_works
+        return _hazard(self.diagram, np.exp(log_q[list(self.members)]), np.exp(log_p[list(self.members)]))
 
 
 @dataclass(frozen=True)
@@ -83,7 +78,27 @@ class System:
 
     def hazard(self, log_q: Floats, log_p: Floats) -> Floats:
         """-ln R of the system, for subsystem states shaped [subsystems, designs]."""
+        hazards = np.empty((len(self.groups), log_q.shape[1]))
+        for diagram, numbers, members in self._alike:
+            q, p = (np.exp(logs[members]).reshape(len(members), -1) for logs in (log_q, log_p))
+            hazards[numbers] = _hazard(diagram, q, p).reshape(len(numbers), log_q.shape[1])
         total = -sum_rows(log_p[list(self.lone)])
-        for group in self.groups:
-            total += group.hazard(log_q, log_p)
+        for hazard in hazards:
+            total += hazard
         return total
+
+    @cached_property
+    def _alike(self) -> list[tuple[Diagram, list[int], Ints]]:
+        """Groups with one diagram are worked out together: their numbers, and their members [size, groups]."""
+        numbers: dict[Diagram, list[int]] = {}
+        for number, group in enumerate(self.groups):
+            numbers.setdefault(group.diagram, []).append(number)
+        return [(key, own, np.array([self.groups[at].members for at in own]).T) for key, own in numbers.items()]
+
+
+def _hazard(diagram: Diagram, q: Floats, p: Floats) -> Floats:
+    fails = diagram.chance(FAILS, q, p)
+    log_works = np.log1p(-np.minimum(fails, 0.5))
+    if (likely := fails > 0.5).any():
+        log_works[likely] = np.log(np.maximum(diagram.chance(WORKS, q[:, likely], p[:, likely]), TINY))
+    return -log_works

@@ -42,6 +42,8 @@ class WildAdvice:
             self.hints = Hints(*(garbled(rng, each.repeat(count, axis=0)) for each in vars(start).values()))
             relaxation.price(self.hints.multipliers, self.hints.anchor)
         self.cheapest = nodes.piece[nodes.starts + rng.integers(nodes.sizes.ravel())].reshape(count, subsystems)
+        if rng.random() < 0.5:  # from another node
+            self.cheapest = rng.permutation(self.cheapest)
 
     def plan(self, kept, is_open, cutoffs, may_merge):
         rng, count = self.rng, len(self.nodes)
@@ -95,7 +97,7 @@ def test_any_multipliers_of_the_surrogate_lead_to_the_optimum(seed):
     for trial in plant_trials(seed, size=(8, 20), limits=2):
         incumbents, modules, allowances = trial.incumbents(ABOVE), Modules(trial.program), []
         for boxes in (10, 300, 100_000):
-            surrogate, joining = Surrogate(modules, garbled(rng, np.ones(2))), Joining(2, 1, boxes, Clock())
+            surrogate, joining = Surrogate(modules, garbled(rng, np.ones(2))), Joining.on_spend(boxes, Clock())
             surrogate.climb(joining, incumbents)
             trial.check_bound(incumbents)
             allowances.append(surrogate.descend(incumbents.last, joining))

@@ -14,6 +14,7 @@ from rrap_cli.solvers.exact.proof.fronts.join import Joining
 from rrap_cli.solvers.exact.proof.fronts.modules import Modules
 from rrap_cli.solvers.exact.proof.fronts.quotient import quotient
 from rrap_cli.solvers.exact.proof.fronts.surrogate import Surrogate, narrowed
+from rrap_cli.solvers.exact.proof.program import Program
 from rrap_cli.solvers.exact.proof.reach import MostReliable
 from rrap_cli.solvers.exact.search.branching import Advisor
 from rrap_cli.solvers.exact.search.designs import DesignFinder
@@ -77,12 +78,13 @@ def test_the_branch_and_bound_on_deep_structures(seed):
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_time_may_run_out_at_any_look_at_the_clock(seed):
+def test_time_may_run_out_at_any_look_at_the_clock(seed, monkeypatch):
+    monkeypatch.setattr(jensen, "MOST_TERMS", 0)
     for trial in plant_trials(seed, size=(9, 9), limits=2, shape=generate.series_of_groups):
-        for checks in range(0, 12, 2):
-            incumbents, start = trial.incumbents(), first_hints(trial.program)[0]
-            search = whole.WholeSearch(trial.program, start, incumbents, Advisor, Countdown(checks))
-            search.run()
+        for checks in (1, 5, 40, 200):
+            incumbents, start, clock = trial.incumbents(), first_hints(trial.program)[0], Countdown(checks)
+            program = Program.of(trial.program.pieces.options, clock)
+            whole.WholeSearch(program, start, incumbents, Advisor, clock).run()
             trial.check_bound(incumbents)
 
 
@@ -90,7 +92,7 @@ def allowances_of(trial, incumbents, modules, boxes):
     """From two passes, of which the first narrows the second."""
     multipliers = first_hints(trial.program)[0].multipliers[0, 1:]
     surrogate, allowances = Surrogate(modules, multipliers + 1e-9), None
-    for joining in (Joining(2, 1, boxes, Clock()), Joining(2, 1, 8 * boxes, Clock())):
+    for joining in (Joining.on_spend(boxes, Clock()), Joining.on_spend(8 * boxes, Clock())):
         surrogate.climb(joining, incumbents, allowances)
         trial.check_bound(incumbents)
         allowances = surrogate.descend(incumbents.cutoff, joining)

@@ -108,7 +108,7 @@ def test_the_value_of_the_units_counts_though_it_is_in_no_limit():
 def test_what_allowances_leave_out_still_counts_in_later_bounds():
     data = vote([{"series": ["a", "b"]}, "c", "d"], [1, 2, 3, 4])
     data["resources"]["cost"]["limit"] = 19
-    trial, joining = trial_of(data), join.Joining(2, 1, 1, Clock())
+    trial, joining = trial_of(data), join.Joining.on_spend(1, Clock())
     incumbents, modules = trial.incumbents(ABOVE), Modules(trial.program)
     surrogate, low = Surrogate(modules, np.ones(1)), trial.incumbents(BELOW).cutoff
     surrogate.climb(joining, incumbents)

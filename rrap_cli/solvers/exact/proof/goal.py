@@ -8,8 +8,8 @@ import numpy as np
 from rrap_cli.model.numeric import Bools, Floats
 from rrap_cli.model.problem import RELIABILITY, ROUNDING, TCO, Case
 
-RISK, VALUE = 0, -1
-"""Where the risk and, under system-wide replacement, the value of all units stand among the totals."""
+RISK, CAPITAL = 0, -1
+"""Where the risk and, under system-wide replacement, the capital stand among the totals. That is the units' price."""
 FLOOR = 1e-150
 """Stands in for a side of a box that is 0. The product of two such numbers is still not 0."""
 SAFETY = 1 + 1e-12
@@ -20,9 +20,9 @@ VERY_WIDE, WIDE_SHARE = 30, 0.01
 
 @dataclass(frozen=True)
 class Goal:
-    """Minimise weights . totals + downtime (1 - e^-risk) + replacement risk value, with the first totals in `limits`.
+    """Minimise weights . totals + downtime (1 - e^-risk) + replacement risk capital, with the first totals in `limits`.
 
-    The last two terms are not convex. Each node has a box around (risk, value), on which a plane stays under them.
+    The last two terms are not convex. Each node has a box around (risk, capital), on which a plane stays under them.
     """
 
     weights: Floats
@@ -39,7 +39,7 @@ class Goal:
         if case.objective != RELIABILITY:
             weights.append(1.0)
         if replacement:
-            weights.append(0.0)  # for the value of the units
+            weights.append(0.0)  # for the capital
         risk = math.log(case.max_unreliability) if logarithmic and case.target else case.max_hazard
         limits = [risk, *(limit * (1 + ROUNDING) for limit in case.enforced.values())]
         return cls(np.array(weights), np.array(limits), logarithmic, case.downtime_weight, replacement)
@@ -72,13 +72,13 @@ class Goal:
         if self.linear:
             return value
         risk = totals[..., RISK]
-        return value - self.downtime * np.expm1(-risk) + self.replacement * risk * totals[..., VALUE]
+        return value - self.downtime * np.expm1(-risk) + self.replacement * risk * totals[..., CAPITAL]
 
     def slopes(self, totals: Floats) -> Floats:
         slopes = self.weights.copy()
         if not self.linear:
-            slopes[RISK] += self.downtime * math.exp(-totals[RISK]) + self.replacement * totals[VALUE]
-            slopes[VALUE] += self.replacement * totals[RISK]
+            slopes[RISK] += self.downtime * math.exp(-totals[RISK]) + self.replacement * totals[CAPITAL]
+            slopes[CAPITAL] += self.replacement * totals[RISK]
         return slopes
 
     def may_fit(self, totals: Floats) -> Bools:
@@ -86,7 +86,7 @@ class Goal:
         return (totals[..., : len(self.limits)] <= self.limits + ROUNDING * np.abs(self.limits)).all(axis=-1)
 
     def affordable(self, spare: Floats, low: Floats) -> Floats:
-        """The most risk and value [nodes, 2] at which the last two terms stay under `spare`, given their least."""
+        """The most risk and capital [nodes, 2] at which the last two terms stay under `spare`, given their least."""
         spare = np.maximum(spare, FLOOR)
         with np.errstate(divide="ignore", over="ignore"):
             most = spare[:, None] / (self.replacement * low[:, ::-1])
@@ -96,7 +96,7 @@ class Goal:
     def plane(self, box: Floats, guess: Floats) -> tuple[Floats, Floats]:
         """Weights [nodes, totals] and a constant that stay under the objective on each box [nodes, 2, (low, high)].
 
-        1 - e^-risk is concave, so its chord is under it. The product is exp(ln risk + ln value): the logarithms are
+        1 - e^-risk is concave, so its chord is under it. The product is exp(ln risk + ln capital): the logarithms are
         above their chords, and exp is above its tangent, which is taken at `guess`.
         """
         weights, constant = self.weights[None].repeat(len(box), axis=0), np.zeros(len(box))
@@ -109,12 +109,12 @@ class Goal:
             at_zero = np.log(low) - slope * low
             touch = np.minimum((at_zero + slope * guess).sum(axis=1), np.log(box[..., 1] + FLOOR).sum(axis=1) + 1)
             factor = np.where((box[..., 0] >= FLOOR).all(axis=1), self.replacement * np.exp(touch), 0.0)
-            weights[:, [RISK, VALUE]] += factor[:, None] * slope
+            weights[:, [RISK, CAPITAL]] += factor[:, None] * slope
             constant += factor * (1 + at_zero.sum(axis=1) - touch)
         return weights, constant
 
     def plane_errors(self, box: Floats, guess: Floats) -> Floats:
-        """What the chords in risk and in value each lose at `guess`, shaped [nodes, 2]."""
+        """What the chords in risk and in capital each lose at `guess`, shaped [nodes, 2]."""
         errors = np.zeros((len(box), 2))
         inside = np.clip(guess, box[..., 0], box[..., 1])
         if self.downtime:

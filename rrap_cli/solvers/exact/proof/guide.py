@@ -23,7 +23,7 @@ class Plan:
     finer: Bools  # [pieces]: those to divide
     divide_again: bool  # whether every piece is then divided once more
     moves: Ints  # [nodes]
-    box_side: Ints  # [nodes]: 0 to split across risk, 1 across value
+    box_side: Ints  # [nodes]: 0 to split across risk, 1 across capital
     box_point: Floats  # [nodes]: where
 
 

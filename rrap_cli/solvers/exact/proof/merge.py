@@ -56,7 +56,8 @@ class Merger:
         self.twins = Twins(program, self.separable)
         self.work = 0
         self.lag = 0.0
-        """How far the sum of the stages' best choices was, last time, below the bound of the merged node."""
+        """How far the sum of the stages' best choices lay under the last merge's bound. Shortlists must reach further
+        by as much, or what they leave out would hold the bound down. Only speed depends on it."""
 
     def __call__(self, node: Nodes) -> Nodes:
         """The node with a better bound, one merge on."""
@@ -101,7 +102,10 @@ class Merger:
         return Shortlist(LISTED[attempt] * wanted, window, accuracy, MOST_WORK[attempt] * wanted)
 
     def _bounds(self, relaxation: Relaxation, combined: Combined, multipliers: Floats) -> Floats:
-        """A total that r cannot move is now known exactly, so the unused part of its limit is no longer credited."""
+        """The relaxation adds multiplier x (total - limit), which is a credit for staying under a limit.
+
+        In a combined design a total that r cannot move is known exactly, so that credit can be taken back.
+        """
         known = relaxation.limited[0] & ~self.program.varies
         known[RISK] &= self.separable
         used = combined.least[:, : len(known)] * (1 + MARGIN)

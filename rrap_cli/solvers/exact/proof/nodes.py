@@ -15,7 +15,7 @@ class Hints:
 
     multipliers: Floats  # [nodes, limits]
     anchor: Floats  # [nodes, subsystems]: the FAIL features at which the tangent to the risk is taken
-    guess: Floats  # [nodes, (risk, value)] of the relaxed optimum
+    guess: Floats  # [nodes, (risk, capital)] of the relaxed optimum
     step_size: Floats  # [nodes]: the share of a Newton step that has lately been safe
 
 
@@ -26,7 +26,7 @@ class Nodes:
     piece: Ints  # by node, then subsystem, then option, then y
     sizes: Ints  # [nodes, subsystems]
     bound: Floats  # [nodes]
-    box: Floats  # [nodes, (risk, value), (low, high)]
+    box: Floats  # [nodes, (risk, capital), (low, high)]
     rounds: Ints  # [nodes]: how many it has had since it was last split or merged
     merges: Ints  # [nodes]: how many it has been through
     multipliers: Floats  # from here on, the hints

@@ -30,7 +30,7 @@ class Options:
     are. With `mixes=False` that does not hold: each option then has one kind of part, which serves to find designs.
 
     An option's amounts are `fixed + per_price * price`, with one column for each enforced limit, then the resource in
-    the objective, if any, then the value of the units, if they are replaced. For TCO, the objective's column includes
+    the objective, if any, then the capital, if units are replaced. For TCO, the objective's column includes
     the present worth of upkeep. Only a chosen r has a price to vary.
     """
 

@@ -17,7 +17,7 @@ from rrap_cli.solvers.exact.proof.lines import HIGH, LOW, MIDDLE, under_hazard, 
 from rrap_cli.solvers.exact.proof.options import Options
 
 FAIL, WORK, AMOUNTS = 0, 1, slice(2, None)
-OBJECTIVE, VALUE = -2, -1
+OBJECTIVE, CAPITAL = -2, -1
 """Among the columns of an option whose units are replaced."""
 
 # The proof depends on none of these numbers: a piece that is not divided keeps its wider, valid lines.
@@ -40,7 +40,7 @@ class Pieces:
         self.lone = np.isin(options.owner, system.lone)
         self.grouped = np.isin(options.owner, [index for group in system.groups for index in group.members])
         self.own_replacement = case.replacement_weight if case.replacement == "subsystem" else 0.0
-        # A subsystem's own replacement cost goes into the objective, and uses up the column of value.
+        # A subsystem's own replacement cost goes into the objective, and uses up the column of capital.
         columns = len(options.fixed) - 1 if self.own_replacement else len(options.fixed)
         self.features = AMOUNTS.start + columns
         self.continuous = bool(options.chosen.any())
@@ -145,8 +145,8 @@ class Pieces:
         """A subsystem that is neither lone nor grouped has no effect on the system, and 0 for FAIL and WORK."""
         amounts = self.options.fixed[:, option] + self.options.per_price[:, option] * price
         if self.own_replacement:
-            amounts[OBJECTIVE] += self.own_replacement * hazard * amounts[VALUE]
-            amounts = amounts[:VALUE]
+            amounts[OBJECTIVE] += self.own_replacement * hazard * amounts[CAPITAL]
+            amounts = amounts[:CAPITAL]
         features, grouped = np.empty((self.features, len(option))), self.grouped[option]
         features[FAIL] = np.where(self.lone[option], hazard, np.where(grouped, log_q, 0.0))
         features[WORK] = np.where(grouped, log_p, 0.0)

@@ -8,7 +8,7 @@ import numpy as np
 
 from rrap_cli.model.numeric import NO_CHANCE, Bools, Floats, Ints
 from rrap_cli.model.problem import ROUNDING
-from rrap_cli.solvers.exact.proof.goal import RISK, VALUE, Goal
+from rrap_cli.solvers.exact.proof.goal import CAPITAL, RISK, Goal
 from rrap_cli.solvers.exact.proof.jensen import Risk
 from rrap_cli.solvers.exact.proof.nodes import Nodes
 from rrap_cli.solvers.exact.proof.options import Options
@@ -120,10 +120,10 @@ class Program:
         return (amounts <= allowed.repeat(nodes.sizes.ravel(), axis=1)).all(axis=0)
 
     def _smallest_box(self, nodes: Nodes, best: Floats, cutoff: float | Floats) -> tuple[Floats, Floats]:
-        """The low and the high ends of risk and value, for the designs under the cutoff."""
+        """The low and the high ends of risk and capital, for the designs under the cutoff."""
         worst = self.totals(nodes.each(np.maximum, self.pieces.most.take(nodes.piece, axis=1)))
-        low = np.maximum(nodes.box[..., 0], best[:, [RISK, VALUE]] * (1 - MARGIN))
-        high = np.minimum(nodes.box[..., 1], worst[:, [RISK, VALUE]] * (1 + MARGIN))
+        low = np.maximum(nodes.box[..., 0], best[:, [RISK, CAPITAL]] * (1 - MARGIN))
+        high = np.minimum(nodes.box[..., 1], worst[:, [RISK, CAPITAL]] * (1 + MARGIN))
         spare = cutoff - best @ self.goal.weights + MARGIN * cutoff
         return low, np.minimum(high, self.goal.affordable(spare, low))
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rrap_cli.model.numeric import Floats, Ints
-from rrap_cli.solvers.exact.proof.goal import RISK, VALUE
+from rrap_cli.solvers.exact.proof.goal import CAPITAL, RISK
 from rrap_cli.solvers.exact.proof.nodes import Hints
 from rrap_cli.solvers.exact.proof.relaxation import Priced, Relaxation
 from rrap_cli.solvers.exact.search.newton import Point, newton_step
@@ -80,7 +80,7 @@ def ascend(relaxation: Relaxation, cutoffs: Floats, steps: int) -> Ascent:
         priced = relaxation.price(point.multipliers, point.anchor)
         share, _ = _soften(relaxation, priced, temperature)
 
-    guess = nodes.guess if relaxation.program.goal.linear else _mean_risk_and_value(relaxation, priced, share)
+    guess = nodes.guess if relaxation.program.goal.linear else _mean_risk_and_capital(relaxation, priced, share)
     hints = Hints(point.multipliers, point.anchor, guess, step_size)
     share = relaxation.by_piece(np.add, share)
     return Ascent(hints, priced, relaxation.cheapest(priced), share, bound, priced.bound - first, per_module)
@@ -119,7 +119,7 @@ def _soften(relaxation: Relaxation, priced: Priced, temperature: Floats) -> tupl
     return share, priced.bound - temperature * np.log(total).reshape(len(temperature), -1).sum(axis=1)
 
 
-def _mean_risk_and_value(relaxation: Relaxation, priced: Priced, share: Floats) -> Floats:
+def _mean_risk_and_capital(relaxation: Relaxation, priced: Priced, share: Floats) -> Floats:
     heads = relaxation.starts[:: relaxation.nodes.sizes.shape[1]]
-    risk, value = (np.add.reduceat(share * row, heads) for row in (priced.risk, relaxation.features[VALUE]))
-    return np.maximum(np.column_stack([risk + priced.tangent.constant, value]), 0)
+    risk, capital = (np.add.reduceat(share * row, heads) for row in (priced.risk, relaxation.features[CAPITAL]))
+    return np.maximum(np.column_stack([risk + priced.tangent.constant, capital]), 0)

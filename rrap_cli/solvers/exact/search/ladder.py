@@ -42,7 +42,7 @@ class Ladder:
         """Yields the work of each stretch. It ends when it has no more to try."""
         continuous = self.finder.program.pieces.continuous
         for boxes in RUNGS if self.joinable or not continuous else ():
-            modules, joining = self.modules, Joining(2, 1, boxes, self.clock)
+            modules, joining = self.modules, Joining.on_spend(boxes, self.clock)
             before = modules.work
             if self.joinable and not self.surrogates:
                 multipliers = choose_multipliers(modules, replace(joining, boxes=RUNGS[0]), self.finder)
@@ -85,7 +85,7 @@ class Ladder:
 
     def _list(self, boxes: int) -> Listing:
         """As much as can be listed of all that may beat the incumbents."""
-        incumbents, joining = self.incumbents, Joining(2, 1, boxes // LISTING_BOXES, self.clock)
+        incumbents, joining = self.incumbents, Joining.on_spend(boxes // LISTING_BOXES, self.clock)
         several = len(distinct_amounts(self.modules)) > 1 and self.surrogates
         bound, gap = incumbents.bound, incumbents.last - incumbents.bound
         for share in TRIAL_SHARES[:-1] if several else ():

@@ -9,10 +9,11 @@ import numpy as np
 
 from rrap_cli.model.numeric import TINY, Bools, Floats, Ints
 from rrap_cli.model.problem import ROUNDING
-from rrap_cli.solvers.exact.proof.goal import RISK, VALUE
+from rrap_cli.solvers.exact.proof.goal import CAPITAL, RISK
 from rrap_cli.solvers.exact.proof.pieces import AMOUNTS, FAIL, WORK
 from rrap_cli.solvers.exact.proof.program import Program
 from rrap_cli.solvers.exact.search.start import NOT_ZERO
+from rrap_cli.solvers.outcome import OutOfTime
 
 DIFFERENCE = 2e-5
 """The step of the finite differences, which balances their error against rounding."""
@@ -61,11 +62,11 @@ class Polisher:
         t, multipliers = np.clip(np.log(y), self.low, self.high), multipliers[self.rows]
         length, inward = LONGEST_STEP, np.zeros(len(t))
         for _ in range(MOST_STEPS):
-            local = self._local(options, t)
             try:
+                local = self._local(options, t)
                 with np.errstate(over="raise", invalid="raise", divide="raise"):
                     step, multipliers, inward = self._step(local, t, multipliers, near=length < NEAR)
-            except (np.linalg.LinAlgError, FloatingPointError):
+            except (np.linalg.LinAlgError, FloatingPointError, OutOfTime):
                 break
             moved = np.clip(t + step / max(1.0, np.abs(step).max() / LONGEST_STEP), self.low, self.high)
             length, t = float(np.abs(moved - t).max()), moved
@@ -117,7 +118,7 @@ class Polisher:
         """Of the Lagrangian, on the free variables. It is a block for each group, plus TCO's term of rank two."""
         goal = self.program.goal
         diagonal = np.where(free, _convex_diagonal(local, prices, near), 1.0)
-        outer = local.slopes[[RISK, VALUE]].T
+        outer = local.slopes[[RISK, CAPITAL]].T
         sides = np.hstack([sides, outer]) * free[:, None]
         grouped = np.zeros(len(free), bool)
         for members, _ in local.blocks:

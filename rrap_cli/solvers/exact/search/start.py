@@ -3,7 +3,7 @@
 import numpy as np
 
 from rrap_cli.model.numeric import Floats, Ints
-from rrap_cli.solvers.exact.proof.goal import RISK, VALUE, Goal
+from rrap_cli.solvers.exact.proof.goal import CAPITAL, RISK, Goal
 from rrap_cli.solvers.exact.proof.nodes import Hints
 from rrap_cli.solvers.exact.proof.pieces import AMOUNTS, FAIL
 from rrap_cli.solvers.exact.proof.program import Program
@@ -62,5 +62,5 @@ def first_hints(program: Program) -> tuple[Hints, Ints]:
         multipliers = weights[: len(goal.limits)] / risk_price
     elif np.isfinite(goal.limits[RISK]):
         multipliers[RISK] = max(risk_price - goal.slopes(totals)[RISK], 0)
-    hints = Hints(multipliers[None], anchor[None], totals[None, [RISK, VALUE]], step_size=np.ones(1))
+    hints = Hints(multipliers[None], anchor[None], totals[None, [RISK, CAPITAL]], step_size=np.ones(1))
     return hints, root.piece[design][None]

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from rrap_cli.model.numeric import Bools, Floats, Ints
-from rrap_cli.solvers.exact.proof.fronts.pareto import BRANCHES, VALUE, Front, least_amount, nondominated
+from rrap_cli.solvers.exact.proof.fronts.pareto import RUN, VALUE, Front, least_amount, nondominated
 from rrap_cli.solvers.outcome import Clock
 
 FIRST_BOXES = 2_000
@@ -34,6 +34,15 @@ class Joining:
     boxes: int
     clock: Clock
 
+    @classmethod
+    def on_spend(cls, boxes: int, clock: Clock) -> "Joining":
+        """Dominance in the value and one spend alone, which leaves a staircase."""
+        return cls(rows=2, copies=1, boxes=boxes, clock=clock)
+
+    @property
+    def leaves_staircase(self) -> bool:
+        return self.rows == 2 and self.copies == 1
+
     def reduced(self, front: Front) -> Front:
         return front.take(nondominated(front.points[: self.rows], self.copies, self.clock))
 
@@ -54,11 +63,11 @@ def join(fronts: Sequence[Front], combine: Combine, wanted: Wanted, joining: Joi
         corners = boxes.keep_wanted()
         if not any(boxes.levels):
             return Joined(_united(found, boxes.as_front(corners, boxes.runs), joining), corners[:, :0], boxes.work)
-        if joining.rows == 2 and joining.copies == 1:
+        if joining.leaves_staircase:
             found = _united(found, boxes.sample(boxes.runs), joining)
             undominated = corners[1] < least_amount(found.points, corners[VALUE])
             boxes.runs, corners = boxes.runs[:, undominated], corners[:, undominated]
-        if not boxes.runs.size or BRANCHES * boxes.runs.size > 2 * joining.boxes:  # as if of two fronts
+        if not boxes.runs.size or RUN * boxes.runs.size > 2 * joining.boxes:  # as if of two fronts
             return Joined(found, corners, boxes.work)
         boxes.split()
 
@@ -93,14 +102,14 @@ class _Boxes:
     def keep_wanted(self) -> Floats:
         """Drop the boxes that hold nothing of use, and return the corners of the rest."""
         for at in self.twins:
-            first_before = self.runs[at - 1] * BRANCHES ** self.levels[at - 1]
-            self.runs = self.runs[:, first_before < (self.runs[at] + 1) * BRANCHES ** self.levels[at]]
+            first_before = self.runs[at - 1] * RUN ** self.levels[at - 1]
+            self.runs = self.runs[:, first_before < (self.runs[at] + 1) * RUN ** self.levels[at]]
         corners, self.runs = self._wanted_corners(self.levels, self.runs)
         return corners
 
     def sample(self, runs: Ints) -> Front:
         """The combination in the middle of each box, where it is wanted."""
-        lengths = BRANCHES ** np.array(self.levels)[:, None]
+        lengths = RUN ** np.array(self.levels)[:, None]
         last = np.array([len(front) - 1 for front in self.fronts])[:, None]
         middles = np.minimum(runs * lengths + lengths // 2, last)
         return self.as_front(*self._wanted_corners([0] * len(self.fronts), middles))
@@ -112,8 +121,8 @@ class _Boxes:
         """Across the front with the longest runs."""
         at = self.levels.index(max(self.levels))
         self.levels[at] -= 1
-        runs = self.runs.repeat(BRANCHES, axis=1)
-        runs[at] = (BRANCHES * self.runs[at, :, None] + np.arange(BRANCHES)).ravel()
+        runs = self.runs.repeat(RUN, axis=1)
+        runs[at] = (RUN * self.runs[at, :, None] + np.arange(RUN)).ravel()
         self.runs = runs[:, runs[at] < self._count(at)]
 
     def _wanted_corners(self, levels: list[int], runs: Ints) -> tuple[Floats, Ints]:

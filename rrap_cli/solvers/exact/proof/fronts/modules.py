@@ -69,6 +69,7 @@ class Modules:
         """The front of each subsystem, from one point for each of the node's pieces."""
         fronts = {}
         for step in self.tree.leaves:
+            joining.clock.check()
             start, size = self.node.starts[step], self.node.sizes[0, step]
             front = Front(points[:, start : start + size], np.arange(size)[None])
             fronts[step] = joining.reduced(front.take(np.flatnonzero(wanted(step)(front.points))))

@@ -10,7 +10,7 @@ from rrap_cli.solvers.exact.proof.options import undominated
 from rrap_cli.solvers.outcome import Clock
 
 VALUE = 0
-BRANCHES = 4
+RUN = 4
 """How many runs of points make one run of the next level."""
 BLOCK = 192
 """Points with two amounts are compared in pairs within blocks of this size, and with earlier ones by a staircase."""
@@ -33,10 +33,10 @@ class Front:
 
     @cached_property
     def levels(self) -> list[Floats]:
-        """The points, then the least of each run of BRANCHES points, and so on up to one."""
+        """The points, then the least of each run of RUN points, and so on up to one."""
         levels = [self.points]
         while levels[-1].shape[1] > 1:
-            levels.append(np.minimum.reduceat(levels[-1], np.arange(0, levels[-1].shape[1], BRANCHES), axis=1))
+            levels.append(np.minimum.reduceat(levels[-1], np.arange(0, levels[-1].shape[1], RUN), axis=1))
         return levels
 
     def choices(self, index: Ints) -> Ints:

@@ -53,6 +53,7 @@ class Surrogate:
 
     def climb(self, joining: Joining, incumbents: Incumbents, within: Allowances | None = None) -> None:
         """Build the fronts, of allowed designs only if allowances are given, and record the bound that they give."""
+        _require_staircase(joining)
         if within and within.prices is not self.prices:
             raise ValueError("the allowances are for other prices")
 
@@ -75,7 +76,12 @@ class Surrogate:
         return np.where(fits, value + spend - self.budget * (1 + MARGIN), np.inf)
 
     def descend(self, cutoff: float, joining: Joining) -> Allowances:
-        """A block's allowance follows from its gate's, and from the fronts of the gate's other blocks."""
+        """A block's allowance follows from its gate's, and from the fronts of the gate's other blocks.
+
+        If a series may have odds of 0.3 at a spend of 10, and one block reaches 0.1 at 4, then the other may have
+        0.2 / 1.1 at 6. More is better in an allowance, so it is negated, and the same join serves: -10 + 4 = -6.
+        """
+        _require_staircase(joining)
         tree, cutoff = self.modules.tree, min(cutoff, self.cutoff)
         allowed = {tree.root: _bare(self._allowance_of_system(cutoff), joining)}
         for step, gate in reversed(tree.gates.items()):
@@ -123,6 +129,11 @@ def narrowed(modules: Modules, allowances: Sequence[Allowances], most_pieces: in
 
 def anything(points: Floats) -> Bools:
     return np.ones(points.shape[1], bool)
+
+
+def _require_staircase(joining: Joining) -> None:
+    if not joining.leaves_staircase:
+        raise ValueError("the surrogate's fronts must be staircases")
 
 
 def _passed_down(gate: Gate, position: int, values: list[Floats]) -> Floats:
