@@ -32,7 +32,8 @@ def assert_scores_as_the_evaluator(problem, case, seed):
         unpriced = replace(case, replacement_factor=0)  # or a design that never works would be refused
         assert judge(problem, unpriced, scorer.encoding.design(vector)).feasible == (values <= 0).all()
     singly = map(np.array, zip(*map(task.evaluate, designs)))
-    for told_objectives, told_constraints in (task.evaluate(designs), singly):
+    in_batches_of_one = map(np.concatenate, zip(*map(task.evaluate, designs[:, None])))
+    for told_objectives, told_constraints in (task.evaluate(designs), singly, in_batches_of_one):
         np.testing.assert_allclose(told_objectives, objectives, rtol=1e-9)
         np.testing.assert_allclose(told_constraints, constraints.T, rtol=1e-9, atol=1e-13)
         assert ((told_constraints <= 0) == (constraints.T <= 0)).all()

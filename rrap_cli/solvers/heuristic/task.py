@@ -114,9 +114,12 @@ class Task:
             self._stop_if_over()
             try:
                 batch = self._shaped(designs)
-                if batch.ndim == 2:
-                    return self._evaluate_batch(batch)
-                return self._evaluate_one(batch)
+                if batch.ndim == 1:
+                    return self._evaluate_one(batch)
+                if len(batch) == 1:
+                    objective, constraints = self._evaluate_one(batch[0])
+                    return np.array([objective]), constraints[None]
+                return self._evaluate_batch(batch)
             except BadDesign as fault:
                 self._fault = self._fault or fault
                 raise
