@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from rrap_cli import Problem, Result, from_dict
 from rrap_cli.model.prices import Tillman
-from rrap_cli.model.problem import Case
+from rrap_cli.model.problem import RELIABILITY, Case
 from rrap_cli.model.redundancy import Active
 
 DEFAULTS = {"cost": "tillman", "beta": 1.5, "mission_time": 1000, "min_reliability": 0.5, "max_reliability": 0.999999}
@@ -72,15 +72,16 @@ def other_cases(problem: Problem, case: Case, best: Result) -> dict[str, Case]:
 
     A problem without the resource `cost` gets the first of these only, for its first resource.
     """
-    if not (best.unreliability and best.reliability and case.enforced):
+    if not (best.down and best.up and case.enforced):
         return {}
     spent = "cost" if "cost" in case.enforced else next(iter(case.enforced))
     lifted = replace(case, ignore_limits=(*case.ignore_limits, spent))
-    target = math.nextafter(1 - best.unreliability * (1 + 1e-9), 0)
+    target = math.nextafter(1 - best.down * (1 + 1e-9), 0)
     cases = {"cost": replace(lifted, objective=spent, target=target)}
     if spent == "cost":
-        downtime = 0.5 * case.limits[spent] / (best.unreliability * best.reliability)
+        downtime = 0.5 * case.limits[spent] / (best.down * best.up)
         cases["tco"] = tco = replace(lifted, objective="tco", design_life=1.0, downtime_cost=downtime)
+    if spent == "cost" and case.measure == RELIABILITY:  # repaired units are not replaced
         cases["tco, subsystem"] = replace(tco, replacement_factor=1.5)
         cases["tco, system"] = replace(tco, replacement_factor=1.5, replacement="system")
     return cases

@@ -120,3 +120,16 @@ def test_repyability_finds_the_same_availability_with_few_crews(shape):
     problem = generated.repaired(shape, 16)
     assert repair.difference(problem, solve(problem, "tco")) < repair.AGREEMENT
     assert answer(peers.EXACT, problem).status == "not modelled"
+
+
+def test_a_repaired_plant_gets_a_cost_case_that_agrees_with_its_best_design():
+    problem = generated.repaired("groups", 8)
+    best = solve(problem)
+    cases = systems.other_cases(problem, problem.case(), best)
+    assert list(cases) == ["cost", "tco"]
+    assert systems.agree(problem, best, cases["cost"], solve(problem, cases["cost"]))
+    assert solve(problem, cases["tco"]).status == "optimal"
+
+
+def test_scip_is_not_given_a_group_too_large_to_multiply_out():
+    assert answer("SCIP", generated.mission("trains", 40)).status == "not modelled"

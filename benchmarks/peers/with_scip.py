@@ -27,6 +27,8 @@ IF_CONVEX = {
     "propagating/obbt/freq": -1,
 }
 TANGENTS = 16
+LARGEST_GROUP = 12
+"""PySCIPOpt multiplies a group's polynomial out, and each further member can double its terms."""
 CONVEX_BETA = 0.4
 """The price is convex in t while (beta + 1) (1 - r) > -ln r, which this ensures from LOWEST_R up."""
 
@@ -34,6 +36,8 @@ CONVEX_BETA = 0.4
 def solve(problem: Problem, case: Case, time_limit: float) -> Answer:
     subsystems, system = problem.subsystems, problem.system
     if any(s.chosen and not (s.redundancy == Active(1) and isinstance(s.parts[0].price, Tillman)) for s in subsystems):
+        return Answer("not modelled")
+    if any(len(group.members) > LARGEST_GROUP for group in system.groups):
         return Answer("not modelled")
     options, model = Options(problem, case), Model()
     model.hideOutput()
