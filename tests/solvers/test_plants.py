@@ -8,6 +8,7 @@ import pytest
 
 from rrap_cli import from_dict, solve
 from rrap_cli.evaluation.evaluate import loss_of
+from rrap_cli.solvers.exact.search import ladder
 
 
 def check_optima(data):
@@ -41,3 +42,14 @@ def test_two_limits(seed):
 @pytest.mark.parametrize("seed", range(200, 206))
 def test_groups_in_series(seed):
     check_optima(plants.plant(seed, size=(12, 30), limits=2, shape=generate.series_of_groups))
+
+
+def two_trains(rng, names):
+    return {"parallel": [{"series": names[::2]}, {"series": names[1::2]}]}
+
+
+@pytest.mark.parametrize("seed", range(300, 304))
+def test_two_trains_under_two_limits_with_far_multipliers(seed, monkeypatch):
+    monkeypatch.setattr(ladder, "RUNGS", (100, 200, 1_000, 10_000, 1_000_000))
+    monkeypatch.setattr(ladder, "WIDE_GAP", 0)
+    check_optima(plants.plant(seed, size=(26, 40), limits=2, shape=two_trains))

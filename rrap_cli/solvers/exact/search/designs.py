@@ -1,5 +1,6 @@
 """Hands designs to the incumbents. Where r is chosen, it picks the most promising and polishes them first."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +19,7 @@ SAME_POINT = 1e-14
 class DesignFinder:
     def __init__(self, incumbents: Incumbents, multipliers: Floats) -> None:
         self.incumbents, self.program, self.multipliers = incumbents, incumbents.program, multipliers
+        self.mend: Callable[[Ints], None] = lambda piece: None
         self.polished: dict[bytes, list[Floats]] = {}
 
     @cached_property

@@ -1,7 +1,8 @@
 """Solve through the modules, on a ladder of ever finer passes. The allowances of each pass narrow the next."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+
+import numpy as np
 
 from rrap_cli.solvers.exact.proof.fronts.join import Joining
 from rrap_cli.solvers.exact.proof.fronts.listing import Listing, distinct_amounts
@@ -12,12 +13,17 @@ from rrap_cli.solvers.exact.proof.program import Program
 from rrap_cli.solvers.exact.proof.whole import WholeSearch
 from rrap_cli.solvers.exact.search.branching import Advisor
 from rrap_cli.solvers.exact.search.designs import DesignFinder
-from rrap_cli.solvers.exact.search.pricing import choose_multipliers, sample
+from rrap_cli.solvers.exact.search.pricing import around, choose_multipliers, sample
 from rrap_cli.solvers.exact.search.start import first_hints
 from rrap_cli.solvers.outcome import Clock
 
 RUNGS = (8_000, 32_000, 128_000, 512_000, 2_000_000)
 """The boxes that a join may hold, on each rung."""
+SPREADS = (0.35, 1.0, 2.0, 0.6, 3.0)
+"""Each rung adds multipliers so far from the best, in their logarithms, to rule out designs that lean on one resource.
+Parallel trains need the far ones, since the best multipliers for one train are poor for the other."""
+WIDE_GAP = 0.2
+"""As a share of the objective. Under it, the first rung's multipliers are enough."""
 LISTING_BOXES = 4
 """A listing that runs out of boxes is wasted, so it gets this many times more."""
 TRIAL_SHARES = (1 / 16, 1 / 4, 1)
@@ -34,20 +40,20 @@ class Ladder:
         self.modules = Modules(finder.program)
         self.joinable = all(gate.joinable for gate in self.modules.tree.gates.values())
         self.surrogates: list[Surrogate] = []
-        self.allowances: list[Allowances | None] = []
+        self.multipliers = np.zeros(0)
+        """Of the first surrogate."""
+        self.allowances: dict[Surrogate, Allowances] = {}
         self.search: WholeSearch | None = None
         """Of the smallest problem that the passes have left."""
 
     def run(self) -> Iterator[int]:
         """Yields the work of each stretch. It ends when it has no more to try."""
         continuous = self.finder.program.pieces.continuous
-        for boxes in RUNGS if self.joinable or not continuous else ():
+        for boxes, spread in zip(RUNGS, SPREADS) if self.joinable or not continuous else ():
             modules, joining = self.modules, Joining.on_spend(boxes, self.clock)
             before = modules.work
-            if self.joinable and not self.surrogates:
-                multipliers = choose_multipliers(modules, replace(joining, boxes=RUNGS[0]), self.finder)
-                self.surrogates = [Surrogate(modules, each) for each in multipliers]
-                self.allowances = [None] * len(multipliers)
+            if self.joinable:
+                self._add_surrogates(spread)
             self._tighten(joining)
             if self.incumbents.proved:
                 return
@@ -66,22 +72,39 @@ class Ladder:
                 if (work := work - spent) < 0 and boxes != RUNGS[-1]:
                     break
 
+    @property
+    def _gap_is_wide(self) -> bool:
+        last = self.incumbents.last
+        return bool(last - self.incumbents.bound > WIDE_GAP * self.modules.goal.scale(np.array(last)))
+
+    def _add_surrogates(self, spread: float) -> None:
+        modules = self.modules
+        if not self.surrogates:
+            self.multipliers = choose_multipliers(modules, Joining.on_spend(RUNGS[0], self.clock), self.finder)
+            added = [self.multipliers, *around(modules, self.multipliers, SPREADS[0])]
+        elif self._gap_is_wide:
+            added = around(modules, self.multipliers, spread)
+        else:
+            added = []
+        self.surrogates += [Surrogate(modules, each) for each in added]
+
     def _narrow(self, boxes: int) -> Program:
         """Where r is chosen, the next rung gets finer pieces."""
-        program = narrowed(self.modules, [each for each in self.allowances if each], boxes)
+        program = narrowed(self.modules, list(self.allowances.values()), boxes)
         if len(program.root):
-            self.modules, self.surrogates = Modules(program), []
+            self.modules, self.surrogates, self.allowances = Modules(program), [], {}
         return program
 
     def _tighten(self, joining: Joining) -> None:
         """For each set of multipliers: a design, a bound, and the allowances for beating the incumbents."""
-        for at, surrogate in enumerate(self.surrogates):
-            if not at:
-                sample(surrogate, joining, self.allowances[at], self.finder)
-            surrogate.climb(joining, self.incumbents, self.allowances[at])
+        for surrogate in self.surrogates:
+            within = self.allowances.get(surrogate)
+            if surrogate is self.surrogates[0] or (joining.boxes > RUNGS[0] and self._gap_is_wide):
+                sample(surrogate, joining, within, self.finder)
+            surrogate.climb(joining, self.incumbents, within)
             if self.incumbents.proved:
                 return
-            self.allowances[at] = surrogate.descend(self.incumbents.last, joining)
+            self.allowances[surrogate] = surrogate.descend(self.incumbents.last, joining)
 
     def _list(self, boxes: int) -> Listing:
         """As much as can be listed of all that may beat the incumbents."""
@@ -95,7 +118,7 @@ class Ladder:
             listing.settle(incumbents)
             if incumbents.proved:
                 return listing
-        listing = Listing(self.modules, [each for each in self.allowances if each], incumbents.size, boxes, self.clock)
+        listing = Listing(self.modules, list(self.allowances.values()), incumbents.size, boxes, self.clock)
         for step in self.modules.tree.gates:
             listing.add(step)
         if self.modules.tree.root in listing.fronts:

@@ -20,8 +20,6 @@ FIRST_STEP, GROWTH, SHRINKAGE = 0.7, 1.2, 0.5
 """Each multiplier's logarithm moves by its own step, which shrinks when its limit turns from broken to kept."""
 FIRST_SHARE = 0.1
 """Where a cost is minimised, each limit is first priced at this share of the least cost."""
-SPREAD = 0.35
-"""Other multipliers, so far from the best in their logarithms, rule out designs that lean on one resource."""
 
 
 def sample(surrogate: Surrogate, joining: Joining, within: Allowances | None, finder: DesignFinder) -> Front:
@@ -41,6 +39,9 @@ def sample(surrogate: Surrogate, joining: Joining, within: Allowances | None, fi
     if len(fitting := np.flatnonzero(goal.may_fit(totals))):
         best = fitting[goal.value(totals[fitting]).argmin(), None]
         finder.take(modules.pieces_of(root.choices(best))[0])
+    values = surrogate.values(root.points)
+    if np.isfinite(values).any() and values.argmin() not in fitting and not modules.program.pieces.continuous:
+        finder.mend(modules.pieces_of(root.choices(np.array([values.argmin()])))[0])
     return root
 
 
@@ -48,15 +49,15 @@ def _allowed(allowances: Allowances, step: int, points: Floats) -> Bools:
     return allowances.allows(step, points[VALUE], points[SPEND])
 
 
-def choose_multipliers(modules: Modules, joining: Joining, finder: DesignFinder) -> list[Floats]:
-    """The best that were found, then some around them."""
+def choose_multipliers(modules: Modules, joining: Joining, finder: DesignFinder) -> Floats:
+    """Those with the highest bound, of a few that are tried."""
     limits = modules.limits[: len(modules.goal.limits) - 1]
-    priced = [same[np.argmin(modules.limits[same])] for same in distinct_amounts(modules) if same[-1] < len(limits)]
+    priced = _priced(modules)
     multipliers = np.zeros(len(limits))
     scale = 1.0 if modules.goal.maximises_reliability else FIRST_SHARE * modules.goal.weights[1:] @ modules.least.sum(1)
     multipliers[priced] = scale / np.maximum(limits[priced], NOT_ZERO)
     if len(priced) <= modules.goal.maximises_reliability:
-        return [multipliers]
+        return multipliers
 
     best, highest = multipliers, -np.inf
     step, last_sign = np.full(len(priced), FIRST_STEP), np.zeros(len(priced))
@@ -74,12 +75,21 @@ def choose_multipliers(modules: Modules, joining: Joining, finder: DesignFinder)
         step *= np.where(sign * last_sign < 0, SHRINKAGE, GROWTH)
         multipliers, last_sign = multipliers.copy(), sign
         multipliers[priced] *= np.exp(sign * step)
-    return [best, *_around(best, priced, modules.goal.maximises_reliability)]
+    return best
 
 
-def _around(multipliers: Floats, priced: list[int], only_ratios_matter: bool) -> list[Floats]:
-    """Each multiplier higher. With a cost in the objective, also all lower, which makes that cost count for more."""
-    moves = [SPREAD * (np.arange(len(multipliers)) == column) for column in priced]
+def around(modules: Modules, multipliers: Floats, spread: float) -> list[Floats]:
+    """Each multiplier higher, by `spread` in its logarithm. Where a cost is minimised, also all of them lower."""
+    priced, only_ratios_matter = _priced(modules), modules.goal.maximises_reliability
+    if len(priced) <= only_ratios_matter:
+        return []
+    moves = [spread * (np.arange(len(multipliers)) == column) for column in priced]
     if not only_ratios_matter:
-        moves.append(np.full(len(multipliers), -SPREAD))
+        moves.append(np.full(len(multipliers), -spread))
     return [multipliers * np.exp(move) for move in moves]
+
+
+def _priced(modules: Modules) -> list[int]:
+    """The limits that matter. Of those on equal amounts, the lowest."""
+    count = len(modules.goal.limits) - 1
+    return [same[np.argmin(modules.limits[same])] for same in distinct_amounts(modules) if same[-1] < count]

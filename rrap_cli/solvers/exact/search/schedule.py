@@ -83,7 +83,9 @@ def _local_search(finder: DesignFinder, clock: Clock) -> Method:
     """Its work counts for more, and so its turns come less often, the longer the incumbents stay as they are."""
     incumbents = finder.incumbents
     best, stale = incumbents.best, 0
-    for work in LocalSearch(finder, clock).run():
+    local = LocalSearch(finder, clock)
+    finder.mend = local.mend
+    for work in local.run():
         best, stale = incumbents.best, stale + 1 if incumbents.best == best else 0
         yield int(work * min(1 + stale / PATIENCE, STALEST))
 
