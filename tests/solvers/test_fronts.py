@@ -16,6 +16,9 @@ from rrap_cli.solvers.exact.proof.fronts.modules import Modules
 from rrap_cli.solvers.exact.proof.fronts.pareto import Front
 from rrap_cli.solvers.exact.proof.fronts.quotient import quotient
 from rrap_cli.solvers.exact.proof.fronts.surrogate import Surrogate, anything
+from rrap_cli.solvers.exact.proof.whole import WholeSearch
+from rrap_cli.solvers.exact.search.branching import Advisor
+from rrap_cli.solvers.exact.search.start import first_hints
 from rrap_cli.solvers.outcome import Clock
 
 
@@ -115,7 +118,9 @@ def test_what_allowances_leave_out_still_counts_in_later_bounds():
     allowances = surrogate.descend(low, joining)
     listed = listing.Listing(modules, [allowances], 1, 1000, Clock())
     assert listed.add(next(iter(modules.tree.gates)))
-    assert quotient(listed).valid_under == low
+    smaller = quotient(listed)
+    assert all(WholeSearch(smaller, first_hints(smaller)[0], incumbents, Advisor, Clock()).rounds())
+    assert incumbents.bound == low
     surrogate.climb(joining, incumbents, allowances)
     assert surrogate.descend(incumbents.last, joining).cutoff == low
 

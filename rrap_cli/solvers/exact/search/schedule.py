@@ -51,7 +51,10 @@ def _methods(whole: WholeSearch, finder: DesignFinder, clock: Clock) -> Method:
     head_start = HEAD_START + HEAD_START_PER_PIECE * len(program.root.piece)
     if small:
         yield from _for_a_while(rounds, head_start)
-    yield next(local)
+    # Where r is chosen and groups are small, polishing beats the greedy rule and merges beat the ladder.
+    smooth = small and program.pieces.continuous
+    if not (smooth and incumbents.values):
+        yield next(local)
     if incumbents.case.target and not incumbents.values:
         yield from _reach_target(incumbents, clock)
         if program.pieces.continuous and incumbents.values:
@@ -60,7 +63,7 @@ def _methods(whole: WholeSearch, finder: DesignFinder, clock: Clock) -> Method:
         yield from _for_a_while(rounds, LONG_HEAD_START * head_start)
 
     ladder = Ladder(finder, clock)
-    climb = ladder.run()
+    climb = iter(()) if smooth else ladder.run()
     done = {climb: 0, rounds: 0, local: 0}
     while True:
         method = min(done, key=done.__getitem__)
