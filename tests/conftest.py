@@ -1,10 +1,17 @@
 import json
 import shlex
+import signal
 
 import pytest
 from click.testing import CliRunner
 
 from rrap_cli.cli import main
+
+
+@pytest.fixture(autouse=True, scope="session")
+def ctrl_c_is_heard():
+    """A shell's background jobs ignore it, and so would the processes that the tests start."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture

@@ -42,8 +42,8 @@ class WildAdvice:
             self.hints = Hints(*(garbled(rng, each.repeat(count, axis=0)) for each in vars(start).values()))
             relaxation.price(self.hints.multipliers, self.hints.anchor)
         self.cheapest = nodes.piece[nodes.starts + rng.integers(nodes.sizes.ravel())].reshape(count, subsystems)
-        if rng.random() < 0.5:  # from another node
-            self.cheapest = rng.permutation(self.cheapest)
+        if rng.random() < 0.8:  # all from one node
+            self.cheapest = self.cheapest[:1].repeat(count, axis=0)
 
     def plan(self, kept, is_open, cutoffs, may_merge):
         rng, count = self.rng, len(self.nodes)

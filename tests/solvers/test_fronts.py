@@ -129,8 +129,9 @@ def test_odds_that_were_capped_prove_nothing():
     """The front cannot tell such hopeless designs apart, and may have kept the worse."""
     data = vote([], [1] * 6) | {"structure": {"series": list("abcdef")}}
     data["subsystems"] = [{**each, "reliability": 1e-28} for each in data["subsystems"]]
+    data["resources"]["cost"]["limit"] = 17
     trial = Trial(data, "best", [])
     incumbents, listed = trial.incumbents(), listing.Listing(Modules(trial.program), [], 1, 1000, Clock())
     assert listed.add_all()
     listed.settle(incumbents)
-    assert min(incumbents.best, incumbents.bound) <= -6 * np.log(3e-28)
+    assert min(incumbents.best, incumbents.bound) <= -5 * np.log(3e-28) - np.log(2e-28)

@@ -10,11 +10,12 @@ import pytest
 from proving import ABOVE, brute_force_trials
 
 from rrap_cli import from_dict
-from rrap_cli.solvers.exact.proof import jensen, merge
+from rrap_cli.solvers.exact.proof import jensen, merge, queue
 from rrap_cli.solvers.exact.proof.beam import Stages, combine
 from rrap_cli.solvers.exact.proof.options import Options
 from rrap_cli.solvers.exact.proof.program import Program
-from rrap_cli.solvers.exact.proof.stages import Shortlist, group_choices
+from rrap_cli.solvers.exact.proof.stages import Shortlist, group_choices, subsystem_choices
+from rrap_cli.solvers.exact.proof.twins import Twins
 from rrap_cli.solvers.exact.proof.whole import WholeSearch
 from rrap_cli.solvers.exact.search.branching import Advisor
 from rrap_cli.solvers.exact.search.start import first_hints
@@ -44,7 +45,8 @@ def network(seed):
 
 @pytest.mark.parametrize("size", [1, 2, 5])
 @pytest.mark.parametrize("seed", range(6))
-def test_each_choice_of_a_group_is_listed_or_bounded(seed, size):
+def test_each_choice_of_a_group_is_listed_or_bounded(seed, size, monkeypatch):
+    monkeypatch.setattr(queue, "ROUND", 200)
     program, prices = network(seed), np.array([[1.0, 0.004]])
     (group,), node = program.risk.system.groups, program.root.hinted(first_hints(program)[0])
     choices, rest = group_choices(program, node, prices, group, Shortlist(size, 1, 0, math.inf), Advisor, Clock())
@@ -64,6 +66,17 @@ def test_passes_over_a_diagram_give_the_tangent_of_its_listed_terms(seed, monkey
     passed = network(seed).risk.tangent(anchor)
     for name in ("constant", "fail", "work"):
         assert getattr(passed, name) == pytest.approx(getattr(listed, name))
+
+
+def test_only_identical_subsystems_are_twins():
+    unit = {"cost": "tillman", "beta": 1.5, "mission_time": 1000, "min_reliability": 0.5, "max_reliability": 0.99}
+    rows = [{"name": name, "alpha": alpha} for name, alpha in zip("abc", [1e-5, 2e-5, 1e-5])]
+    data = {"defaults": unit | {"max_units": 1}, "subsystems": rows, "resources": {"cost": {"limit": 99}}}
+    problem = from_dict(data | {"cases": {"best": {"maximize": "reliability"}}})
+    program = Program.of(Options(problem, problem.case()), Clock())
+    choices = subsystem_choices(program, program.root, np.zeros((1, len(program.root.piece))), np.arange(3))
+    a, b, c = Twins(program, separable=True).tags(choices).tolist()
+    assert a == c != b
 
 
 def series(rng, names):

@@ -8,6 +8,7 @@ import pytest
 from rrap_cli import from_dict
 from rrap_cli.evaluation.measure import measure
 from rrap_cli.solvers.exact.proof.fronts.frontier import pareto_front
+from rrap_cli.solvers.exact.proof.incumbents import Incumbents
 from rrap_cli.solvers.exact.proof.options import Options
 from rrap_cli.solvers.exact.proof.program import Program
 from rrap_cli.solvers.exact.proof.relaxation import Relaxation
@@ -50,3 +51,10 @@ def test_the_pareto_front():
     front = measure(problem, problem.case(), pareto_front(problem, problem.case(), "cost", Clock()))
     assert front.use["cost"].tolist() == [3, 4, 5, 6, 7]
     assert front.loss == pytest.approx([0.28, 0.136, 0.1072, 0.0496, 0.01792])
+
+
+def test_the_incumbents_are_the_best_feasible_designs_that_were_offered():
+    incumbents = Incumbents(program_of(TRAIN), size=2, gap=0)
+    incumbents.judge(np.array([[1, 6], [1, 5], [1, 4], [0, 3]]))  # 2 pumps with 4, 3 and 2 valves, then one of each
+    assert [design.counts.tolist() for design in incumbents.ranked()] == [[2, 3], [2, 2]]
+    assert incumbents.cutoff == pytest.approx(0.01005 + 0.04082, abs=1e-5)
