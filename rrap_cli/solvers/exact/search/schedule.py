@@ -6,6 +6,7 @@ A unit of work is about what one piece costs in one round. No clock sets the tur
 from collections.abc import Iterator
 
 from rrap_cli.solvers.exact.proof.incumbents import Incumbents
+from rrap_cli.solvers.exact.proof.program import Program
 from rrap_cli.solvers.exact.proof.reach import MostReliable
 from rrap_cli.solvers.exact.proof.whole import WholeSearch, is_long_series
 from rrap_cli.solvers.exact.search.branching import Advisor
@@ -19,7 +20,7 @@ from rrap_cli.solvers.outcome import Clock
 HEAD_START, HEAD_START_PER_PIECE = 350_000, 60
 """Of the branch and bound, where all groups are small: a little over the work that the literature's problems take."""
 LONG_HEAD_START = 6
-"""So many head starts more where r is chosen, and on a series under several limits: the ladder is slow on those."""
+"""So many head starts more where the ladder is slow."""
 MINOR = 8
 """A method that seldom decides the kind of problem at hand gets so many times less work than one that does."""
 PATIENCE, STALEST = 100, 10
@@ -59,7 +60,7 @@ def _methods(whole: WholeSearch, finder: DesignFinder, clock: Clock) -> Method:
         yield from _reach_target(incumbents, clock)
         if program.pieces.continuous and incumbents.values:
             finder.polish_best()
-    if program.pieces.continuous or (small and is_long_series(program) and len(incumbents.case.enforced) > 1):
+    if _branching_comes_first(program, small):
         yield from _for_a_while(rounds, LONG_HEAD_START * head_start)
 
     ladder = Ladder(finder, clock)
@@ -70,10 +71,18 @@ def _methods(whole: WholeSearch, finder: DesignFinder, clock: Clock) -> Method:
         if (work := next(method, None)) is None:
             del done[method]
             continue
-        branching_leads = small or program.pieces.continuous or climb not in done
+        branching_leads = small or climb not in done
         minor = {climb: False, rounds: not branching_leads, local: ladder.joinable}[method]
         done[method] += MINOR * work if minor else work
         yield work
+
+
+def _branching_comes_first(program: Program, small: bool) -> bool:
+    """The ladder is slow where r is chosen, and under several limits. But merges of large groups are slower still."""
+    several_limits = len(program.goal.limits) > 2
+    if is_long_series(program):
+        return small and (program.pieces.continuous or several_limits)
+    return program.pieces.continuous
 
 
 def _for_a_while(method: Method, allowed: int) -> Method:
