@@ -6,8 +6,10 @@ import generate
 import numpy as np
 import oracle
 import plants
+import pytest
 
 from rrap_cli import from_dict
+from rrap_cli.evaluation.evaluate import loss_of
 from rrap_cli.solvers.exact.proof.incumbents import Incumbents
 from rrap_cli.solvers.exact.proof.options import Options
 from rrap_cli.solvers.exact.proof.program import Program
@@ -20,6 +22,18 @@ ABOVE, BELOW = 1e-5, -1e-3
 
 def priming(seed):
     return (None, ABOVE, BELOW)[seed % 3]
+
+
+def check_result(data, problem, name, result, best):
+    """A solve's result, against the oracle's score of its design and the best loss that brute force found."""
+    if result.status == "infeasible":
+        assert best == math.inf, name
+        return
+    assert result.status == "optimal", name
+    loss, feasible, _, _ = oracle.score(data, data["cases"][name], *oracle.counts_of(data, result.design))
+    assert feasible, name
+    assert loss == pytest.approx(loss_of(problem.case(name), result), rel=1e-8, abs=0), name
+    assert loss * (1 - result.gap) <= best * (1 + 1e-9), name
 
 
 class Countdown(Clock):

@@ -8,9 +8,9 @@ import generate
 import numpy as np
 import oracle
 import pytest
+from proving import check_result
 
 from rrap_cli import from_dict, solve
-from rrap_cli.evaluation.evaluate import loss_of
 from rrap_cli.model.problem import RELIABILITY
 from rrap_cli.solvers.exact.proof.options import Options
 from rrap_cli.solvers.exact.proof.program import Program
@@ -25,14 +25,7 @@ def check_proofs(data, seed):
     for name, case in data["cases"].items():
         best = min(oracle.best_losses(data, case, np.random.default_rng(seed), 100).values(), default=math.inf)
         result = solve(problem, name, gap=1e-7)
-        if result.status == "infeasible":
-            assert best == math.inf, name
-            continue
-        assert result.status == "optimal", name
-        loss, feasible, _, _ = oracle.score(data, case, *oracle.counts_of(data, result.design))
-        assert feasible, name
-        assert loss == pytest.approx(loss_of(problem.case(name), result), rel=1e-8, abs=0), name
-        assert loss * (1 - result.gap) <= best * (1 + 1e-9), name
+        check_result(data, problem, name, result, best)
 
 
 @pytest.mark.parametrize("seed", range(25))

@@ -6,9 +6,9 @@ import generate
 import numpy as np
 import oracle
 import pytest
+from proving import check_result
 
 from rrap_cli import InputError, from_dict, solve
-from rrap_cli.evaluation.evaluate import loss_of
 
 
 def has_a_dead_subsystem(data, counts):
@@ -26,14 +26,7 @@ def check_proofs(data, seed):
         except InputError:
             assert case.get("replacement_factor") and has_a_dead_subsystem(data, min(losses, key=losses.get)), name
             continue
-        if result.status == "infeasible":
-            assert best == math.inf, name
-            continue
-        assert result.status == "optimal", name
-        loss, feasible, _, _ = oracle.score(data, case, *oracle.counts_of(data, result.design))
-        assert feasible, name
-        assert loss == pytest.approx(loss_of(problem.case(name), result), rel=1e-8, abs=0), name
-        assert loss * (1 - result.gap) <= best * (1 + 1e-9), name
+        check_result(data, problem, name, result, best)
 
 
 def with_kind(seed, kind, others):

@@ -16,7 +16,6 @@ from rrap_cli.notes import reading
 from rrap_cli.wording import listed
 
 WORKBOOK_ENDINGS = (".xlsx", ".xlsm", ".xltx", ".xls", ".ods")
-SHEET_ENDINGS = (".csv", ".tsv", *WORKBOOK_ENDINGS)
 UNIT_ROW_NAMES = ("", "unit", "units", "uom", "einheit", "text")
 WIDEST_HEADER = 1_000
 

@@ -9,10 +9,8 @@ from rrap_cli.evaluation.measure import Design
 from rrap_cli.model.numeric import Bools, Floats, Ints
 from rrap_cli.model.problem import COST, RELIABILITY, TCO, Case, Problem
 from rrap_cli.model.units import Room, room_for_units
-from rrap_cli.solvers.exact.proof.fillings import Fillings, Lister, too_many, undominated
+from rrap_cli.solvers.exact.proof.fillings import Fillings, Lister, too_many
 from rrap_cli.solvers.outcome import Clock
-
-__all__ = ["Options", "undominated"]
 
 # The proof depends on none of these numbers.
 BATCH = 10_000

@@ -36,8 +36,7 @@ class DesignFinder:
     def polish_best(self) -> None:
         """The best incumbent, where it came from a search with another goal."""
         options, y = self.incumbents.best_options, self.incumbents.best_y
-        points = self.polisher(options, y, self.multipliers)
-        self.incumbents.admit(np.tile(options, (len(points), 1)), points, strictly=True)
+        self._admit(options, self.polisher(options, y, self.multipliers))
 
     def __call__(self, nodes: Nodes, piece: Ints, insist: bool = False) -> None:
         """With `insist`, the most promising design is polished even if it seems no better than the cutoff."""
@@ -62,7 +61,9 @@ class DesignFinder:
         points = self.polisher(options, y, multipliers)
         self.polished.setdefault(options.tobytes(), []).append(points[0])
         # Polishing stays inside the limits, which misses a design that meets them only at the ends of r's range.
-        points = np.vstack([points, y, pieces.outermost(piece)])
+        self._admit(options, np.vstack([points, y, pieces.outermost(piece)]))
+
+    def _admit(self, options: Ints, points: Floats) -> None:
         self.incumbents.admit(np.tile(options, (len(points), 1)), points, strictly=True)
 
     def _explored(self, nodes: Nodes, at: int, options: Ints) -> bool:

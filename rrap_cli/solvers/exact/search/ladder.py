@@ -26,7 +26,7 @@ WIDE_GAP = 0.2
 """As a share of the objective. Under it, the first rung's multipliers are enough."""
 LISTING_BOXES = 4
 """A listing that runs out of boxes is wasted, so it gets this many times more."""
-TRIAL_SHARES = (1 / 16, 1 / 4, 1)
+TRIAL_SHARES = (1 / 16, 1 / 4)
 """Of the gap. Under several limits a listing grows fast with its cutoff, so lower ones are tried first."""
 SMALLER = 0.7
 """The branch and bound starts again on a new quotient only if that has under this share of the pieces."""
@@ -111,7 +111,7 @@ class Ladder:
         incumbents, joining = self.incumbents, Joining.on_spend(boxes // LISTING_BOXES, self.clock)
         several = len(distinct_amounts(self.modules)) > 1 and self.surrogates
         bound, gap = incumbents.bound, incumbents.last - incumbents.bound
-        for share in TRIAL_SHARES[:-1] if several else ():
+        for share in TRIAL_SHARES if several else ():
             trial = [each.descend(bound + share * gap, joining) for each in self.surrogates]
             if not (listing := Listing(self.modules, trial, incumbents.size, boxes, self.clock)).add_all():
                 break

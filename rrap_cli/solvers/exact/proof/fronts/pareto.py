@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from rrap_cli.model.numeric import Floats, Ints
-from rrap_cli.solvers.exact.proof.options import undominated
+from rrap_cli.solvers.exact.proof.fillings import undominated
 from rrap_cli.solvers.outcome import Clock
 
 VALUE = 0
