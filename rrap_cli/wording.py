@@ -26,11 +26,32 @@ def reliability_text(reliability: float, unreliability: float | None = None, dig
     return f"{reliability:.{places}f}" if places <= 14 else f"1 - {unreliability:.{digits - 1}e}"
 
 
+def money_text(value: float) -> str:
+    """1,003,532, 175.55 or 0.5518. It rests on the value alone, so one sum reads the same wherever it stands.
+
+    A sum of stated prices, such as 1,299.99 or 12.855, keeps its last digits.
+    """
+    size = abs(value)
+    if not 0.01 <= size < 1e15:
+        return f"{value + 0.0:.3g}"
+    places, stated = (0, 2) if size >= 1000 else (2, 3) if size >= 10 else (3, 4) if size >= 1 else (4, 4)
+    if size < 1e6 and abs(value - round(value, stated)) < 1e-9:
+        places = stated
+    whole, _, cents = f"{value:,.{places}f}".partition(".")
+    return f"{whole}.{cents.rstrip('0'):0<2}" if cents.strip("0") else whole
+
+
 def amount_text(value: float, places: int = 4) -> str:
-    """A use, a slack or a cost, to a fixed number of places unless it is whole, very small or very large."""
-    if float(value).is_integer() and abs(value) < 1e12:
-        return str(int(value))
-    return f"{value:.{places}f}" if 10.0 ** (2 - places) <= abs(value) < 1e12 else f"{value:.{max(places - 1, 3)}g}"
+    """A use or a slack, to a fixed number of places unless it is whole or very small. A large one reads as money."""
+    if abs(value) >= 1000 or float(value).is_integer():
+        return money_text(value)
+    return f"{value:.{places}f}" if abs(value) >= 10.0 ** (2 - places) else f"{value:.{max(places - 1, 3)}g}"
+
+
+def given_text(value: float) -> str:
+    """A limit or a price that somebody chose, with all its digits."""
+    text, rounded = f"{value:,.15g}", money_text(value)
+    return rounded if float(rounded.replace(",", "")) == value else text
 
 
 def significant(value: float, digits: int) -> float:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from rrap_cli.evaluation.result import Allocation, Evaluation, Result, Use
 from rrap_cli.model.parts import Subsystem
-from rrap_cli.model.problem import RELIABILITY, TCO, Case, Problem
+from rrap_cli.model.problem import COST, RELIABILITY, TCO, Case, Problem
 from rrap_cli.output.document import Cell
-from rrap_cli.wording import amount_text, counted, listed, reliability_text
+from rrap_cli.wording import amount_text, counted, given_text, listed, money_text, reliability_text
 
 EMPTY = Cell("")
 HOURS_A_YEAR = 8760
@@ -35,11 +35,25 @@ def amount(value: float | None) -> Cell:
     return EMPTY if value is None else Cell(amount_text(value), value)
 
 
+def money(value: float | None) -> Cell:
+    return EMPTY if value is None else Cell(money_text(value), value)
+
+
+def amount_of(name: str, value: float | None) -> Cell:
+    """Of a resource or the TCO."""
+    return money(value) if name in (COST, TCO) else amount(value)
+
+
+def given(value: float | None) -> Cell:
+    """A limit or a price."""
+    return EMPTY if value is None else Cell(given_text(value), value)
+
+
 def aligned(values: Sequence[float]) -> list[Cell]:
     """A column of amounts. Whole cents get two places throughout, so that the digits line up."""
     in_cents = all(0 <= value < 1e12 and math.isclose(value, round(value, 2), rel_tol=1e-12) for value in values)
     if in_cents and any(round(value, 2) % 1 for value in values):
-        return [fixed(value) for value in values]
+        return [Cell(f"{value:,.2f}", value) for value in values]
     return [amount(value) for value in values]
 
 
@@ -70,16 +84,16 @@ def has_slack(use: Use) -> bool:
     return use.slack is not None and use.limit is not None and not 0 <= use.slack <= 1e-9 * use.limit
 
 
-def slack(use: Use | None) -> Cell:
+def slack(use: Use | None, name: str = "") -> Cell:
     if use is None or use.slack is None:
         return EMPTY
-    return amount(use.slack) if has_slack(use) else Cell("0", use.slack)
+    return amount_of(name, use.slack) if has_slack(use) else Cell("0", use.slack)
 
 
 def objective(case: Case, scored: Result | Evaluation) -> Cell:
     if case.objective == RELIABILITY:
         return chance(scored)
-    return amount(scored.objective)
+    return amount_of(case.objective, scored.objective)
 
 
 def unit_reliability(subsystem: Subsystem, allocation: Allocation) -> Cell:
@@ -171,7 +185,7 @@ def question(case: Case) -> str:
 
 def within(case: Case) -> str:
     """The limits that a case enforces, to end a sentence."""
-    limits = listed([f"{name} {setting(limit).text}" for name, limit in case.enforced.items()])
+    limits = listed([f"{name} {given_text(limit)}" for name, limit in case.enforced.items()])
     return f", within {limits}" if limits else ""
 
 

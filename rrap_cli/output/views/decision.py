@@ -10,7 +10,7 @@ from rrap_cli.model.problem import COST, RELIABILITY, Case, Problem
 from rrap_cli.output.views import cells
 from rrap_cli.output.views.results import costs_of
 from rrap_cli.studies.as_built import AsBuilt
-from rrap_cli.wording import amount_text, counted, listed, significant
+from rrap_cli.wording import counted, listed, money_text, significant
 
 MOST_ROWS = 40
 """Subsystems that get a row each. More are listed in paragraphs, by their number of spares."""
@@ -29,7 +29,7 @@ def decision(problem: Problem, case: Case, result: Result) -> list[str]:
     spares = sum(cells.spares(*pair) for pair in zip(problem.subsystems, result.design))
     buy = f"Buy {counted(units, 'unit')}, {f'{spares:,}' if spares else 'none'} of them spare"
     if COST in result.resources:
-        buy += f", at a cost of {_money(result.resources[COST].used)}"
+        buy += f", at a cost of {money_text(result.resources[COST].used)}"
     if absent := [each.name for each in result.design if not each.x]:
         buy += f". Leave out {listed(absent)}"
     chance = f"{result.measure} {cells.chance(result).text}"
@@ -40,8 +40,8 @@ def against_as_built(problem: Problem, built: AsBuilt | None, result: Result) ->
     if not built or not result.design:
         return []
     old = built.scored
-    figures = [f"costs {_money(old.resources[COST].used)}"] if COST in old.resources else []
-    figures += [f"has a TCO of {_money(old.tco.total)}"] if old.tco else []
+    figures = [f"costs {money_text(old.resources[COST].used)}"] if COST in old.resources else []
+    figures += [f"has a TCO of {money_text(old.tco.total)}"] if old.tco else []
     today = f"{built.name}, the system" if built.is_named_so else f"With the design {built.name}, the system"
     lines = [f"{today} {listed([*figures, _failing(old)])}."]
     if built.faults:
@@ -75,10 +75,10 @@ def gap_base(case: Case, result: Result) -> str:
 def _owning(case: Case, result: Result) -> list[str]:
     if not (tco := result.tco):
         return []
-    parts = [f"{name} {_money(amount, tco.total)}" for name in costs_of([result]) if (amount := getattr(tco, name))]
+    parts = [f"{name} {money_text(amount)}" for name in costs_of([result]) if (amount := getattr(tco, name))]
     life = f" over {time_text(case.design_life)}" if case.timed else ""
     life += f", discounted at {100 * case.discount_rate:.12g}%," if case.discount_rate else ""
-    return [f"The TCO{life} is {_money(tco.total)}" + (f": {listed(parts)}." if len(parts) > 1 else ".")]
+    return [f"The TCO{life} is {money_text(tco.total)}" + (f": {listed(parts)}." if len(parts) > 1 else ".")]
 
 
 def _proof(case: Case, result: Result) -> str:
@@ -110,16 +110,6 @@ def _duration(hours: float) -> str:
 
 def _rough(value: float) -> str:
     return f"{significant(value, 3):,.0f}" if 100 <= value < 1e12 else f"{value:.3g}"
-
-
-def _money(value: float, whole: float = 0.0) -> str:
-    """A part of a `whole` has the same places as that."""
-    size = max(value, whole)
-    if 1e5 <= size < 1e12:
-        return f"{value:,.0f}"
-    if 1 <= size < 1e5:
-        return f"{value:,.2f}".removesuffix(".00")
-    return amount_text(value)
 
 
 def _move(subsystem: Subsystem, old: Allocation, new: Allocation) -> str:

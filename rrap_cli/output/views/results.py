@@ -36,10 +36,10 @@ def side_by_side(
     lifted = {name for case in cases for name in case.limits if name not in case.enforced}
     for name in problem.resources:
         uses = [result.resources.get(name) for result in results]
-        rows.append([f"Use of {name}", *(cells.amount(use.used if use else None) for use in uses)])
-        rows.append([f"Limit on {name}", *(cells.setting(case.limits.get(name)) for case in cases)])
-        slacks = [(cells.slack(use), "a" if use and use.limit is not None and not use.enforced else "") for use in uses]
-        rows.append([f"Slack of {name}", *(Cell(cell.text, cell.value, mark) for cell, mark in slacks)])
+        rows.append([f"Use of {name}", *(cells.amount_of(name, use.used if use else None) for use in uses)])
+        rows.append([f"Limit on {name}", *(cells.given(case.limits.get(name)) for case in cases)])
+        marks = ["a" if use and use.limit is not None and not use.enforced else "" for use in uses]
+        rows.append([f"Slack of {name}", *(replace(cells.slack(use, name), mark=a) for use, a in zip(uses, marks))])
     rows += design_rows(problem, [each.design for each in results]) if designs else []
     remarks = ["(a) This case does not enforce the limit."] if lifted else []
     remarks += notes(results if reasons else [replace(result, reason=None) for result in results])
@@ -68,7 +68,13 @@ def designs_table(problem: Problem, results: Sequence[Result]) -> Table:
 
 def resource_table(scored: Scored) -> Table:
     rows: list[Row] = [
-        [name, cells.amount(use.used), cells.setting(use.limit), cells.slack(use), "yes" if use.enforced else "no"]
+        [
+            name,
+            cells.amount_of(name, use.used),
+            cells.given(use.limit),
+            cells.slack(use, name),
+            "yes" if use.enforced else "no",
+        ]
         for name, use in scored.resources.items()
     ]
     return Table("", ["Resource", "Used", "Limit", "Slack", "Enforced"], rows)
@@ -126,7 +132,7 @@ def costs_of(scored: Sequence[Scored]) -> list[str]:
 def cost_rows(scored: Sequence[Scored]) -> list[Row]:
     labels = {cells.capital(part): part for part in costs_of(scored)} | {"TCO": "total"}
     return filled([
-        [label, *(cells.amount(getattr(each.tco, part, None)) for each in scored)] for label, part in labels.items()
+        [label, *(cells.money(getattr(each.tco, part, None)) for each in scored)] for label, part in labels.items()
     ])  # fmt: skip
 
 
@@ -152,7 +158,7 @@ def _outcome_rows(cases: Sequence[Case], results: Sequence[Result]) -> list[Row]
         if result.gap == 0:
             return cells.objective(case, result)
         if case.objective != RELIABILITY:
-            return cells.amount(result.bound)
+            return cells.amount_of(case.objective, result.bound)
         if result.down is None or result.gap is None or result.down > 0.5:
             return cells.reliability(result.bound)
         return cells.reliability(result.bound, result.down * (1 - result.gap))  # the digits that the bound has lost

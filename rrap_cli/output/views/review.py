@@ -64,7 +64,7 @@ def _split(study: Compared) -> list[Table]:
         if tco := result.tco:
             amounts = [getattr(tco, part) for part in parts]
             shares = [cells.fixed(100 * amount / tco.total if tco.total else None, 1) for amount in amounts]
-            rows.append([result.case, cells.amount(tco.total), *map(cells.amount, amounts), *shares])
+            rows.append([result.case, cells.money(tco.total), *map(cells.money, amounts), *shares])
     names = list(map(cells.capital, parts))
     return [Table("The TCO split", ["Case", "TCO", *names, *(f"{name} (%)" for name in names)], rows)] if rows else []
 
