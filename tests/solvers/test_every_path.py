@@ -46,7 +46,7 @@ def lowered(request, monkeypatch):
 
 
 def branch_and_bound(trial, incumbents, program=None, rounds=None):
-    incumbents.improve = DesignFinder(incumbents, first_hints(trial.program)[0].multipliers[0])
+    incumbents.improve = DesignFinder(incumbents, first_hints(trial.program)[0])
     program = program or trial.program
     for _ in islice(whole.WholeSearch(program, first_hints(program)[0], incumbents, Advisor, Clock()).rounds(), rounds):
         trial.check_bound(incumbents)

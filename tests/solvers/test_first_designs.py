@@ -10,6 +10,7 @@ from rrap_cli.solvers.exact.proof.options import Options
 from rrap_cli.solvers.exact.proof.program import Program
 from rrap_cli.solvers.exact.search.designs import DesignFinder
 from rrap_cli.solvers.exact.search.local import LocalSearch
+from rrap_cli.solvers.exact.search.start import first_hints
 from rrap_cli.solvers.outcome import Clock
 
 
@@ -39,7 +40,7 @@ def greedy_unreliability(data):
 def first_design(data, case):
     problem = from_dict(data)
     incumbents = Incumbents(Program.of(Options(problem, problem.case(case)), Clock()), 1, 1e-6)
-    next(LocalSearch(DesignFinder(incumbents, np.zeros(2)), Clock()).run())
+    next(LocalSearch(DesignFinder(incumbents, first_hints(incumbents.program)[0]), Clock()).run())
     return evaluate(problem, case, incumbents.ranked()[0].counts.tolist())
 
 

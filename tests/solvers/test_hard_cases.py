@@ -16,6 +16,7 @@ from rrap_cli.solvers.exact.proof.incumbents import Incumbents
 from rrap_cli.solvers.exact.proof.options import Options
 from rrap_cli.solvers.exact.proof.program import Program
 from rrap_cli.solvers.exact.search.designs import DesignFinder
+from rrap_cli.solvers.exact.search.start import first_hints
 from rrap_cli.solvers.outcome import Clock
 
 GAP = 1e-7
@@ -140,7 +141,7 @@ def test_a_design_that_only_just_reaches_its_target_is_polished_for_its_cost():
     problem = from_dict(system(units, {"minimize": "cost", "target": 0.99}))
     incumbents = Incumbents(Program.of(Options(problem, problem.case()), Clock()), 1, GAP)
     incumbents.admit(np.array([[1, 3, 5]]), np.full((1, 3), 1e-6))
-    DesignFinder(incumbents, np.array([1.0])).polish_best()
+    DesignFinder(incumbents, first_hints(incumbents.program)[0]).polish_best()
     r = 1 - math.sqrt(1 - 0.99 ** (1 / 3))
     assert incumbents.best == pytest.approx(6 * oracle.price(units[0], r))
 

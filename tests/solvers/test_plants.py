@@ -8,7 +8,7 @@ import pytest
 
 from rrap_cli import from_dict, solve
 from rrap_cli.evaluation.evaluate import loss_of
-from rrap_cli.solvers.exact.search import ladder
+from rrap_cli.solvers.exact.search import passes
 
 
 def check_optima(data):
@@ -50,6 +50,6 @@ def two_trains(rng, names):
 
 @pytest.mark.parametrize("seed", range(300, 304))
 def test_two_trains_under_two_limits_with_far_multipliers(seed, monkeypatch):
-    monkeypatch.setattr(ladder, "RUNGS", (100, 200, 1_000, 10_000, 1_000_000))
-    monkeypatch.setattr(ladder, "WIDE_GAP", 0)
+    monkeypatch.setattr(passes, "BOXES", (100, 200, 1_000, 10_000, 1_000_000))
+    monkeypatch.setattr(passes, "WIDE_GAP", 0)
     check_optima(plants.plant(seed, size=(26, 40), limits=2, shape=two_trains))

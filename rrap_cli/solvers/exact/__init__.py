@@ -12,7 +12,8 @@ from rrap_cli.solvers.exact.proof.goal import Goal
 from rrap_cli.solvers.exact.proof.incumbents import Incumbents
 from rrap_cli.solvers.exact.proof.options import Options
 from rrap_cli.solvers.exact.proof.program import Program
-from rrap_cli.solvers.exact.search.schedule import search
+from rrap_cli.solvers.exact.search.method import Task
+from rrap_cli.solvers.exact.search.schedule import methods
 from rrap_cli.solvers.outcome import Clock, Outcome, OutOfTime, Progress
 
 SMALLEST_GAP = 1e-10
@@ -52,7 +53,7 @@ def _solve(program: Program, gap: float, clock: Clock, progress: Progress | None
     goal, gap = program.goal, max(gap, SMALLEST_GAP) if program.pieces.continuous else gap
     incumbents = Incumbents(program, designs, GAP_SHARE * gap)
     with suppress(OutOfTime):
-        for _ in search(incumbents, clock):
+        for _ in Task(incumbents, clock, methods).steps():
             if progress:
                 progress(_loss(goal, incumbents.best), _loss(goal, incumbents.lowest))
             clock.check()

@@ -1,13 +1,12 @@
 """Hands designs to the incumbents. Where r is chosen, it picks the most promising and polishes them first."""
 
-from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 
 from rrap_cli.model.numeric import Floats, Ints
 from rrap_cli.solvers.exact.proof.incumbents import Incumbents
-from rrap_cli.solvers.exact.proof.nodes import Nodes
+from rrap_cli.solvers.exact.proof.nodes import Hints, Nodes
 from rrap_cli.solvers.exact.search.polish import Polisher
 
 LOOKS = 20
@@ -17,9 +16,9 @@ SAME_POINT = 1e-14
 
 
 class DesignFinder:
-    def __init__(self, incumbents: Incumbents, multipliers: Floats) -> None:
-        self.incumbents, self.program, self.multipliers = incumbents, incumbents.program, multipliers
-        self.mend: Callable[[Ints], None] = lambda piece: None
+    def __init__(self, incumbents: Incumbents, hints: Hints) -> None:
+        self.incumbents, self.program, self.hints = incumbents, incumbents.program, hints
+        self.multipliers = hints.multipliers[0]
         self.polished: dict[bytes, list[Floats]] = {}
 
     @cached_property

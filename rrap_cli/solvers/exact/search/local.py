@@ -75,7 +75,7 @@ class LocalSearch:
             if short <= least_short and value <= least + self.random.random() * tolerance * self._scale(least):
                 current = trial
 
-    def mend(self, piece: Ints) -> None:
+    def make_feasible(self, piece: Ints) -> None:
         """From a design that breaks a limit: take units out until it fits, and fill what room is left."""
         self._offer(self._filled(self._emptied(self._look(np.searchsorted(self.root.piece, piece)))))
 

@@ -11,7 +11,7 @@ from rrap_cli.solvers.exact.proof.fronts.modules import Modules
 from rrap_cli.solvers.exact.proof.fronts.pareto import VALUE, Front
 from rrap_cli.solvers.exact.proof.fronts.surrogate import SPEND, Allowances, Surrogate, anything
 from rrap_cli.solvers.exact.proof.goal import RISK
-from rrap_cli.solvers.exact.search.designs import DesignFinder
+from rrap_cli.solvers.exact.search.method import Task
 from rrap_cli.solvers.exact.search.start import NOT_ZERO
 
 TRIALS = 10
@@ -22,7 +22,7 @@ FIRST_SHARE = 0.1
 """Where a cost is minimised, each limit is first priced at this share of the least cost."""
 
 
-def sample(surrogate: Surrogate, joining: Joining, within: Allowances | None, finder: DesignFinder) -> Front:
+def sample(surrogate: Surrogate, joining: Joining, within: Allowances | None, task: Task) -> Front:
     """Real designs of the whole system, near the surrogate's front. The best that is feasible goes to the finder."""
     modules, goal = surrogate.modules, surrogate.goal
 
@@ -38,10 +38,10 @@ def sample(surrogate: Surrogate, joining: Joining, within: Allowances | None, fi
     totals[:, RISK] = modules.risk(root.points[VALUE])
     if len(fitting := np.flatnonzero(goal.may_fit(totals))):
         best = fitting[goal.value(totals[fitting]).argmin(), None]
-        finder.take(modules.pieces_of(root.choices(best))[0])
+        task.finder.take(modules.pieces_of(root.choices(best))[0])
     values = surrogate.values(root.points)
     if np.isfinite(values).any() and values.argmin() not in fitting and not modules.program.pieces.continuous:
-        finder.mend(modules.pieces_of(root.choices(np.array([values.argmin()])))[0])
+        task.local_search.make_feasible(modules.pieces_of(root.choices(np.array([values.argmin()])))[0])
     return root
 
 
@@ -49,7 +49,7 @@ def _allowed(allowances: Allowances, step: int, points: Floats) -> Bools:
     return allowances.allows(step, points[VALUE], points[SPEND])
 
 
-def choose_multipliers(modules: Modules, joining: Joining, finder: DesignFinder) -> Floats:
+def choose_multipliers(modules: Modules, joining: Joining, task: Task) -> Floats:
     """Those with the highest bound, of a few that are tried."""
     limits = modules.limits[: len(modules.goal.limits) - 1]
     priced = _priced(modules)
@@ -63,7 +63,7 @@ def choose_multipliers(modules: Modules, joining: Joining, finder: DesignFinder)
     step, last_sign = np.full(len(priced), FIRST_STEP), np.zeros(len(priced))
     for _ in range(TRIALS):
         surrogate = Surrogate(modules, multipliers)
-        root = sample(surrogate, joining, None, finder)
+        root = sample(surrogate, joining, None, task)
         if not np.isfinite(values := surrogate.values(root.points)).any():
             best = multipliers
             break

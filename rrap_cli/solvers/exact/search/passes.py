@@ -1,6 +1,4 @@
-"""Solve through the modules, on a ladder of ever finer passes. The allowances of each pass narrow the next."""
-
-from collections.abc import Iterator
+"""Solve through the modules, in ever finer passes. The allowances of each pass narrow the next."""
 
 import numpy as np
 
@@ -12,18 +10,17 @@ from rrap_cli.solvers.exact.proof.fronts.surrogate import Allowances, Surrogate,
 from rrap_cli.solvers.exact.proof.program import Program
 from rrap_cli.solvers.exact.proof.whole import WholeSearch
 from rrap_cli.solvers.exact.search.branching import Advisor
-from rrap_cli.solvers.exact.search.designs import DesignFinder
+from rrap_cli.solvers.exact.search.method import Method, Steps, Task
 from rrap_cli.solvers.exact.search.pricing import around, choose_multipliers, sample
 from rrap_cli.solvers.exact.search.start import first_hints
-from rrap_cli.solvers.outcome import Clock
 
-RUNGS = (8_000, 32_000, 128_000, 512_000, 2_000_000)
-"""The boxes that a join may hold, on each rung."""
+BOXES = (8_000, 32_000, 128_000, 512_000, 2_000_000)
+"""The boxes that a join may hold, in each pass."""
 SPREADS = (0.35, 1.0, 2.0, 0.6, 3.0)
-"""Each rung adds multipliers so far from the best, in their logarithms, to rule out designs that lean on one resource.
+"""Each pass adds multipliers so far from the best, in their logarithms, to rule out designs that lean on one resource.
 Parallel trains need the far ones, since the best multipliers for one train are poor for the other."""
 WIDE_GAP = 0.2
-"""As a share of the objective. Under it, the first rung's multipliers are enough."""
+"""As a share of the objective. Under it, the first pass's multipliers are enough."""
 LISTING_BOXES = 4
 """A listing that runs out of boxes is wasted, so it gets this many times more."""
 TRIAL_SHARES = (1 / 16, 1 / 4)
@@ -34,11 +31,18 @@ BOXES_IN_WORK = 6
 """So many boxes times nodes take about as long as one unit of work."""
 
 
-class Ladder:
-    def __init__(self, finder: DesignFinder, clock: Clock) -> None:
-        self.finder, self.incumbents, self.clock = finder, finder.incumbents, clock
-        self.modules = Modules(finder.program)
-        self.joinable = all(gate.joinable for gate in self.modules.tree.gates.values())
+class FrontPasses(Method):
+    leads = True
+
+    @staticmethod
+    def applies(task: Task) -> bool:
+        """Where r is chosen and groups are small, merges are quicker."""
+        return not (task.program.pieces.continuous and task.groups_are_small)
+
+    def __init__(self, task: Task) -> None:
+        super().__init__(task)
+        self.incumbents, self.clock, self.modules = task.incumbents, task.clock, task.modules
+        self.joinable = self.modules.tree.joinable
         self.surrogates: list[Surrogate] = []
         self.multipliers = np.zeros(0)
         """Of the first surrogate."""
@@ -46,10 +50,9 @@ class Ladder:
         self.search: WholeSearch | None = None
         """Of the smallest problem that the passes have left."""
 
-    def run(self) -> Iterator[int]:
-        """Yields the work of each stretch. It ends when it has no more to try."""
-        continuous = self.finder.program.pieces.continuous
-        for boxes, spread in zip(RUNGS, SPREADS) if self.joinable or not continuous else ():
+    def run(self) -> Steps:
+        continuous = self.task.program.pieces.continuous
+        for boxes, spread in zip(BOXES, SPREADS) if self.joinable or not continuous else ():
             modules, joining = self.modules, Joining.on_spend(boxes, self.clock)
             before = modules.work
             if self.joinable:
@@ -64,12 +67,12 @@ class Ladder:
                 return
             else:
                 smaller = quotient(listing)
-            if smaller and len(smaller.root) and (boxes != RUNGS[0] or not self.joinable):
+            if smaller and len(smaller.root) and (boxes != BOXES[0] or not self.joinable):
                 self._branch_on(smaller)
             yield (work := (modules.work - before) // BOXES_IN_WORK)
             for spent in self.search.rounds() if self.search else ():
                 yield spent
-                if (work := work - spent) < 0 and boxes != RUNGS[-1]:
+                if (work := work - spent) < 0 and boxes != BOXES[-1]:
                     break
 
     @property
@@ -80,7 +83,7 @@ class Ladder:
     def _add_surrogates(self, spread: float) -> None:
         modules = self.modules
         if not self.surrogates:
-            self.multipliers = choose_multipliers(modules, Joining.on_spend(RUNGS[0], self.clock), self.finder)
+            self.multipliers = choose_multipliers(modules, Joining.on_spend(BOXES[0], self.clock), self.task)
             added = [self.multipliers, *around(modules, self.multipliers, SPREADS[0])]
         elif self._gap_is_wide:
             added = around(modules, self.multipliers, spread)
@@ -89,7 +92,7 @@ class Ladder:
         self.surrogates += [Surrogate(modules, each) for each in added]
 
     def _narrow(self, boxes: int) -> Program:
-        """Where r is chosen, the next rung gets finer pieces."""
+        """Where r is chosen, the next pass gets finer pieces."""
         program = narrowed(self.modules, list(self.allowances.values()), boxes)
         if len(program.root):
             self.modules, self.surrogates, self.allowances = Modules(program), [], {}
@@ -99,8 +102,8 @@ class Ladder:
         """For each set of multipliers: a design, a bound, and the allowances for beating the incumbents."""
         for surrogate in self.surrogates:
             within = self.allowances.get(surrogate)
-            if surrogate is self.surrogates[0] or (joining.boxes > RUNGS[0] and self._gap_is_wide):
-                sample(surrogate, joining, within, self.finder)
+            if surrogate is self.surrogates[0] or (joining.boxes > BOXES[0] and self._gap_is_wide):
+                sample(surrogate, joining, within, self.task)
             surrogate.climb(joining, self.incumbents, within)
             if self.incumbents.proved:
                 return

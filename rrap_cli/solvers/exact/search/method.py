@@ -1,0 +1,146 @@
+"""What a method of the exact solver must supply, and what all the methods of one solve share."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from rrap_cli.solvers.exact.proof.incumbents import Incumbents
+from rrap_cli.solvers.exact.proof.options import Options
+from rrap_cli.solvers.exact.proof.program import Program
+from rrap_cli.solvers.exact.proof.whole import WholeSearch
+from rrap_cli.solvers.exact.search.branching import Advisor
+from rrap_cli.solvers.exact.search.designs import DesignFinder
+from rrap_cli.solvers.exact.search.grouping import SMALL_GROUP, with_groups_listed
+from rrap_cli.solvers.exact.search.start import first_hints
+from rrap_cli.solvers.outcome import Clock
+
+if TYPE_CHECKING:
+    from rrap_cli.solvers.exact.proof.fronts.modules import Modules
+    from rrap_cli.solvers.exact.search.local import LocalSearch
+
+MINOR = 8
+"""A method that seldom decides the kind of problem at hand gets so many times less work than one that does."""
+
+Steps = Iterator[int]
+"""Does a little more on each call, and says how much work that was. A unit of work is about what one piece costs in
+one round of the branch and bound, or half a microsecond."""
+Methods = Callable[[], Iterable[type["Method"]]]
+
+
+class Task:
+    """One problem to settle. Each part is built when a method first asks for it."""
+
+    def __init__(self, incumbents: Incumbents, clock: Clock, methods: Methods) -> None:
+        self.incumbents, self.clock, self.methods = incumbents, clock, methods
+
+    @property
+    def options(self) -> Options:
+        return self.program.pieces.options
+
+    @property
+    def program(self) -> Program:
+        return self.incumbents.program
+
+    @cached_property
+    def finder(self) -> DesignFinder:
+        """It starts with a design at one rate of exchange between failure and spending."""
+        incumbents, (hints, design) = self.incumbents, first_hints(self.program)
+        incumbents.improve = finder = DesignFinder(incumbents, hints)
+        incumbents.offer(self.program, self.program.root.hinted(hints), design)
+        return finder
+
+    @cached_property
+    def branching(self) -> WholeSearch:
+        """The branch and bound. Its program has each small group of a long series as one subsystem."""
+        program, hints = self.program, self.finder.hints
+        if smaller := with_groups_listed(program, self.incumbents.size, self.clock):
+            program, (hints, _) = smaller, first_hints(smaller)
+        return WholeSearch(program, hints, self.incumbents, Advisor, self.clock)
+
+    @cached_property
+    def groups_are_small(self) -> bool:
+        return all(len(group.members) <= SMALL_GROUP for group in self.branching.program.risk.system.groups)
+
+    @cached_property
+    def local_search(self) -> "LocalSearch":
+        from rrap_cli.solvers.exact.search.local import LocalSearch
+
+        return LocalSearch(self.finder, self.clock)
+
+    @cached_property
+    def modules(self) -> "Modules":
+        from rrap_cli.solvers.exact.proof.fronts.modules import Modules
+
+        return Modules(self.program)
+
+    def steps(self) -> Steps:
+        """Runs until the incumbents are proved, or no bound can be made tighter. It may raise OutOfTime."""
+        started: list[Method] = []
+        for work in self._turns(started):
+            yield work
+            if self.incumbents.proved or any(method.exhausted for method in started):
+                return
+
+    def _turns(self, started: list["Method"]) -> Steps:
+        """Each method has its head start, in order. Then the one that has done the least work goes next.
+
+        No clock sets the turns, so a solve is repeatable.
+        """
+        running: dict[Method, Steps] = {}
+        for kind in self.methods():
+            if kind.applies(self):
+                started.append(method := kind(self))
+                running[method] = method.run()
+                yield from for_a_while(running[method], method.head_start)
+                if kind.alone:
+                    break
+        done = dict.fromkeys(sorted(running, key=lambda method: not method.leads), 0.0)
+        while done:
+            method = min(done, key=done.__getitem__)
+            if (work := next(running[method], None)) is None:
+                del done[method]
+            else:
+                done[method] += work * method.weight([other for other in done if other is not method])
+                yield work
+
+
+class Method(ABC):
+    """One way to find designs or to bound them. It hands both to the task's incumbents."""
+
+    alone = False
+    """Whether the methods after it in the list are left out where it applies."""
+    leads = False
+    """Whether it usually decides the problems that it applies to, so that general methods should give way."""
+
+    def __init__(self, task: Task) -> None:
+        self.task = task
+
+    @staticmethod
+    @abstractmethod
+    def applies(task: Task) -> bool:
+        """Asked once, after the methods before it have had their head starts."""
+
+    @abstractmethod
+    def run(self) -> Steps:
+        """It ends when it has no more to try. Other methods wait during a step, and a long one must watch the clock."""
+
+    @property
+    def head_start(self) -> float:
+        """The work that it may do before the next method is asked."""
+        return 0
+
+    def weight(self, others: Sequence["Method"]) -> float:
+        """How many times its last step's work counts, given the others that still run. More means fewer turns."""
+        return 1
+
+    @property
+    def exhausted(self) -> bool:
+        """Whether it has been through every design, so that no method can add anything."""
+        return False
+
+
+def for_a_while(steps: Steps, allowed: float) -> Steps:
+    while allowed > 0 and (work := next(steps, None)) is not None:
+        allowed -= work
+        yield work
