@@ -26,6 +26,9 @@ def from_tree(
     parts, count = path.with_suffix(".csv"), len(tree.chances)
     starter.taken += [f"top event: {tree.top}", f"{counted(len(tree.groups), 'gate')} as groups"]
     starter.taken.append(f"{counted(count, 'basic event')} as subsystems, in {parts}. Fill in their prices.")
+    if tree.common_causes:
+        starter.taken.append(f"among them {counted(len(tree.common_causes), 'common cause')}, which no spare can help")
+    budget = count - len(tree.common_causes) + SPARES
     lines = [
         commented(
             "", f"Written by `rrap init` from the fault tree in {', '.join(each.name for each in sources)}."
@@ -53,7 +56,7 @@ def from_tree(
         starter.assume(f"  max_units: {MAX_UNITS}", "units in parallel that fail independently"),
         "",
         "resources:",
-        starter.assume(f"  cost: {{limit: {count + SPARES}}}", f"the plant as built and {SPARES} spares, at 1 each"),
+        starter.assume(f"  cost: {{limit: {budget}}}", f"the plant as built and {SPARES} spares, at 1 each"),
         "  units: {use: x}",
         "",
         "cases:",
@@ -89,7 +92,8 @@ def _has_labels(tree: Tree) -> bool:
 def _parts_list(tree: Tree) -> str:
     rows = [["name", "unreliability", "cost", "max_units", "label"]]
     for name, chance in tree.chances.items():
-        rows.append([name, repr(chance), "", "", as_text(tree.labels.get(name, ""))])
+        cost, max_units = ("0", "1") if name in tree.common_causes else ("", "")
+        rows.append([name, repr(chance), cost, max_units, as_text(tree.labels.get(name, ""))])
     stream = io.StringIO()
     csv.writer(stream, lineterminator="\n").writerows(row if _has_labels(tree) else row[:-1] for row in rows)
     return for_excel(stream.getvalue())

@@ -19,6 +19,8 @@ class Tree:
     """Each works while its gate's event has not happened. The top's comes first."""
     chances: dict[str, float]
     """Of the basic events that the groups name."""
+    common_causes: frozenset[str]
+    """Those of the basic events that stand for a CCF group."""
     labels: dict[str, str]
     is_timed: bool
     """Whether any chance depends on the mission time."""
@@ -27,18 +29,19 @@ class Tree:
 
 
 def read_tree(paths: Sequence[Path], top: str | None, mission_time: float, notes: list[str]) -> Tree:
-    model = Model(paths)
+    remarks: list[str] = []
+    model = Model(paths, remarks)
     gate = top_gate(model, top)
-    groups = groups_of(model, gate, notes)
-    events = dict.fromkeys(name for group in groups.values() for name in group.members if name not in groups)
+    groups, events = groups_of(model, gate, notes)
     if len(events) > limits.SUBSYSTEMS:
         raise InputError(
             f"{gate.place}: the tree has {len(events):,} basic events, and the limit is {limits.SUBSYSTEMS:,}. "
             "Choose a lower gate with --top."
         )
     values = Values(model, mission_time, notes)
-    chances = {name: values.chance(model.events[name]) for name in events}
+    chances = {name: values.chance(event) for name, event in events.items()}
     assumptions = tuple(sentences(notes))
+    notes += remarks
     for name, event in model.events.items():
         if event.kind == "basic-event" and name not in events:
             notes.append(
@@ -46,5 +49,6 @@ def read_tree(paths: Sequence[Path], top: str | None, mission_time: float, notes
                     event.place, "the top event does not depend on {}, which the parts list leaves out.", repr(name)
                 )
             )
-    labels = {name: event.label for name, event in model.events.items() if event.label}
-    return Tree(gate.name, groups, chances, labels, values.is_timed, assumptions)
+    labels = {name: event.label for name, event in (model.events | events).items() if event.label}
+    common = frozenset(name for name, event in events.items() if event.kind == "CCF-group")
+    return Tree(gate.name, groups, chances, common, labels, values.is_timed, assumptions)

@@ -1,4 +1,4 @@
-"""The elements of an Open-PSA file, with everything that rrap does not take refused by name."""
+"""The elements of an Open-PSA file."""
 
 import re
 from collections.abc import Iterator
@@ -8,22 +8,17 @@ from pathlib import Path
 from rrap_cli import limits
 from rrap_cli.errors import InputError, quoted
 from rrap_cli.files import safe_xml
+from rrap_cli.files.node import Node
 from rrap_cli.files.text import read_bytes
-from rrap_cli.wording import listed
+from rrap_cli.files.trees.galileo import refuse_galileo
 
-CONTAINERS = ("define-fault-tree", "define-component", "model-data")
-DEFINITIONS = ("define-gate", "define-basic-event", "define-house-event", "define-parameter")
 REFERENCES = ("event", "gate", "basic-event", "house-event")
-GATES = ("and", "or", "atleast")
-NEGATIONS = ("not", "xor", "nand", "nor", "iff", "imply")
-LEAVES = ("float", "int", "bool", "constant", "parameter", "system-mission-time", "mission-time")
-OPERATIONS = ("exponential", "neg", "add", "sub", "mul", "div")
-DEVIATES = ("uniform-deviate", "normal-deviate", "lognormal-deviate", "gamma-deviate", "beta-deviate")
-TAKEN = {"opsa-mef", *CONTAINERS, *DEFINITIONS, *REFERENCES, *GATES, *LEAVES, *OPERATIONS, *DEVIATES}
+ANNOTATIONS = ("label", "attributes")
 REMEDIES = {
-    "define-CCF-group": "Write each common cause as a basic event of its own.",
     "include": "Give each file with its own --from.",
-    **dict.fromkeys(("periodic-test", "GLM", "Weibull", "histogram"), "Give such an event its probability as <float>."),
+    "histogram": "Give its mean as a <float>.",
+    "periodic-test": "Its value at one instant says little of its average, and averages do not multiply. State the "
+    "loop in a problem file, with proof_test, or give the event's probability as a <float>.",
 }
 
 
@@ -44,9 +39,29 @@ class Element:
         return InputError(f"{self.place}: {message}")
 
     def need(self, name: str) -> str:
-        if not (value := self.attributes.get(name, "").strip()):
+        if not (value := self.attributes.get(name)):
             raise self.error(f'<{self.tag}> has no {name}. Add {name}="...".')
         return value
+
+    def refusal(self, where: str, remedy: str) -> InputError:
+        return self.error(f"rrap does not take <{self.tag[:40]}> {where}. {REMEDIES.get(self.tag, remedy)}")
+
+    def flag(self) -> bool:
+        return Node(self.need("value"), self.place, "value").flag()
+
+    def only(self, what: str) -> "Element":
+        """Its one child, which is a `formula` or a `value`."""
+        if len(self.children) != 1:
+            name = quoted(self.attributes["name"]) if "name" in self.attributes else f"<{self.tag}>"
+            example = "<or>" if what == "formula" else '<float value="0.01"/>'
+            raise self.error(f"{name} has {len(self.children) or 'no'} {what}s. Give it one, such as {example}.")
+        return self.children[0]
+
+    def one(self, tag: str) -> "Element":
+        """The one element of that tag inside it."""
+        if len(found := [each for each in self.walk() if each.tag == tag]) != 1:
+            raise self.error(f"<{self.tag}> has {len(found) or 'no'} <{tag}>. Give it one.")
+        return found[0]
 
     def walk(self) -> Iterator["Element"]:
         stack = [self]
@@ -56,15 +71,12 @@ class Element:
 
 
 def read_elements(path: Path) -> Element:
+    refuse_galileo(path)
     builder = _Builder(str(path))
     # The declaration must come first. The blank lines before it go after it, which keeps the line numbers.
     data = re.sub(rb"\A(\s+)(<\?xml[^>]*>)", rb"\2\1", read_bytes(path))
     safe_xml.scan(data, str(path), builder.start, builder.end, builder.text)
-    root = builder.open[0].children[0]
-    if root.tag != "opsa-mef":
-        raise root.error(f"the file starts with {quoted(root.tag)}, not <opsa-mef>. Export the tree as Open-PSA XML.")
-    _refuse_others(root)
-    return root
+    return builder.open[0].children[0]
 
 
 class _Builder:
@@ -76,11 +88,13 @@ class _Builder:
         self.count = 0
 
     def start(self, tag: str, attributes: dict[str, str], line: int) -> None:
-        element = Element(tag, attributes, self.file, line)
+        element = Element(tag, {name: value.strip() for name, value in attributes.items()}, self.file, line)
         self.count += 1
         if self.count > limits.VALUES:
             raise element.error(f"the file is over the limit of {limits.VALUES:,} values. Split the model.")
-        if tag not in ("label", "attributes") or len(self.open) == 1:
+        if len(self.open) == 1 and tag != "opsa-mef":
+            raise element.error(f"the file starts with {quoted(tag)}, not <opsa-mef>. Export the tree as Open-PSA XML.")
+        if tag not in ANNOTATIONS:
             self.open[-1].children.append(element)
         self.open.append(element)
 
@@ -92,31 +106,12 @@ class _Builder:
         element = self.open[-1]
         if element.tag == "label":
             element.label = (element.label + text).lstrip()[:300]
-        elif text.strip() and element.tag in TAKEN:
+        elif text.strip() and not any(each.tag in ANNOTATIONS for each in self.open):
             raise element.error(
-                f'the text {quoted(text.strip())} has no meaning here. A number is <float value="..."/>.'
+                f"the text {quoted(text.strip())} has no meaning in <{element.tag[:40]}>. A number is "
+                '<float value="..."/>, and a remark is a <label>.'
             )
 
 
 def _is_shown(letter: str) -> bool:
     return letter.isprintable() or letter.isspace()
-
-
-def _refuse_others(root: Element) -> None:
-    others: dict[str, Element] = {}
-    stack = [root]
-    while stack:
-        if (element := stack.pop()).tag in TAKEN:
-            stack += reversed(element.children)
-        else:
-            others.setdefault(element.tag, element)
-    if negation := next((element for tag, element in others.items() if tag in NEGATIONS), None):
-        raise negation.error(
-            f"<{negation.tag}> negates an event, so the tree is not coherent: a repair could cause the top event, and "
-            "a spare could do harm. rrap takes only and, or and atleast gates."
-        )
-    if others:
-        first = next(iter(others.values()))
-        names = listed([f"<{tag[:40]}> (line {element.line})" for tag, element in others.items()])
-        remedies = dict.fromkeys(REMEDIES.get(tag, "Remove it, or write it with what rrap takes.") for tag in others)
-        raise first.error(f"rrap does not take {names}. {' '.join(remedies)}")

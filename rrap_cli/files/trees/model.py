@@ -6,9 +6,15 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from rrap_cli.errors import InputError, near_miss, quoted
-from rrap_cli.files.trees.elements import CONTAINERS, DEFINITIONS, LEAVES, REFERENCES, Element, read_elements
+from rrap_cli.files.trees.elements import REFERENCES, Element, read_elements
+from rrap_cli.notes import reading
 from rrap_cli.wording import listed
 
+CONTAINERS = ("define-fault-tree", "define-component", "model-data")
+DEFINITIONS = ("define-gate", "define-basic-event", "define-house-event", "define-parameter", "define-CCF-group")
+LEAVES = ("float", "int", "bool", "constant", "parameter", "system-mission-time", "mission-time")
+BESIDE_TREES = re.compile(r"define-(event-tree|rule|extern-(library|function)|(initiating-event|consequence)(-group)?)")
+"""What cannot change the probability of a gate."""
 NAME = re.compile(r"\w[^\x00-\x1f\x7f-\x9f\u2028\u2029]{0,199}")
 LONGEST_PATH = 400
 MOST_NEAR_MISSES = 2_000
@@ -33,49 +39,64 @@ class Definition:
 
     def body(self) -> Element:
         """Its formula or expression."""
-        if len(children := self.element.children) != 1:
-            what, example = ("formula", "<or>") if self.kind == "gate" else ("value", '<float value="0.01"/>')
-            raise self.element.error(
-                f"{quoted(self.name)} has {len(children) or 'no'} {what}s. Give it one, such as {example}."
-            )
-        return children[0]
+        return self.element.only("formula" if self.kind == "gate" else "value")
 
 
 class Model:
-    """Events and parameters have separate names."""
+    """Events, parameters and CCF groups have separate names."""
 
-    def __init__(self, paths: Sequence[Path]) -> None:
-        self.files = listed([str(path) for path in paths])
+    def __init__(self, paths: Sequence[Path], notes: list[str]) -> None:
+        self.files, self.notes = listed([str(path) for path in paths]), notes
         self.events: dict[str, Definition] = {}
         self.parameters: dict[str, Definition] = {}
+        self.causes: dict[Definition, Definition] = {}
+        """The CCF group of each basic event that is in one."""
+        self._ccf_groups: dict[str, Definition] = {}
         self._by_path: dict[tuple[bool, str], list[Definition]] = {}
+        self._members: list[tuple[Element, Definition, str]] = []
         for path in paths:
-            self._define(read_elements(path), "", "public")
+            self._read(read_elements(path), "", "public")
+        for member, group, role in self._members:
+            self._join(member, group, role)
 
-    def _define(self, container: Element, scope: str, inherited_role: str) -> None:
+    def _read(self, container: Element, scope: str, inherited_role: str) -> None:
         for element in container.children:
-            if element.tag not in (*CONTAINERS, *DEFINITIONS):
-                raise element.error(f"<{element.tag}> cannot stand in <{container.tag}>. Move it into a definition.")
-            if element.tag == "model-data":
-                self._define(element, scope, inherited_role)
-                continue
-            name, role = element.need("name"), element.attributes.get("role", inherited_role).strip()
-            path = f"{scope}.{name}" if scope else name
-            if not NAME.fullmatch(name) or len(path) > LONGEST_PATH:
-                raise element.error(f"cannot use the name {quoted(name)}. Keep it short, and start it with a letter.")
-            if role not in ("public", "private"):
+            if BESIDE_TREES.fullmatch(element.tag):
+                self.notes.append(reading(element.place, "rrap reads fault trees, and skips {}.", f"<{element.tag}>"))
+            elif element.tag not in (*CONTAINERS, *DEFINITIONS):
+                raise element.refusal(f"in <{container.tag}>", "Remove it, or move it into a definition.")
+            elif element.tag == "model-data":
+                self._read(element, scope, inherited_role)
+            elif (role := element.attributes.get("role", inherited_role)) not in ("public", "private"):
                 raise element.error(f"the role {quoted(role)} is unknown. Write public or private.")
-            if element.tag in CONTAINERS:
-                self._define(element, path, role)
-                continue
-            found = Definition(name if role == "public" else path, element.tag.removeprefix("define-"), scope, element)
-            table = self.parameters if found.kind == "parameter" else self.events
-            if (first := table.setdefault(found.name, found)) is not found:
-                raise element.error(f"{quoted(found.name)} is defined already, at {first.place}. Rename one.")
-            self._by_path.setdefault((found.kind == "parameter", path), []).append(found)
-            for inner in element.walk():
-                if inner.tag in (*LEAVES, *REFERENCES) and inner.children:
-                    raise inner.error(f"<{inner.tag}> cannot hold <{inner.children[0].tag}>. Close it first, with />.")
+            elif element.tag in CONTAINERS:
+                self._read(element, _path(element, scope), role)
+            elif (found := self._define(element, scope, role)).kind == "CCF-group":
+                self._members += [(member, found, role) for member in element.one("members").children]
+
+    def _define(self, element: Element, scope: str, role: str) -> Definition:
+        found = Definition(_name(element, scope, role), element.tag.removeprefix("define-"), scope, element)
+        table = {"parameter": self.parameters, "CCF-group": self._ccf_groups}.get(found.kind, self.events)
+        if (first := table.setdefault(found.name, found)) is not found:
+            raise element.error(f"{quoted(found.name)} is defined already, at {first.place}. Rename one.")
+        if found.kind != "CCF-group":
+            self._by_path.setdefault((found.kind == "parameter", _path(element, scope)), []).append(found)
+        for inner in element.walk():
+            if inner.tag in (*LEAVES, *REFERENCES) and inner.children:
+                raise inner.error(f"<{inner.tag}> cannot hold <{inner.children[0].tag}>. Close it first, with />.")
+        return found
+
+    def _join(self, member: Element, group: Definition, role: str) -> None:
+        """A CCF group defines its members. One may have a definition too, without a value."""
+        if member.tag != "basic-event":
+            raise member.refusal("as a member of a CCF group", "Write <basic-event>.")
+        event = self.events.get(_name(member, group.scope, role)) or self._define(member, group.scope, role)
+        if event.kind != "basic-event" or event.element.children or event in self.causes:
+            raise member.error(
+                f"{quoted(event.name)} gets its probability from the CCF group {quoted(group.name)}, but is defined at "
+                f"{self.causes.get(event, event).place} too. Keep one."
+            )
+        self.causes[event] = group
 
     def resolve(self, reference: Element, scope: str) -> Definition:
         """A name in the same container comes first, then a public name or a full path."""
@@ -117,6 +138,18 @@ class Model:
                 raise _loop(following, list(path))
             else:
                 path[following] = self.uses(following)
+
+
+def _path(element: Element, scope: str) -> str:
+    name = element.need("name")
+    path = f"{scope}.{name}" if scope else name
+    if not NAME.fullmatch(name) or len(path) > LONGEST_PATH:
+        raise element.error(f"cannot use the name {quoted(name)}. Keep it short, and start it with a letter.")
+    return path
+
+
+def _name(element: Element, scope: str, role: str) -> str:
+    return _path(element, "" if role == "public" else scope)
 
 
 def _loop(start: Definition, path: list[Definition]) -> InputError:
