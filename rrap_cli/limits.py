@@ -18,6 +18,7 @@ ALL_OPTIONS = 1_000_000  # the same, summed over the subsystems
 FORMULA_CHARACTERS = 1_000
 FORMULA_DEPTH = 50
 MAGNITUDE = 1e30  # of any figure, price or use
+ERROR_FACTOR = 1_000
 DIAGRAM_NODES = 5_000_000  # in a decision diagram
 POINTS = 10_000  # in one sweep or front
 RUNS = 1_000_000  # in one campaign

@@ -1,5 +1,6 @@
 """Assemble a frozen problem from the nodes of a file or a dictionary."""
 
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from rrap_cli.errors import InputError, quoted
@@ -20,6 +21,27 @@ from rrap_cli.notes import merged
 from rrap_cli.version import FORMAT
 
 KEYS = ("format", "name", "title", "source", "structure", "groups", "defaults", "subsystems", "resources", "cases")
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The subsystems as they were written: `rows` lists them. The other fields are `SubsystemReader`'s arguments."""
+
+    rows: Node
+    defaults: Node | None
+    figures: dict[str, Node]
+    strict: bool
+    repaired: bool
+
+    def read(self, notes: list[str]) -> tuple[Subsystem, ...]:
+        return SubsystemReader(self.defaults, self.figures, self.strict, notes, self.repaired).read(self.rows)
+
+
+def reread(problem: Problem, origin: Origin) -> Problem:
+    """The same problem with other figures. The names of its subsystems and parts must be as they were."""
+    subsystems = origin.read([])
+    _check_linear(problem.resources, subsystems)
+    return replace(problem, subsystems=subsystems, origin=origin)
 
 
 def assemble(root: Node, name: str, folder: Path, notes: list[str]) -> Problem:
@@ -45,7 +67,8 @@ def assemble(root: Node, name: str, folder: Path, notes: list[str]) -> Problem:
     defaults = entries["defaults"] if "defaults" in entries and entries["defaults"].value is not None else None
     repaired = not cases or any(case.measure == AVAILABILITY for case in cases.values())
     rows = parts_list(entries, folder, figures, repaired, notes)
-    subsystems = SubsystemReader(defaults, figures, not isinstance(listed.value, str), notes, repaired).read(rows)
+    origin = Origin(rows, defaults, figures, not isinstance(listed.value, str), repaired)
+    subsystems = origin.read(notes)
     if any(part.running_cost for subsystem in subsystems for part in subsystem.parts):
         for key, case in cases.items():
             if case.objective == TCO:
@@ -74,6 +97,7 @@ def assemble(root: Node, name: str, folder: Path, notes: list[str]) -> Problem:
         source=texts.get("source", ""),
         notes=merged(notes),
         groups=groups,
+        origin=origin,
     )
     return with_published(problem, entries.get("published"), entries.get("comparison"))
 

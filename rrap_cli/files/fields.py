@@ -1,88 +1,104 @@
-"""The fields of a subsystem or a part, and how its own stand over those that it inherits."""
+"""The fields of a subsystem or a part. Each is declared once, and the readers, hints, `init` and `sweep` follow."""
 
-from collections.abc import Collection
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
+from enum import Enum, auto
 
-from rrap_cli.errors import quoted
-from rrap_cli.files.node import Node
-from rrap_cli.model.prices import PRICE_MODELS
-from rrap_cli.notes import reading
 
+class Dimension(Enum):
+    WORD = auto()
+    """A name, a flag or a list. Every other dimension is numeric."""
+    COUNT = auto()
+    NUMBER = auto()
+    SHARE = auto()
+    """From 0 to 1."""
+    TIME = auto()
+    RATE = auto()
+    """Failures an hour."""
+    MONEY = auto()
+    MONEY_RATE = auto()
+    SIZE = auto()
+    """A load or a capacity, in a unit of the user's own."""
+
+
+WORD, COUNT, NUMBER, SHARE, TIME, RATE, MONEY, MONEY_RATE, SIZE = Dimension
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    dimension: Dimension
+    of_part: bool = True
+    """Whether each part of a catalogue may have its own. Otherwise it is the whole subsystem's."""
+    yields: bool = True
+    """Whether it is the user's own figure, with no other effect, in a file where a formula reads it."""
+    opt_in: bool = False
+    """Whether a sheet's column is ignored until `columns` takes it, so that older problem files keep their meaning."""
+
+
+TABLE = {
+    field.name: field
+    for field in (
+        Field("name", WORD, yields=False),
+        # How a unit fails
+        Field("reliability", SHARE, yields=False),
+        Field("unreliability", SHARE),
+        Field("mtbf", TIME),
+        Field("failure_rate", RATE),
+        Field("fit", NUMBER),
+        Field("life", WORD),
+        Field("shape", NUMBER),
+        Field("scale", TIME),
+        # Its price
+        Field("cost", MONEY, yields=False),
+        Field("min_reliability", SHARE, yields=False),
+        Field("max_reliability", SHARE, yields=False),
+        Field("alpha", NUMBER, yields=False),
+        Field("beta", NUMBER, yields=False),
+        Field("mission_time", TIME, yields=False),
+        Field("base_cost", MONEY, yields=False),
+        Field("feasibility", NUMBER, yields=False),
+        Field("limit_reliability", SHARE, yields=False),
+        # Its upkeep
+        Field("mttr", TIME),
+        Field("repair_cost", MONEY),
+        Field("running_cost", MONEY_RATE),
+        # How the units work together
+        Field("parts", WORD, of_part=False, yields=False),
+        Field("mixing", WORD, of_part=False, yields=False),
+        Field("min_units", COUNT, of_part=False, yields=False),
+        Field("max_units", COUNT, of_part=False, yields=False),
+        Field("required", COUNT, of_part=False, yields=False),
+        Field("redundancy", WORD, of_part=False, yields=False),
+        Field("switch", SHARE, of_part=False, yields=False),
+        Field("dormancy", SHARE, of_part=False),
+        Field("common_cause", SHARE, of_part=False),
+        Field("crews", COUNT, of_part=False),
+        Field("start", SHARE, opt_in=True),
+        # Loads, and what is already there
+        Field("load", SIZE, of_part=False, opt_in=True),
+        Field("capacity", SIZE, opt_in=True),
+        Field("at_most", COUNT, opt_in=True),
+        Field("installed", COUNT, opt_in=True),
+        # Figures as a vendor states them
+        Field("availability", SHARE, opt_in=True),
+        Field("unavailability", SHARE, opt_in=True),
+        Field("pfd", SHARE),
+        # Proof tests
+        Field("proof_test", TIME, of_part=False, opt_in=True),
+        Field("test_cost", MONEY, opt_in=True),
+        Field("coverage", SHARE, opt_in=True),
+        # Doubt
+        Field("error_factor", NUMBER, opt_in=True),
+    )
+}
+
+
+def of_dimension(*dimensions: Dimension) -> tuple[str, ...]:
+    return tuple(name for name, field in TABLE.items() if field.dimension in dimensions)
+
+
+FIELDS = tuple(TABLE)
+PART_FIELDS = tuple(name for name, field in TABLE.items() if field.of_part)
+YIELDING = frozenset(name for name, field in TABLE.items() if field.yields)
 RANGE = ("min_reliability", "max_reliability")
 RATES = ("mtbf", "failure_rate", "fit")
-MODEL_FIELDS = tuple(dict.fromkeys(field.name for model in PRICE_MODELS.values() for field in fields(model)))
-LIFE_FIELDS = ("unreliability", *RATES, "life", "shape", "scale")
-UPKEEP_FIELDS = ("mttr", "repair_cost", "running_cost")
-PART_FIELDS = tuple(dict.fromkeys(("name", "reliability", *LIFE_FIELDS, "cost", *RANGE, *MODEL_FIELDS, *UPKEEP_FIELDS)))
-FIELDS = (
-    *PART_FIELDS,
-    *("parts", "mixing", "min_units", "max_units", "required", "redundancy", "switch"),
-    *("dormancy", "common_cause", "crews"),
-)
-YIELDING = frozenset((*LIFE_FIELDS, *UPKEEP_FIELDS, "dormancy", "common_cause", "crews"))
-"""Under one of these names, a field that a formula reads is the user's own figure."""
-
-
-@dataclass(frozen=True)
-class Context:
-    """What the rest of the file means for its subsystems."""
-
-    figures: dict[str, Node]
-    """Each name that formulas read, with the formula's node."""
-    strict: bool
-    """Whether an idle field is an error, as in YAML, or gets a note, as in a sheet."""
-    repaired: bool
-    """Whether a case may measure availability."""
-    notes: list[str]
-
-    def is_figure(self, key: str) -> bool:
-        return key in YIELDING and key in self.figures
-
-
-@dataclass(frozen=True)
-class Row:
-    """A subsystem or a part. `merged` holds its own fields over the inherited ones."""
-
-    node: Node
-    label: str
-    own: dict[str, Node]
-    merged: dict[str, Node]
-    context: Context
-
-    @classmethod
-    def over(cls, inherited: dict[str, Node], node: Node, label: str, context: Context) -> "Row":
-        own = node.mapping()
-        displaced = _displaced([key for key in own if not context.is_figure(key)])
-        kept = {key: value for key, value in inherited.items() if key not in displaced or context.is_figure(key)}
-        return cls(node, label, own, kept | own, context)
-
-    def get(self, key: str) -> Node | None:
-        """The field, if it has rrap's meaning."""
-        return None if self.context.is_figure(key) else self.merged.get(key)
-
-    def need(self, key: str, purpose: str) -> Node:
-        if key not in self.merged:
-            raise self.node.error(f"{self.label} has no {key}, {purpose}. Add it here or under defaults.")
-        return self.merged[key]
-
-    def idle(self, node: Node, remedy: str) -> None:
-        message, notes = f"nothing uses {node.key} {quoted(node.value)} here", self.context.notes
-        if self.context.strict:
-            raise node.key_error(f"{message}. {remedy}")
-        notes.append(
-            reading(node.place, f"nothing uses the {node.key} of {{}}, so it is ignored. {remedy}", self.label)
-        )
-
-    def note(self, node: Node, sentence: str) -> None:
-        """`sentence` has `{}` for the row's name."""
-        self.context.notes.append(reading(node.place, sentence, self.label))
-
-
-def _displaced(own: Collection[str]) -> set[str]:
-    """An own way to state a life displaces inherited ones. A rate stays beside a reliability, for availability."""
-    displaced = set()
-    if any(key in own for key in ("reliability", "unreliability", *RANGE, *RATES, "life")):
-        displaced |= {"reliability", "unreliability", "life", "parts"}
-    if any(key in own for key in (*RATES, "life")):
-        displaced |= {*RATES, "max_reliability"}  # min_reliability is also a parameter of a price model
-    return displaced

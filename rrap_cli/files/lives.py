@@ -3,9 +3,10 @@
 import math
 from dataclasses import replace
 
-from rrap_cli.files.fields import RANGE, RATES, Row
+from rrap_cli.files.fields import RANGE, RATES
 from rrap_cli.files.node import Node
 from rrap_cli.files.quantities import hourly, hours
+from rrap_cli.files.rows import Row
 from rrap_cli.model.frozen import FrozenDict
 from rrap_cli.model.lives import FIT, SHAPED_LIVES, Exponential, Life
 from rrap_cli.model.parts import Part
@@ -30,9 +31,10 @@ def read_life(row: Row, listed: bool) -> tuple[Part, set[str]]:
     if stated[:1] == ["life"]:
         for key in filter(row.get, rates):
             row.idle(row.merged[key], f"Give either life or {key}.")
-        return _on_mission(row, _shaped_life(row)), {"shape", "scale", "mission_time"}
+        return replace(_on_mission(row, _shaped_life(row)), source="scale"), {"shape", "scale", "mission_time"}
     if stated:
-        return replace(_given(row.merged[stated[0]], stated[0]), rate=_rate_beside(row, rates)), set()
+        part = replace(_given(row.merged[stated[0]], stated[0]), rate=_rate_beside(row, rates), source=stated[0])
+        return replace(part, rate_source=rates[0] if part.rate is not None else ""), set()
     if ranged and ("max_reliability" in row.merged or not rates):
         for key in filter(row.get, rates):
             if key in row.own:
@@ -41,7 +43,9 @@ def read_life(row: Row, listed: bool) -> tuple[Part, set[str]]:
     if not rates:
         row.need("reliability", WAYS if listed else f"{WAYS}, nor min_reliability and max_reliability to choose from")
     rate = _rate(row, rates)
-    return replace(_on_mission(row, Exponential(rate)), rate=rate), {"mission_time"}
+    return replace(_on_mission(row, Exponential(rate)), rate=rate, source=rates[0], rate_source=rates[0]), {
+        "mission_time"
+    }
 
 
 def with_upkeep(part: Part, row: Row) -> Part:

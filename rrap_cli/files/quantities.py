@@ -4,11 +4,12 @@ import re
 from dataclasses import replace
 
 from rrap_cli import limits
+from rrap_cli.files.fields import Dimension, of_dimension
 from rrap_cli.files.node import NUMBER, Node
 from rrap_cli.model.lives import DAY, YEAR
 
-TIME_FIELDS = ("mtbf", "scale", "mission_time", "mttr")
-RATE_FIELDS = ("failure_rate", "running_cost")
+TIME_FIELDS = of_dimension(Dimension.TIME)
+RATE_FIELDS = of_dimension(Dimension.RATE, Dimension.MONEY_RATE)
 
 SPELLINGS = {
     1 / 3600: "s sec secs second seconds",

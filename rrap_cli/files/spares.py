@@ -4,8 +4,8 @@ import re
 from dataclasses import replace
 
 from rrap_cli import limits
-from rrap_cli.files.fields import Row
 from rrap_cli.files.node import Node
+from rrap_cli.files.rows import Row
 from rrap_cli.model.redundancy import Active, ActiveOrStandby, Mixed, Redundancy, Standby
 
 KINDS = ("active", "standby", "mixed")

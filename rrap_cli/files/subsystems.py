@@ -8,11 +8,12 @@ import numpy as np
 
 from rrap_cli import limits
 from rrap_cli.errors import near_miss, quoted, unknown
-from rrap_cli.files.fields import FIELDS, MODEL_FIELDS, PART_FIELDS, RANGE, Context, Row
+from rrap_cli.files.fields import FIELDS, PART_FIELDS, RANGE
 from rrap_cli.files.hints import refuse_mistaken
 from rrap_cli.files.lives import read_life, with_upkeep
 from rrap_cli.files.node import Node
 from rrap_cli.files.quantities import RATE_FIELDS, TIME_FIELDS, has_unit, hourly, hours
+from rrap_cli.files.rows import Context, Row
 from rrap_cli.files.spares import read_redundancy
 from rrap_cli.model.combinations import check_subsystem
 from rrap_cli.model.frozen import FrozenDict
@@ -20,6 +21,7 @@ from rrap_cli.model.numeric import TINY
 from rrap_cli.model.parts import Part, Subsystem
 from rrap_cli.model.prices import PRICE_MODELS, Flat, Price
 
+MODEL_FIELDS = [field.name for model in PRICE_MODELS.values() for field in fields(model)]
 IDLE = {
     **dict.fromkeys(MODEL_FIELDS, "Name its price model in cost."),
     "beta": "Name its price model in cost. A beta factor is written as common_cause, and a Weibull beta as shape.",
@@ -136,7 +138,16 @@ def _part(row: Row, listed: bool) -> Part:
         max_reliability=_affordable(row, price, part.min_reliability, part.max_reliability),
         price=price,
         figures=_figures(row, part.chosen),
+        error_factor=_error_factor(row),
     )
+
+
+def _error_factor(row: Row) -> float | None:
+    if (node := row.get("error_factor")) and not 1 <= node.number() <= limits.ERROR_FACTOR:
+        raise node.must_be(
+            f"from 1 to {limits.ERROR_FACTOR:,}", " It is the 95th percentile over the median, such as 3."
+        )
+    return node.number() if node else None
 
 
 def _price(row: Row, part: Part) -> Price:

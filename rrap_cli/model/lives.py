@@ -1,13 +1,16 @@
 """How long one unit lives. A life gives the hazard y = -ln r of a mission. Every time is in hours."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 from rrap_cli.model.numeric import DEAD, TINY
 
 DAY, YEAR = 24.0, 8760.0
 FIT = 1e-9
 """One failure in a billion hours."""
+LOG_SCALE = 600.0
+"""The logarithm of any scale is within this of 0."""
 
 
 @dataclass(frozen=True)
@@ -17,12 +20,31 @@ class Exponential:
     def hazard(self, time: float) -> float:
         return _within_range(self.rate * time)
 
+    def scaled(self, factor: float, time: float | None) -> "Exponential":
+        return Exponential(self.rate * factor)
+
 
 @dataclass(frozen=True)
-class Weibull:
+class _Shaped:
     shape: float
     scale: float
 
+    def hazard(self, time: float) -> float:
+        raise NotImplementedError
+
+    def scaled(self, factor: float, time: float | None) -> Self:
+        """With the scale at which the hazard over `time` is so many times as large."""
+        if time is None or not TINY < (hazard := self.hazard(time)) < DEAD:
+            return self
+        low, high = -LOG_SCALE, LOG_SCALE
+        while low < (middle := (low + high) / 2) < high and high - low > 1e-15:
+            too_poor = replace(self, scale=math.exp(middle)).hazard(time) > hazard * factor
+            low, high = (middle, high) if too_poor else (low, middle)
+        return replace(self, scale=math.exp(high))
+
+
+@dataclass(frozen=True)
+class Weibull(_Shaped):
     def hazard(self, time: float) -> float:
         try:
             return _within_range((time / self.scale) ** self.shape)
@@ -31,10 +53,7 @@ class Weibull:
 
 
 @dataclass(frozen=True)
-class Gamma:
-    shape: float
-    scale: float
-
+class Gamma(_Shaped):
     def hazard(self, time: float) -> float:
         from scipy.special import gammainc, gammaincc  # slow to import
 
@@ -43,11 +62,8 @@ class Gamma:
 
 
 @dataclass(frozen=True)
-class Lognormal:
+class Lognormal(_Shaped):
     """`shape` is the standard deviation of the life's logarithm, and `scale` is the median life."""
-
-    shape: float
-    scale: float
 
     def hazard(self, time: float) -> float:
         distance = math.log(time / self.scale) / (self.shape * math.sqrt(2))

@@ -37,6 +37,11 @@ class Part:
     repair_cost: float = 0.0
     running_cost: float = 0.0
     """An hour, for each unit installed."""
+    error_factor: float | None = field(default=None, compare=False)
+    source: str = field(default="", compare=False)
+    """The field that the reliability comes from, such as `mtbf`, `unreliability` or `scale`. Empty if it is chosen."""
+    rate_source: str = field(default="", compare=False)
+    """The field that the long-run figure comes from, such as `fit` or `availability`. Empty if there is none."""
 
     @property
     def chosen(self) -> bool:
@@ -54,6 +59,20 @@ class Part:
         hazard = self.life.hazard(time)
         r = math.exp(-hazard)
         return replace(self, min_reliability=r, max_reliability=r, hazard=hazard, mission_time=time)
+
+    def scaled(self, failures: float = 1.0, repair: float = 1.0) -> "Part":
+        """With its rate and its hazard, and its mttr, so many times as large. A chosen reliability stays."""
+        part = replace(self, mttr=self.mttr and self.mttr * repair, rate=self.rate and self.rate * failures)
+        if self.chosen or failures == 1:
+            return part
+        if self.life:
+            part = replace(part, life=self.life.scaled(failures, self.mission_time))
+            return part.on_mission(self.mission_time) if self.mission_time else part
+        hazard = self.hazard or hazard_of(self.max_reliability)
+        if not TINY < hazard < DEAD:
+            return part
+        r = math.exp(-hazard * failures)
+        return replace(part, min_reliability=r, max_reliability=r, hazard=hazard * failures)
 
 
 @dataclass(frozen=True)

@@ -112,6 +112,8 @@ class Problem:
     published: tuple[Published, ...] = ()
     notes: tuple[str, ...] = ()
     groups: Groups = field(default_factory=FrozenDict)
+    origin: object = field(default=None, compare=False, repr=False)
+    """What `files` needs to read the subsystems again with other figures."""
 
     @cached_property
     def parts(self) -> PartTable:
