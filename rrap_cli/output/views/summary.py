@@ -30,7 +30,8 @@ def summary(studies: Sequence[Compared]) -> Document:
     for study in studies:
         for result in study.results:
             case, each = study.problem.case(result.case), agreement(study, result)
-            ours = cells.objective(case, result) if result.design else Cell(result.status)
+            ours = cells.chance(result) if case.objective == RELIABILITY else cells.amount(result.objective)
+            ours = ours if result.design else Cell(result.status)
             published = _published(each.published, case.objective == RELIABILITY)
             answer = (ANSWERS if each.claimed else OWN_DESIGN)[each.verdict]
             rows.append([each.problem, each.case, each.design or "", published, ours, answer])
