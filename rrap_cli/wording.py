@@ -48,10 +48,16 @@ def amount_text(value: float, places: int = 4) -> str:
     return f"{value:.{places}f}" if abs(value) >= 10.0 ** (2 - places) else f"{value:.{max(places - 1, 3)}g}"
 
 
-def given_text(value: float) -> str:
+def given_text(value: float, money: bool = True) -> str:
     """A limit or a price that somebody chose, with all its digits."""
     text, rounded = f"{value:,.15g}", money_text(value)
-    return rounded if float(rounded.replace(",", "")) == value else text
+    return rounded if money and float(rounded.replace(",", "")) == value else text
+
+
+def percent_text(share: float) -> str:
+    """26% or 0.43%, with more digits where it would round to 100%."""
+    digits = max(2, digits_apart(100 * share, 100.0, 2)) if share < 1 else 3
+    return f"{significant(100 * share, digits):,.15g}%"
 
 
 def significant(value: float, digits: int) -> float:

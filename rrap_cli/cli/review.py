@@ -8,20 +8,26 @@ from rrap_cli.files.text import write_atomically
 from rrap_cli.model.problem import TCO
 from rrap_cli.output import plots
 from rrap_cli.output.document import Document
-from rrap_cli.output.views.review import review
+from rrap_cli.output.views.review import Reviewed, review
 from rrap_cli.studies.compare import compare
 from rrap_cli.studies.curve import Curve, tco_curve
+from rrap_cli.studies.easing import Constraint, eased
 from rrap_cli.studies.solving import Solver
 from rrap_cli.studies.sweep import Sweep, sweep, usual_range
 
 PLOTTED_POINTS, PATIENCE = 16, 2
 """The plot's solves share one time limit, but each may take this many times as long as the case itself did."""
+EASING = 1 / 4
+"""The share of one time limit for the solves with eased limits."""
 
 
 def of_problem(name: str, case_name: str | None, solver: Solver, plot: Path | None, page: bool) -> Document:
     problem = open_problem(name)
     case, study = problem.case(case_name or problem.comparison.reference), compare(problem, solver)
     result = next(result for result in study.results if result.case == case.name)
+    limits: tuple[Constraint, ...] = ()
+    if result.status == "optimal":
+        limits = eased(problem, case, result, solver, seconds=EASING * solver.time_limit)
     tradeoff: Sweep | Curve | None = None
     if plot or (page and plots.available() and result.status in ("optimal", "infeasible")):
         allowed = max(solver.time_limit / PLOTTED_POINTS, PATIENCE * result.seconds)
@@ -34,4 +40,4 @@ def of_problem(name: str, case_name: str | None, solver: Solver, plot: Path | No
         from rrap_cli.output.plots.tradeoff import draw
 
         write_atomically(plot, plots.save(lambda: draw(problem, [tradeoff] if tradeoff else [], result), plot.suffix))
-    return review(study, case, tradeoff)
+    return review(Reviewed(study, case, limits, tradeoff))

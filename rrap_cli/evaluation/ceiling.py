@@ -10,6 +10,8 @@ from rrap_cli.notes import Kind, Note
 
 DIGITS = 4
 """Shown after the nines."""
+OUT_OF_SIGHT = 1e-9
+"""A ceiling closer to 1 than this is no news, unless the target comes within a factor of 100 of it."""
 
 
 def least_hazard(problem: Problem, case: Case) -> float:
@@ -21,8 +23,10 @@ def least_hazard(problem: Problem, case: Case) -> float:
 
 
 def ceiling_note(problem: Problem, case: Case) -> tuple[Note, ...]:
-    """Empty if no common cause can bring the system down."""
+    """Empty if no common cause can bring the system down, or hardly ever."""
     if not any(each.common_cause for each in problem.subsystems) or not (hazard := least_hazard(problem, case)):
+        return ()
+    if hazard < min(OUT_OF_SIGHT, case.max_hazard / 100):
         return ()
     text = f"With these shared causes no design passes {_rounded_up(hazard)}: common_cause caps the {case.measure}."
     return (Note(text, Kind.CEILING),)

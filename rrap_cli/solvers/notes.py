@@ -16,10 +16,10 @@ def notes_on(problem: Problem, case: Case, design: tuple[Allocation, ...]) -> tu
 
 
 def bound_notes(problem: Problem, design: tuple[Allocation, ...]) -> tuple[Note, ...]:
-    """The subsystems that sit on a bound of their own."""
+    """The subsystems that sit on a bound of their own, where it left a choice."""
     held: dict[str, list[str]] = {"max_units": [], "max_reliability": [], "min_reliability": []}
     for subsystem, allocation in zip(problem.subsystems, design):
-        if subsystem.min_units < allocation.x == subsystem.max_units:
+        if max(subsystem.min_units, subsystem.redundancy.required) < allocation.x == subsystem.max_units:
             held["max_units"].append(subsystem.name)
         for field in ("max_reliability", "min_reliability"):
             if subsystem.chosen and allocation.r == getattr(subsystem.parts[0], field):

@@ -1,7 +1,7 @@
 """Why the optimum is what it is: the limits that hold it back, the subsystems that matter, and the runners-up."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,34 +10,13 @@ from rrap_cli.evaluation.evaluate import design_of, judge, loss_of, relative_exc
 from rrap_cli.evaluation.importance import birnbaum
 from rrap_cli.evaluation.measure import hazards, measure
 from rrap_cli.evaluation.result import Allocation, Evaluation, Record, Result
-from rrap_cli.model.frozen import FrozenDict
 from rrap_cli.model.problem import AVAILABILITY, COST, Case, Problem
 from rrap_cli.solvers.exact import solve_exactly
 from rrap_cli.solvers.outcome import Clock
+from rrap_cli.studies.easing import Constraint, eased
 from rrap_cli.studies.solving import Solver
-from rrap_cli.studies.sweep import TARGET
 
-STEPS = (0.01, 0.1, 1.0)
-"""The shares by which a limit is raised, or the unreliability that the target allows."""
 RUNNERS_UP = 4
-
-
-@dataclass(frozen=True)
-class Relaxed:
-    step: float
-    value: float | None
-    gain: float
-    """The share of the loss that is saved."""
-    result: Result
-
-
-@dataclass(frozen=True)
-class Constraint:
-    """It binds if relaxing it buys anything, as it may even with slack left. None if that is not proved."""
-
-    name: str
-    binds: bool | None
-    relaxed: tuple[Relaxed, ...]
 
 
 @dataclass(frozen=True)
@@ -67,37 +46,13 @@ class Explanation(Record):
 
 
 def explain(problem: Problem, case: Case, result: Result, solver: Solver) -> Explanation:
-    names = [*case.enforced, *([TARGET] if case.target else [])]
-    constraints = tuple(_constraint(problem, case, result, name, solver) for name in names)
+    constraints = eased(problem, case, result, solver)
     return Explanation(constraints, _roles(problem, case, result), *_runners_up(problem, case, result, solver))
 
 
 def choices(design: tuple[Allocation, ...]) -> list[object]:
     """A design without its chosen reliabilities."""
     return [(each.x, each.parts) for each in design]
-
-
-def _constraint(problem: Problem, case: Case, result: Result, name: str, solver: Solver) -> Constraint:
-    """From the largest step down, since a smaller one cannot buy what a larger one does not."""
-    loss, tried = loss_of(case, result), []
-    for step in reversed(STEPS):
-        if name == TARGET:
-            value = max(round(1 - (1 - (case.target or 0)) * (1 + step), 15), 0) or None
-            relaxed = replace(case, target=value)
-        else:
-            value = float(f"{case.limits[name] * (1 + step) or step:.15g}")
-            relaxed = replace(case, limits=FrozenDict({**case.limits, name: value}))
-        try:
-            again = solver(problem, relaxed)
-        except InputError:  # the wider limit allows more units or mixes than rrap takes
-            continue
-        gain = -relative_excess(loss_of(case, again), loss)
-        tried.append(Relaxed(step, value, gain if gain > 2 * max(solver.gap, 1e-10) else 0.0, again))
-        if not tried[-1].gain and again.status == "optimal":
-            break
-    proved = tried and result.status == tried[0].result.status == "optimal"
-    buys = any(each.gain for each in tried)
-    return Constraint(name, buys if proved or (buys and result.status == "optimal") else None, tuple(reversed(tried)))
 
 
 def _roles(problem: Problem, case: Case, result: Result) -> tuple[Role, ...]:

@@ -10,13 +10,14 @@ WIDTH = 104
 """Characters that fit across the page."""
 FRAGMENT_WIDTH = 80
 """The same for the text of the standard `article`, which is narrower than most journals'."""
+MOST_LINES = 34
+"""Of one tabular, so that two fill a page. A longtable would need a second pass to put its header over its columns."""
 PREAMBLE = r"""\documentclass{article}
 \usepackage[a4paper,margin=15mm]{geometry}
-\usepackage{array,longtable}
+\usepackage{array}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{4pt}
 \setlength{\tabcolsep}{4pt}
-\setlength{\LTleft}{0pt}
 """
 
 
@@ -48,8 +49,7 @@ def _tabular(table: Table, block: Block) -> str:
         " & ".join(map(_stacked, (row[at] for at in block.columns), kinds, block.widths)) + r" \\"
         for row in (table.header, *table.rows)
     )
-    opening = [rf"\noindent\begin{{tabular}}{{{''.join(kinds)}}}", r"\hline", header, r"\hline"]
-    return "\n".join([*opening, *rows, r"\hline", r"\end{tabular}"])
+    return _ruled("".join(kinds), header, rows)
 
 
 def _stacked(cell: str | Cell, kind: str, width: int) -> str:
@@ -76,5 +76,17 @@ def _block(table: Table, block: Block) -> str:
         fits = all(len(shown(row[column])) <= width for row in (table.header, *table.rows))
         kinds.append(kind if fits else rf">{{\{ragged}\arraybackslash}}p{{{0.55 * width:.1f}em}}")
     header, *rows = (" & ".join(_text(row[at]) for at in block.columns) + r" \\" for row in (table.header, *table.rows))
-    opening = [rf"\begin{{longtable}}{{{''.join(kinds)}}}", r"\hline", header, r"\hline", r"\endhead"]
-    return "\n".join([*opening, *rows, r"\hline", r"\end{longtable}"])
+    pages: list[list[str]] = [[]]
+    used = 0
+    for row, text in zip(table.rows, rows):
+        lines = max(len(wrapped(shown(row[at]), max(width, 1))) for at, width in zip(block.columns, block.widths))
+        if used and used + lines > MOST_LINES:
+            pages, used = [*pages, []], 0
+        pages[-1].append(text)
+        used += lines
+    return "\n\n".join(_ruled("".join(kinds), header, page) for page in pages)
+
+
+def _ruled(kinds: str, header: str, rows: list[str]) -> str:
+    opening = rf"\noindent\begin{{tabular}}{{{kinds}}}"
+    return "\n".join([opening, r"\hline", header, r"\hline", *rows, r"\hline", r"\end{tabular}"])

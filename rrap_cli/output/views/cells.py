@@ -44,9 +44,9 @@ def amount_of(name: str, value: float | None) -> Cell:
     return money(value) if name in (COST, TCO) else amount(value)
 
 
-def given(value: float | None) -> Cell:
-    """A limit or a price."""
-    return EMPTY if value is None else Cell(given_text(value), value)
+def given(value: float | None, name: str = COST) -> Cell:
+    """A price, or a limit on the resource `name`."""
+    return EMPTY if value is None else Cell(given_text(value, name == COST), value)
 
 
 def aligned(values: Sequence[float]) -> list[Cell]:
@@ -185,7 +185,7 @@ def question(case: Case) -> str:
 
 def within(case: Case) -> str:
     """The limits that a case enforces, to end a sentence."""
-    limits = listed([f"{name} {given_text(limit)}" for name, limit in case.enforced.items()])
+    limits = listed([f"{name} {given(limit, name).text}" for name, limit in case.enforced.items()])
     return f", within {limits}" if limits else ""
 
 

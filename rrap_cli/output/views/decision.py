@@ -22,7 +22,8 @@ def is_large(problem: Problem) -> bool:
     return len(problem.subsystems) > MOST_ROWS
 
 
-def decision(problem: Problem, case: Case, result: Result) -> list[str]:
+def decision(problem: Problem, case: Case, result: Result, split: bool = True) -> list[str]:
+    """With `split`, it gives the parts of a TCO."""
     if not result.design:
         return [f"{cells.capital(result.status)}: {result.reason}."]
     units = sum(each.x for each in result.design)
@@ -33,7 +34,7 @@ def decision(problem: Problem, case: Case, result: Result) -> list[str]:
     if absent := [each.name for each in result.design if not each.x]:
         buy += f". Leave out {listed(absent)}"
     chance = f"{result.measure} {cells.chance(result).text}"
-    return [f"{buy}.", *_owning(case, result), f"The system {_failing(result)}: {chance}.", _proof(case, result)]
+    return [f"{buy}.", *_owning(case, result, split), f"The system {_failing(result)}: {chance}.", _proof(case, result)]
 
 
 def against_as_built(problem: Problem, built: AsBuilt | None, result: Result) -> list[str]:
@@ -72,13 +73,13 @@ def gap_base(case: Case, result: Result) -> str:
     return cells.loss_name(case)
 
 
-def _owning(case: Case, result: Result) -> list[str]:
+def _owning(case: Case, result: Result, split: bool) -> list[str]:
     if not (tco := result.tco):
         return []
     parts = [f"{name} {money_text(amount)}" for name in costs_of([result]) if (amount := getattr(tco, name))]
     life = f" over {time_text(case.design_life)}" if case.timed else ""
     life += f", discounted at {100 * case.discount_rate:.12g}%," if case.discount_rate else ""
-    return [f"The TCO{life} is {money_text(tco.total)}" + (f": {listed(parts)}." if len(parts) > 1 else ".")]
+    return [f"The TCO{life} is {money_text(tco.total)}" + (f": {listed(parts)}." if split and len(parts) > 1 else ".")]
 
 
 def _proof(case: Case, result: Result) -> str:
@@ -113,6 +114,8 @@ def _rough(value: float) -> str:
 
 
 def _move(subsystem: Subsystem, old: Allocation, new: Allocation) -> str:
+    if old.x and not new.x:
+        return f"take out {new.name}"
     steps = []
     if (old.x, old.parts) != (new.x, new.parts):
         steps.append(f"from {_held(old)} to {_held(new)}")

@@ -21,8 +21,9 @@ COSTS = ("procurement", "replacement", "downtime")
 
 
 def outcome_table(case: Case, result: Result) -> Table:
-    rows = [*_outcome_rows([case], [result]), *system_rows([result]), *cost_rows([result])]
-    return Table("", ["Result", ""], rows, notes([result]))
+    target: Row = ["Target", cells.setting(case.target)]
+    rows = [*proof_rows([case], [result]), target, *system_rows([result]), *cost_rows([result])]
+    return Table("", ["Result", ""], filled(rows), notes([result]))
 
 
 def data_of(problem: Problem, results: Sequence[Result]) -> dict[str, Any]:
@@ -30,14 +31,21 @@ def data_of(problem: Problem, results: Sequence[Result]) -> dict[str, Any]:
 
 
 def side_by_side(
-    problem: Problem, cases: Sequence[Case], results: Sequence[Result], designs: bool = True, reasons: bool = True
+    problem: Problem,
+    cases: Sequence[Case],
+    results: Sequence[Result],
+    designs: bool = True,
+    reasons: bool = True,
+    brief: bool = False,
 ) -> Table:
-    rows = [*_outcome_rows(cases, results), *system_rows(results), *cost_rows(results)]
+    """A `brief` one leaves the proof and the parts of the TCO to other tables."""
+    proof, costs = ([], cost_rows(results)[-1:]) if brief else (proof_rows(cases, results), cost_rows(results))
+    rows = [*proof, ["Target", *(cells.setting(case.target) for case in cases)], *system_rows(results), *costs]
     lifted = {name for case in cases for name in case.limits if name not in case.enforced}
     for name in problem.resources:
         uses = [result.resources.get(name) for result in results]
         rows.append([f"Use of {name}", *(cells.amount_of(name, use.used if use else None) for use in uses)])
-        rows.append([f"Limit on {name}", *(cells.given(case.limits.get(name)) for case in cases)])
+        rows.append([f"Limit on {name}", *(cells.given(case.limits.get(name), name) for case in cases)])
         marks = ["a" if use and use.limit is not None and not use.enforced else "" for use in uses]
         rows.append([f"Slack of {name}", *(replace(cells.slack(use, name), mark=a) for use, a in zip(uses, marks))])
     rows += design_rows(problem, [each.design for each in results]) if designs else []
@@ -71,7 +79,7 @@ def resource_table(scored: Scored) -> Table:
         [
             name,
             cells.amount_of(name, use.used),
-            cells.given(use.limit),
+            cells.given(use.limit, name),
             cells.slack(use, name),
             "yes" if use.enforced else "no",
         ]
@@ -129,8 +137,13 @@ def costs_of(scored: Sequence[Scored]) -> list[str]:
     return [part for part, wanted in applies.items() if wanted]
 
 
+def cost_labels(scored: Sequence[Scored]) -> dict[str, str]:
+    """Each with its field of `Costs`."""
+    return {cells.capital(part): part for part in costs_of(scored)} | {"TCO": "total"}
+
+
 def cost_rows(scored: Sequence[Scored]) -> list[Row]:
-    labels = {cells.capital(part): part for part in costs_of(scored)} | {"TCO": "total"}
+    labels = cost_labels(scored)
     return filled([
         [label, *(cells.money(getattr(each.tco, part, None)) for each in scored)] for label, part in labels.items()
     ])  # fmt: skip
@@ -153,7 +166,7 @@ def notes(results: Sequence[Result], but: Kind | None = None) -> list[str]:
     ]
 
 
-def _outcome_rows(cases: Sequence[Case], results: Sequence[Result]) -> list[Row]:
+def proof_rows(cases: Sequence[Case], results: Sequence[Result]) -> list[Row]:
     def bound(case: Case, result: Result) -> Cell:
         if result.gap == 0:
             return cells.objective(case, result)
@@ -169,5 +182,4 @@ def _outcome_rows(cases: Sequence[Case], results: Sequence[Result]) -> list[Row]
         ["Objective", *(cells.objective(*pair) for pair in zip(cases, results))],
         ["Bound", *(bound(*pair) for pair in zip(cases, results))],
         ["Gap", *(cells.figure(result.gap, 2) for result in results)],
-        ["Target", *(cells.setting(case.target) for case in cases)],
     ])  # fmt: skip

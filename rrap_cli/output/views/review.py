@@ -1,19 +1,23 @@
 """Everything about one problem, for a design review."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from itertools import chain
 
-from rrap_cli.evaluation.result import Result
+from rrap_cli.evaluation.result import Costs, Result
 from rrap_cli.model.assumptions import assumptions
 from rrap_cli.model.lives import time_text
 from rrap_cli.model.problem import RELIABILITY, TCO, Case, Problem
 from rrap_cli.output import plots
-from rrap_cli.output.document import Document, Picture, Section, Table, Text
+from rrap_cli.output.document import Cell, Document, Picture, Section, Table, Text
 from rrap_cli.output.views import cells, comparison, results
 from rrap_cli.output.views.decision import by_spares, is_large
 from rrap_cli.output.views.diagram import block_diagram
+from rrap_cli.output.views.easing import binding, easing_table
+from rrap_cli.output.views.inputs import inputs
 from rrap_cli.output.views.solution import decided
 from rrap_cli.studies.compare import Compared
 from rrap_cli.studies.curve import Curve
+from rrap_cli.studies.easing import Constraint
 from rrap_cli.studies.sweep import Sweep
 from rrap_cli.wording import listed
 
@@ -22,32 +26,52 @@ OPTIMAL = (
 )
 
 
-def review(study: Compared, case: Case, tradeoff: Sweep | Curve | None) -> Document:
-    """It opens with the decision for `case`, whose design the diagram shows. The CSV keeps its own order."""
+@dataclass(frozen=True)
+class Reviewed:
+    """The studies behind a page. All but `compared` are of the one `case`."""
+
+    compared: Compared
+    case: Case
+    limits: tuple[Constraint, ...] = ()
+    tradeoff: Sweep | Curve | None = None
+
+
+def review(studies: Reviewed) -> Document:
+    """The decision first, then what it rests on, and the proof last. The CSV keeps its own order."""
+    study, case, limits = studies.compared, studies.case, studies.limits
     problem, cases = study.problem, list(study.problem.cases.values())
     result = next(result for result in study.results if result.case == case.name)
     source = [Text("", [f"Source: {problem.source}."])] if problem.source else []
-    figures = results.side_by_side(problem, cases, study.results, designs=False)
-    tables = [replace(figures, title="The cases side by side"), *_split(study)]
+    figures = results.side_by_side(problem, cases, study.results, designs=False, brief=True)
     designs = replace(results.designs_table(problem, study.results), title="The designs")
     published = comparison.tables(study) if problem.published else []
-    assumed = Text("Assumptions", [*_assumed(problem), OPTIMAL, *_model(problem), *map(_terms, cases)])
+    assumed = Text("Assumptions", [*_assumed(problem), *_model(problem), *map(_terms, cases)])
+    easing = [easing_table(case, result, limits, "What easing each limit buys")] * any(each.binds for each in limits)
     units = f", with the units of case {case.name}" if result.design else ""
     drawn = result.design if case.measure == RELIABILITY else [replace(each, r=None) for each in result.design]
+    given = inputs(problem)
     sections: list[Section] = [
         *source,
         Text("The decision", [cells.question(case)]),
-        *decided(problem, case, result),
+        *decided(problem, case, result, binding(case, result, limits), split=False),
+        *easing,
         block_diagram(problem, drawn, f"Block diagram{units}"),
-        *_tradeoff(problem, result, tradeoff),
-        *(tables if len(cases) > 1 else [replace(figures, title="The figures"), *tables[1:]]),
+        *_split(study),
+        *_tradeoff(problem, result, studies.tradeoff),
+        replace(figures, title="The cases side by side" if len(cases) > 1 else "The figures"),
         *_other_designs(study, case, designs),
-        *(replace(each, title="Other designs") if each.title == cells.heading(problem) else each for each in published),
+        *given,
         assumed,
+        Table("The proof", figures.header, results.proof_rows(cases, study.results), [OPTIMAL]),
+        *(replace(each, title="Other designs") if each.title == cells.heading(problem) else each for each in published),
     ]
     data = results.data_of(problem, study.results) | {"comparison": comparison.data(study)}
-    as_released: list[Section] = [*source, *tables, designs, *published, assumed]
-    return Document(cells.heading(problem), sections, data, csv_sections=as_released)
+    data["limits"] = [limit.to_dict() for limit in limits]
+    in_full = replace(
+        results.side_by_side(problem, cases, study.results, designs=False), title="The cases side by side"
+    )
+    as_released: list[Section] = [*source, in_full, *_split_by_case(study), designs, *published, assumed]
+    return Document(cells.heading(problem), sections, data, csv_sections=[*as_released, *easing, *given])
 
 
 def _other_designs(study: Compared, shown: Case, side_by_side: Table) -> list[Section]:
@@ -58,12 +82,29 @@ def _other_designs(study: Compared, shown: Case, side_by_side: Table) -> list[Se
 
 
 def _split(study: Compared) -> list[Table]:
+    """For reading: a row for each part, and two columns for each case that has a TCO."""
+    if not (owned := {result.case: result.tco for result in study.results if result.tco}):
+        return []
+    rows: list[results.Row] = []
+    for label, part in results.cost_labels(study.results).items():
+        pairs = ((cells.money(getattr(tco, part)), _share(getattr(tco, part), tco)) for tco in owned.values())
+        rows.append([label, *chain.from_iterable(pairs)])
+    header = ["Case", *(heading for name in owned for heading in (name, "Share (%)"))]
+    return [Table("The TCO split", header, rows, together=2)]
+
+
+def _share(amount: float, tco: Costs) -> Cell:
+    return cells.fixed(100 * amount / tco.total if tco.total else None, 1)
+
+
+def _split_by_case(study: Compared) -> list[Table]:
+    """For the CSV."""
     rows: list[results.Row] = []
     parts = results.costs_of(study.results)
     for result in study.results:
         if tco := result.tco:
             amounts = [getattr(tco, part) for part in parts]
-            shares = [cells.fixed(100 * amount / tco.total if tco.total else None, 1) for amount in amounts]
+            shares = [_share(amount, tco) for amount in amounts]
             rows.append([result.case, cells.money(tco.total), *map(cells.money, amounts), *shares])
     names = list(map(cells.capital, parts))
     return [Table("The TCO split", ["Case", "TCO", *names, *(f"{name} (%)" for name in names)], rows)] if rows else []
@@ -105,7 +146,10 @@ def _terms(case: Case) -> str:
     if case.objective != TCO:
         return cells.question(case)
     life = time_text(case.design_life) if case.timed else f"{case.design_life:.12g}"
-    terms = [f"Design life {life}", f"downtime cost {case.downtime_cost:.12g}" + (" an hour" if case.timed else "")]
+    terms = [
+        f"Design life {life}",
+        f"downtime cost {cells.money(case.downtime_cost).text}" + (" an hour" if case.timed else ""),
+    ]
     if case.measure == RELIABILITY:
         terms.append(f"replacement factor {case.replacement_factor:.12g} on {case.replacement} failures")
     return f"{cells.question(case)} {listed(terms)}."

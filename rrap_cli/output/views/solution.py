@@ -8,10 +8,12 @@ from rrap_cli.model.problem import Case, Problem
 from rrap_cli.output.document import Document, Section, Text
 from rrap_cli.output.views import cells, results
 from rrap_cli.output.views.decision import against_as_built, by_spares, decision, is_large
+from rrap_cli.output.views.easing import binding
 from rrap_cli.studies.as_built import as_built
+from rrap_cli.studies.easing import Constraint
 
 
-def one_case(problem: Problem, case: Case, result: Result) -> Document:
+def one_case(problem: Problem, case: Case, result: Result, limits: Sequence[Constraint] = ()) -> Document:
     outcome = results.outcome_table(case, result)
     question = Text("", [cells.question(case)])
     listed: list[Section]
@@ -19,7 +21,7 @@ def one_case(problem: Problem, case: Case, result: Result) -> Document:
         resources = results.resource_table(result)
         sections = [
             question,
-            *decided(problem, case, result),
+            *decided(problem, case, result, binding(case, result, limits)),
             replace(outcome, notes=()),
             replace(resources, notes=outcome.notes),
         ]
@@ -31,11 +33,14 @@ def one_case(problem: Problem, case: Case, result: Result) -> Document:
     return Document(cells.heading(problem), sections, result.to_dict(), sheet, listed)
 
 
-def all_cases(problem: Problem, cases: Sequence[Case], solved: Sequence[Result]) -> Document:
+def all_cases(
+    problem: Problem, cases: Sequence[Case], solved: Sequence[Result], limits: Sequence[Sequence[Constraint]] = ()
+) -> Document:
     sections: list[Section] = []
-    for case, result in zip(cases, solved):
+    for case, result, eased in zip(cases, solved, limits or [()] * len(cases)):
         changes = against_as_built(problem, as_built(problem, case), result)
-        sections.append(Text("", [cells.question(case), *decision(problem, case, result), *changes], lead=True))
+        said = [cells.question(case), *decision(problem, case, result), *binding(case, result, eased), *changes]
+        sections.append(Text("", said, lead=True))
         if is_large(problem) and result.design:
             sections.append(Text("", by_spares(problem, result.design)))
     if not is_large(problem) and any(result.design for result in solved):
@@ -45,9 +50,11 @@ def all_cases(problem: Problem, cases: Sequence[Case], solved: Sequence[Result])
     return Document(cells.heading(problem), sections, results.data_of(problem, solved), sheet, [sheet])
 
 
-def decided(problem: Problem, case: Case, result: Result) -> list[Section]:
+def decided(
+    problem: Problem, case: Case, result: Result, remarks: Sequence[str] = (), split: bool = True
+) -> list[Section]:
     """The decision, the units to buy, and what changes from the design as built."""
-    sections: list[Section] = [Text("", decision(problem, case, result), lead=True)]
+    sections: list[Section] = [Text("", [*decision(problem, case, result, split), *remarks], lead=True)]
     if result.design and is_large(problem):
         sections.append(Text("", by_spares(problem, result.design)))
     elif result.design:

@@ -1,0 +1,84 @@
+"""The figures of a problem as rrap understood them, so that a reviewer can check them against their sources."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+
+from rrap_cli.model.lives import YEAR, Exponential, time_text
+from rrap_cli.model.parts import Part, Subsystem
+from rrap_cli.model.prices import Flat
+from rrap_cli.model.problem import Problem
+from rrap_cli.output.document import Cell, Table, shown
+from rrap_cli.output.views import cells
+from rrap_cli.wording import reliability_text, significant
+
+Fields = Mapping[str, str | Cell]
+
+
+def inputs(problem: Problem) -> list[Table]:
+    parts = [_of_part(each, part) for each in problem.subsystems for part in each.parts]
+    note = "Each figure is for one unit, after defaults and units were applied. A year is 8,760 hours."
+    return [
+        _table("The inputs: rates, repair times and prices", parts, [note]),
+        _table("The inputs: what may be built", list(map(_of_subsystem, problem.subsystems))),
+    ]
+
+
+def _table(title: str, records: Sequence[Fields], notes: Sequence[str] = ()) -> Table:
+    """Without the columns that would be empty."""
+    header = [name for name in records[0] if any(shown(record[name]) for record in records)]
+    rows = [[record[name] for name in header] for record in records]
+    return Table(title, header, rows, notes, keys=1 + ("Part" in header))
+
+
+def _of_part(subsystem: Subsystem, part: Part) -> Fields:
+    fields: dict[str, str | Cell] = {
+        "Subsystem": subsystem.name,
+        "Part": part.name,
+        "MTBF (h)": _rounded(1 / part.rate if part.rate else None),
+        "Failures a year": cells.figure(None if part.rate is None else part.rate * YEAR, 4),
+        "Life": "" if isinstance(part.life, Exponential | None) else _model(part.life),
+        "Mission": time_text(part.mission_time) if part.mission_time else "",
+        "Reliability": _reliability(part),
+        "MTTR (h)": _rounded(part.mttr),
+        "Price": cells.given(part.price.cost) if isinstance(part.price, Flat) else _model(part.price),
+        "Cost of a repair": cells.given(part.repair_cost or None),
+        "Running cost a year": cells.money(part.running_cost * YEAR or None),
+    }
+    return fields | {name + " " * (name in fields): cells.given(value, name) for name, value in part.figures.items()}
+
+
+def _of_subsystem(subsystem: Subsystem) -> Fields:
+    least, most, redundancy = subsystem.min_units, subsystem.max_units, subsystem.redundancy
+    return {
+        "Subsystem": subsystem.name,
+        "Units": f"{least} or more" if most is None else str(most) if least == most else f"{least} to {most}",
+        "Needed": cells.count(redundancy.required),
+        "Redundancy": str(redundancy),
+        "Parts may mix": "yes" * subsystem.mixing,
+        "Dormancy": _share(redundancy.dormancy),
+        "Switch works": _share(redundancy.switch, usual=1),
+        "Common cause": _share(subsystem.common_cause),
+        "Crews": cells.count(subsystem.crews),
+    }
+
+
+def _reliability(part: Part) -> Cell:
+    if part.chosen:
+        return Cell(f"{part.min_reliability:.12g} to {part.max_reliability:.12g}")
+    if part.lacks_mission:
+        return cells.EMPTY
+    return cells.shorter(cells.setting(r := part.max_reliability), Cell(reliability_text(r), r))
+
+
+def _model(model: object) -> str:
+    """A life or a price with its parameters, as in `Weibull: shape 2, scale 9,000`."""
+    parameters = asdict(model).items()  # type: ignore[call-overload]
+    return f"{type(model).__name__}: " + ", ".join(f"{name} {_rounded(value).text}" for name, value in parameters)
+
+
+def _rounded(value: float | None) -> Cell:
+    return cells.EMPTY if value is None else Cell(f"{significant(value, 6):,.12g}", value)
+
+
+def _share(value: float, usual: float = 0) -> Cell:
+    return cells.EMPTY if value == usual else Cell(f"{100 * value:.12g}%", value)

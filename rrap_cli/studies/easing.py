@@ -1,0 +1,96 @@
+"""Which limits hold an optimum back, and what easing each one buys. Slack cannot tell, since x moves in steps."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from rrap_cli.errors import InputError
+from rrap_cli.evaluation.evaluate import loss_of, relative_excess
+from rrap_cli.evaluation.result import Record, Result
+from rrap_cli.model.frozen import FrozenDict
+from rrap_cli.model.problem import Case, Problem
+from rrap_cli.solvers.outcome import Clock
+from rrap_cli.solvers.solve import EXACT
+from rrap_cli.studies.solving import Solver
+
+TARGET = "target"
+STEPS = (0.01, 0.1, 1.0)
+"""The shares by which a limit is raised, or the unreliability that the target allows."""
+FEW_SUBSYSTEMS, FEW_CASES, MOMENT = 40, 4, 1.0
+"""What `rrap solve` eases unasked, and the seconds after which it gives that up."""
+
+
+@dataclass(frozen=True)
+class Relaxed:
+    step: float
+    value: float | None
+    gain: float
+    """The share of the loss that is saved."""
+    result: Result
+
+
+@dataclass(frozen=True)
+class Constraint(Record):
+    """It binds if relaxing it buys anything, as it may even with slack left. None if that is not proved."""
+
+    name: str
+    binds: bool | None
+    relaxed: tuple[Relaxed, ...]
+
+
+def eased(
+    problem: Problem,
+    case: Case,
+    result: Result,
+    solver: Solver,
+    steps: Sequence[float] = STEPS,
+    seconds: float = math.inf,
+) -> tuple[Constraint, ...]:
+    """Each limit and the target, one at a time. All the solves share the `seconds`."""
+    clock, names = Clock(seconds), [*case.enforced, *([TARGET] if case.target else [])]
+    return tuple(_constraint(problem, case, result, name, solver, steps, clock) for name in names)
+
+
+def eased_if_quick(
+    problem: Problem, cases: Sequence[Case], results: Sequence[Result], solver: Solver
+) -> list[tuple[Constraint, ...]]:
+    """For each case, or nothing. The problem's size and kind decide, and the clock only guards against a hard one."""
+    small = len(problem.subsystems) <= FEW_SUBSYSTEMS and len(cases) <= FEW_CASES and not problem.parts.chosen.any()
+    return [
+        eased(problem, case, result, solver, STEPS[1:], MOMENT)
+        if small and (result.solver, result.status) == (EXACT, "optimal") and result.seconds < MOMENT / 2
+        else ()
+        for case, result in zip(cases, results)
+    ]
+
+
+def _constraint(
+    problem: Problem, case: Case, result: Result, name: str, solver: Solver, steps: Sequence[float], clock: Clock
+) -> Constraint:
+    """From the largest step down, since a smaller one cannot buy what a larger one does not."""
+    loss, tried = loss_of(case, result), []
+    for step in reversed(steps):
+        if (left := clock.seconds - clock.elapsed) <= 0:
+            break
+        value, relaxed = _relaxed(case, name, step)
+        hurried = replace(solver, time_limit=min(solver.time_limit, left))
+        try:
+            again = hurried(problem, relaxed)
+        except InputError:  # the wider limit allows more units or mixes than rrap takes
+            continue
+        solver.interrupted = hurried.interrupted
+        gain = -relative_excess(loss_of(case, again), loss)
+        tried.append(Relaxed(step, value, gain if gain > 2 * max(solver.gap, 1e-10) else 0.0, again))
+        if not tried[-1].gain and again.status == "optimal":
+            break
+    proved = tried and result.status == tried[0].result.status == "optimal"
+    buys = any(each.gain for each in tried)
+    return Constraint(name, buys if proved or (buys and result.status == "optimal") else None, tuple(reversed(tried)))
+
+
+def _relaxed(case: Case, name: str, step: float) -> tuple[float | None, Case]:
+    if name == TARGET:
+        target = max(round(1 - (1 - (case.target or 0)) * (1 + step), 15), 0) or None
+        return target, replace(case, target=target)
+    limit = float(f"{case.limits[name] * (1 + step) or step:.15g}")
+    return limit, replace(case, limits=FrozenDict({**case.limits, name: limit}))
