@@ -22,8 +22,7 @@ def is_large(problem: Problem) -> bool:
     return len(problem.subsystems) > MOST_ROWS
 
 
-def decision(problem: Problem, case: Case, result: Result, split: bool = True) -> list[str]:
-    """With `split`, it gives the parts of a TCO."""
+def decision(problem: Problem, case: Case, result: Result) -> list[str]:
     if not result.design:
         return [f"{cells.capital(result.status)}: {result.reason}."]
     units = sum(each.x for each in result.design)
@@ -34,7 +33,7 @@ def decision(problem: Problem, case: Case, result: Result, split: bool = True) -
     if absent := [each.name for each in result.design if not each.x]:
         buy += f". Leave out {listed(absent)}"
     chance = f"{result.measure} {cells.chance(result).text}"
-    return [f"{buy}.", *_owning(case, result, split), f"The system {_failing(result)}: {chance}.", _proof(case, result)]
+    return [f"{buy}.", *_owning(case, result), f"The system {_failing(result)}: {chance}.", _proof(case, result)]
 
 
 def against_as_built(problem: Problem, built: AsBuilt | None, result: Result) -> list[str]:
@@ -73,13 +72,13 @@ def gap_base(case: Case, result: Result) -> str:
     return cells.loss_name(case)
 
 
-def _owning(case: Case, result: Result, split: bool) -> list[str]:
+def _owning(case: Case, result: Result) -> list[str]:
     if not (tco := result.tco):
         return []
     parts = [f"{name} {money_text(amount)}" for name in costs_of([result]) if (amount := getattr(tco, name))]
     life = f" over {time_text(case.design_life)}" if case.timed else ""
     life += f", discounted at {100 * case.discount_rate:.12g}%," if case.discount_rate else ""
-    return [f"The TCO{life} is {money_text(tco.total)}" + (f": {listed(parts)}." if split and len(parts) > 1 else ".")]
+    return [f"The TCO{life} is {money_text(tco.total)}" + (f": {listed(parts)}." if len(parts) > 1 else ".")]
 
 
 def _proof(case: Case, result: Result) -> str:

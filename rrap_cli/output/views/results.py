@@ -40,7 +40,12 @@ def side_by_side(
 ) -> Table:
     """A `brief` one leaves the proof and the parts of the TCO to other tables."""
     proof, costs = ([], cost_rows(results)[-1:]) if brief else (proof_rows(cases, results), cost_rows(results))
-    rows = [*proof, ["Target", *(cells.setting(case.target) for case in cases)], *system_rows(results), *costs]
+    rows: list[Row] = [
+        *proof,
+        ["Target", *(cells.setting(case.target) for case in cases)],
+        *system_rows(results),
+        *costs,
+    ]
     lifted = {name for case in cases for name in case.limits if name not in case.enforced}
     for name in problem.resources:
         uses = [result.resources.get(name) for result in results]

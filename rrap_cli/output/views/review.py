@@ -53,12 +53,12 @@ def review(studies: Reviewed) -> Document:
     sections: list[Section] = [
         *source,
         Text("The decision", [cells.question(case)]),
-        *decided(problem, case, result, binding(case, result, limits), split=False),
+        *decided(problem, case, result, binding(case, result, limits)),
         *easing,
         block_diagram(problem, drawn, f"Block diagram{units}"),
-        *_split(study),
         *_tradeoff(problem, result, studies.tradeoff),
         replace(figures, title="The cases side by side" if len(cases) > 1 else "The figures"),
+        *_split([each for each in study.results if each is not result]),
         *_other_designs(study, case, designs),
         *given,
         assumed,
@@ -81,16 +81,16 @@ def _other_designs(study: Compared, shown: Case, side_by_side: Table) -> list[Se
     return [Text(f"The design for case {each.case}", by_spares(study.problem, each.design)) for each in others]
 
 
-def _split(study: Compared) -> list[Table]:
-    """For reading: a row for each part, and two columns for each case that has a TCO."""
-    if not (owned := {result.case: result.tco for result in study.results if result.tco}):
+def _split(others: list[Result]) -> list[Table]:
+    """The decision has given its own."""
+    if not (owned := {result.case: result.tco for result in others if result.tco}):
         return []
     rows: list[results.Row] = []
-    for label, part in results.cost_labels(study.results).items():
+    for label, part in results.cost_labels(others).items():
         pairs = ((cells.money(getattr(tco, part)), _share(getattr(tco, part), tco)) for tco in owned.values())
         rows.append([label, *chain.from_iterable(pairs)])
     header = ["Case", *(heading for name in owned for heading in (name, "Share (%)"))]
-    return [Table("The TCO split", header, rows, together=2)]
+    return [Table("The TCO split of the other cases", header, rows, together=2)]
 
 
 def _share(amount: float, tco: Costs) -> Cell:

@@ -50,11 +50,9 @@ def all_cases(
     return Document(cells.heading(problem), sections, results.data_of(problem, solved), sheet, [sheet])
 
 
-def decided(
-    problem: Problem, case: Case, result: Result, remarks: Sequence[str] = (), split: bool = True
-) -> list[Section]:
+def decided(problem: Problem, case: Case, result: Result, remarks: Sequence[str] = ()) -> list[Section]:
     """The decision, the units to buy, and what changes from the design as built."""
-    sections: list[Section] = [Text("", [*decision(problem, case, result, split), *remarks], lead=True)]
+    sections: list[Section] = [Text("", [*decision(problem, case, result), *remarks], lead=True)]
     if result.design and is_large(problem):
         sections.append(Text("", by_spares(problem, result.design)))
     elif result.design:
