@@ -6,7 +6,7 @@ from dataclasses import asdict
 from rrap_cli.model.lives import YEAR, Exponential, time_text
 from rrap_cli.model.parts import Part, Subsystem
 from rrap_cli.model.prices import Flat
-from rrap_cli.model.problem import Problem
+from rrap_cli.model.problem import AVAILABILITY, Problem
 from rrap_cli.output.document import Cell, Table, shown
 from rrap_cli.output.views import cells
 from rrap_cli.wording import reliability_text, significant
@@ -16,6 +16,8 @@ Fields = Mapping[str, str | Cell]
 
 def inputs(problem: Problem) -> list[Table]:
     parts = [_of_part(each, part) for each in problem.subsystems for part in each.parts]
+    if all(case.measure == AVAILABILITY for case in problem.cases.values()):
+        parts = [{**fields, "Mission": "", "Reliability": ""} for fields in parts]
     note = "Each figure is for one unit, after defaults and units were applied. A year is 8,760 hours."
     return [
         _table("The inputs: rates, repair times and prices", parts, [note]),
