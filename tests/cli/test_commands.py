@@ -104,6 +104,7 @@ def test_progress_shows_on_a_terminal(tmp_path):
     assert re.search(r"best \S+, bound \S+, gap", os.read(ours, 10_000).decode())
 
 
+@pytest.mark.slow
 def test_the_wheel_runs_in_an_empty_folder(tmp_path):
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(site := tmp_path / "site")

@@ -129,6 +129,7 @@ def test_reading_notes_reach_every_format(rrap, write, tmp_path, command, form):
     assert ("Vendor" in (tmp_path / "out").read_text()) == (form != "csv")
 
 
+@pytest.mark.slow
 def test_a_decision_that_the_target_moves_is_marked_beside_the_minimum():
     problem = load("p4")
     case, decided = problem.case("tco"), solve(problem, "tco")

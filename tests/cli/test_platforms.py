@@ -71,6 +71,7 @@ def test_pdflatex_sets_every_character_that_is_kept(tmp_path):
     assert done.returncode == 0, done.stdout
 
 
+@pytest.mark.slow
 def test_a_pdf_plot_has_no_type_3_font(rrap, named):
     pytest.importorskip("matplotlib")
     named("fan")

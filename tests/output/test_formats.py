@@ -71,6 +71,7 @@ def test_names_stay_text_in_every_format(rrap, as_json, command):
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 @pytest.mark.parametrize("command", [*COMMANDS, "compare all"])
+@pytest.mark.slow
 def test_the_latex_compiles(rrap, command):
     rrap(f"{command} --output out.tex")
     done = subprocess.run(["pdflatex", "-interaction=nonstopmode", "out.tex"], capture_output=True, errors="replace")
