@@ -45,3 +45,5 @@ cases:                      # the 33 usual weight limits
   w189: {maximize: reliability, limits: {weight: 189}}
   w190: {maximize: reliability, limits: {weight: 190}}
   w191: {maximize: reliability, limits: {weight: 191}}
+comparison:
+  caveat: The figures are second-hand, and were not checked against the paper.

@@ -28,6 +28,8 @@ resources:
   weight: {use: w * x * exp(x/4), limit: 483}
 cases:
   reliability: {maximize: reliability}
+comparison:
+  caveat: The figures are second-hand, and were not checked against the paper.
 published:
   - name: Garg and Sharma
     printed:

@@ -50,3 +50,5 @@ resources:
   g4: {use: d * sqrt(x), limit: 1454}
 cases:
   reliability: {maximize: reliability}
+comparison:
+  caveat: The figures are second-hand, and were not checked against the paper.

@@ -38,3 +38,5 @@ resources:
   weight: {use: w * x * exp(x/4), limit: 900}
 cases:
   reliability: {maximize: reliability}
+comparison:
+  caveat: The figures are second-hand, and were not checked against the paper.

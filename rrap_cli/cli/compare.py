@@ -29,11 +29,13 @@ def command(
 ) -> None:
     """Set published designs beside proved optima.
 
-    Every case is solved now, and every published design is evaluated again. `all` is the paper's P1 to P4.
+    Every case is solved now, and every published design is evaluated again. `all` is the paper's P1 to P4, and
+    `literature` is the other published problems.
 
     \b
     Examples:
       rrap compare all --summary
+      rrap compare literature --summary
       rrap compare p1 --as-printed
       rrap compare p3 p4 --output tables.tex
     """

@@ -1,5 +1,7 @@
 """Where the shipped problems and their baselines are: inside an installed wheel, or at the top of a checkout."""
 
+from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent.parent
@@ -9,18 +11,31 @@ _DATA = _PACKAGE / "data" if INSTALLED else _PACKAGE.parent
 CONFIGS, BASELINES = _DATA / "configs", _DATA / "results"
 STARTER = CONFIGS / "examples" / "coolant-loop.yaml"
 """What `rrap init` writes. The built-in `starter` is release 1.0.0's, and stays so that its campaigns resume."""
-GROUPS = {"all": CONFIGS, "standby": CONFIGS / "standby", "plants": CONFIGS / "plants"}
-"""Names that stand for several problems, and the folder of each."""
+FAMILIES = {
+    "redundancy": ("luus15", "ha-kuo-bridge", "prasad-kuo*"),
+    "continuous": ("pharmaceutical", "series20"),
+    "catalogues": ("fyffe*", "coit-smith1996", "berman-ashrafi", "cao2013"),
+    "strategies": ("coit-liu2000", "coit2001", "coit2003"),
+}
+"""The problems of the literature, by what is chosen in them."""
+_LITERATURE = {name: [f"literature/{stem}" for stem in stems] for name, stems in FAMILIES.items()}
+GROUPS = {
+    "all": ["*"],
+    **_LITERATURE,
+    "literature": [pattern for patterns in _LITERATURE.values() for pattern in patterns],
+    **{folder: [f"{folder}/*"] for folder in ("examples", "standby", "plants")},
+}
+"""Names that stand for several problems, and the patterns of their files."""
 
 
-def builtin_problems() -> dict[str, Path]:
-    """The paper's problems first, then the literature's, the examples and the other groups."""
-    folders = dict.fromkeys([CONFIGS, CONFIGS / "literature", CONFIGS / "examples", *GROUPS.values()])
-    return {path.stem: path for folder in folders for path in _files(folder)}
+@cache
+def builtin_problems() -> Mapping[str, Path]:
+    """In the order of the groups."""
+    return {path.stem: path for group in GROUPS for path in _files(group)}
 
 
 def problem_groups() -> dict[str, list[str]]:
-    return {name: [path.stem for path in _files(folder)] for name, folder in GROUPS.items()}
+    return {group: [path.stem for path in _files(group)] for group in GROUPS}
 
 
 def group_named(name: str) -> list[str]:
@@ -41,5 +56,7 @@ def paper_problems() -> list[str]:
     return problem_groups()["all"]
 
 
-def _files(folder: Path) -> list[Path]:
-    return sorted(folder.glob("*.yaml"), key=lambda path: path.stem)
+@cache
+def _files(group: str) -> tuple[Path, ...]:
+    found = (sorted(CONFIGS.glob(f"{pattern}.yaml"), key=lambda path: path.stem) for pattern in GROUPS[group])
+    return tuple(path for paths in found for path in paths)

@@ -9,7 +9,7 @@ from rrap_cli.evaluation.evaluate import design_of
 from rrap_cli.files.node import Node
 from rrap_cli.files.spares import KINDS
 from rrap_cli.model.frozen import FrozenDict
-from rrap_cli.model.problem import RELIABILITY, TCO, Problem
+from rrap_cli.model.problem import AVAILABILITY, RELIABILITY, TCO, Problem
 from rrap_cli.model.published import Claim, Comparison, Figure, Published
 
 
@@ -51,7 +51,7 @@ def _strategy(node: Node) -> int | str | None:
 
 
 def _comparison(problem: Problem, node: Node) -> Comparison:
-    entries = node.mapping(("reference", "reference_design", "criteria"))
+    entries = node.mapping(("reference", "reference_design", "criteria", "caveat"))
     reference = _case(problem, entries["reference"]) if "reference" in entries else problem.comparison.reference
     divisors = [RELIABILITY, *problem.resources, *([TCO] if problem.cases[reference].objective == TCO else [])]
     criteria = entries["criteria"].mapping() if "criteria" in entries else {}
@@ -61,7 +61,8 @@ def _comparison(problem: Problem, node: Node) -> Comparison:
         if name in (RELIABILITY, TCO, "mpi", "slack") or name.endswith(" slack"):
             raise item.key_error(f"a criterion cannot be named {name!r}. Choose another name.")
     design = entries["reference_design"].text() if "reference_design" in entries else None
-    return Comparison(reference, design, FrozenDict({name: item.text() for name, item in criteria.items()}))
+    caveat = entries["caveat"].text() if "caveat" in entries else ""
+    return Comparison(reference, design, FrozenDict({name: item.text() for name, item in criteria.items()}), caveat)
 
 
 def _entry(problem: Problem, node: Node) -> Published:
@@ -85,20 +86,25 @@ def _case(problem: Problem, node: Node) -> str:
 
 
 def _figures(problem: Problem, node: Node) -> FrozenDict[Figure]:
+    """A resource or a criterion keeps a name that rrap has a use for too."""
+    keys = {AVAILABILITY: RELIABILITY} | {name: f"{name} use" for name in problem.resources}
+    keys |= {key: key for key in (RELIABILITY, "mpi", TCO, "slack", *problem.comparison.criteria)}
     figures: dict[str, Figure] = {}
-    for key, item in node.mapping((RELIABILITY, "mpi", TCO, "slack", *problem.comparison.criteria)).items():
-        if key == "slack":
+    for name, item in node.mapping(keys).items():
+        if name == "slack":
             figures |= {f"{name} slack": _figure(slack) for name, slack in item.mapping(problem.resources).items()}
+        elif keys[name] in figures:
+            raise item.key_error("give either reliability or availability, whichever the case measures.")
         else:
-            figures[key] = _figure(item)
+            figures[keys[name]] = _figure(item, keys[name] == RELIABILITY)
     return FrozenDict(figures)
 
 
-def _figure(node: Node) -> Figure:
+def _figure(node: Node, is_chance: bool = False) -> Figure:
     """A number, perhaps followed by its rank in brackets. MPI is in percent with or without the sign."""
     ranked = re.fullmatch(r"(.*)\(([0-9]{1,6})\)", node.text())
     text = (ranked[1] if ranked else node.text()).strip()
     number = replace(node, value=text.removesuffix("%") if node.key == "mpi" else text)
-    if node.key == RELIABILITY:
+    if is_chance:
         number.probability()
     return Figure(number.digits(), int(ranked[2]) if ranked else None)

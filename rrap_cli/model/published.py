@@ -35,7 +35,10 @@ class Claim:
 
 @dataclass(frozen=True)
 class Published:
-    """`printed` maps a source, such as a table, to its figures: reliability, mpi, tco, `NAME slack` or a criterion."""
+    """`printed` maps a source, such as a table, to its figures.
+
+    Their keys are reliability, which stands for availability too, mpi, tco, `NAME use`, `NAME slack` and the criteria.
+    """
 
     name: str
     case: str
@@ -56,6 +59,8 @@ class Comparison:
     reference: str
     reference_design: str | None = None
     criteria: FrozenDict[str] = field(default_factory=FrozenDict)
+    caveat: str = ""
+    """How far the problem's figures can be trusted."""
 
 
 def sources_of(entries: Iterable[Published]) -> list[str]:

@@ -1,17 +1,13 @@
-"""Whether each case's proved optimum agrees with the best that was published for it."""
+"""Whether each case's proved optimum agrees with the best that was printed for it, and with a file's own designs."""
 
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from rrap_cli.evaluation.evaluate import loss_of
 from rrap_cli.evaluation.result import Record, Result
-from rrap_cli.model.problem import RELIABILITY, TCO, Case, Problem
-from rrap_cli.model.published import Figure, Published
-from rrap_cli.studies.compare import Compared
-from rrap_cli.studies.figures import Span, of_print
-
-TOLERANCE = 1e-4
-"""Relative. A source's own search stops short of the optimum, or oversteps a limit, in about the fifth digit."""
+from rrap_cli.model.problem import RELIABILITY, Case
+from rrap_cli.studies.compare import Compared, Contender
+from rrap_cli.studies.figures import Span, printed_objective, tolerance
 
 
 class Verdict(StrEnum):
@@ -38,41 +34,35 @@ class Agreement(Record):
     """Whether a source stands behind the entry. A design as built claims no optimum."""
 
 
-def agreement(study: Compared, result: Result) -> Agreement:
+def agreements(study: Compared, result: Result) -> list[Agreement]:
+    """With the best of the entries that have printed figures, and with every other entry. The best comes first."""
     case = study.problem.case(result.case)
-    found = Agreement(study.problem.name, case.name, result.status, result.objective, Verdict.UNPUBLISHED)
-    if not (best := _best_published(study, case)):
-        return found
-    name, figure = best
-    claimed = any(entry.source or entry.printed for entry in study.problem.published if entry.name == name)
-    return replace(found, verdict=_verdict(case, result, figure), design=name, published=figure.value, claimed=claimed)
-
-
-def _best_published(study: Compared, case: Case) -> tuple[str, Span] | None:
-    """Designs are ranked as evaluated again, feasible ones first. Then come the entries that have only figures."""
-    ranked: list[tuple[tuple[int, float], str, Span]] = []
-    for each in study.contenders:
-        if not each.published or each.published.case != case.name:
+    alone = Agreement(study.problem.name, case.name, result.status, result.objective, Verdict.UNPUBLISHED)
+    found, has_printed = [], False
+    for each in sorted(study.contenders, key=lambda each: _rank(study, case, each)):
+        if not (entry := each.published) or entry.case != case.name or (entry.printed and has_printed):
             continue
-        figure = _printed_objective(study.problem, case, each.published)
-        if each.assessment:
-            scored, infeasible = each.assessment.evaluation, each.assessment.verdict == "infeasible"
-            ranked.append(
-                ((int(infeasible), loss_of(case, scored)), each.name, figure or Span.around(scored.objective))
-            )
-        elif figure:
-            ranked.append(((2, -figure.value if case.objective == RELIABILITY else figure.value), each.name, figure))
-    return min(ranked, key=lambda entry: entry[0])[1:] if ranked else None
+        scored = Span.around(each.assessment.evaluation.objective) if each.assessment else None
+        if figure := printed_objective(study.problem, entry) or scored:
+            has_printed |= bool(entry.printed)
+            claimed = bool(entry.source or entry.printed)
+            verdict = Verdict.UNREACHABLE if _is_infeasible(each) and not claimed else _verdict(case, result, figure)
+            found.append(replace(alone, verdict=verdict, design=entry.name, published=figure.value, claimed=claimed))
+    return found or [alone]
 
 
-def _printed_objective(problem: Problem, case: Case, entry: Published) -> Span | None:
-    """As printed, or else as it follows from the printed reliability and slacks."""
-    printed: Figure | None = entry.figures.get(TCO)
-    if printed and case.objective == TCO and case.name == problem.comparison.reference:
-        return Span.printed(printed)
-    under_case = replace(problem, comparison=replace(problem.comparison, reference=case.name))
-    key = case.objective if case.objective in (RELIABILITY, TCO) else f"{case.objective} use"
-    return of_print(under_case, entry).get(key)
+def _rank(study: Compared, case: Case, each: Contender) -> tuple[int, float]:
+    """Designs are ranked as evaluated again, feasible ones first. Then come the entries that have only figures."""
+    if not each.published or each.published.case != case.name:
+        return 3, 0
+    if each.assessment:
+        return _is_infeasible(each), loss_of(case, each.assessment.evaluation)
+    value = figure.value if (figure := printed_objective(study.problem, each.published)) else 0
+    return 2, -value if case.objective == RELIABILITY else value
+
+
+def _is_infeasible(each: Contender) -> bool:
+    return each.assessment is not None and each.assessment.verdict == "infeasible"
 
 
 def _verdict(case: Case, result: Result, published: Span) -> Verdict:
@@ -81,7 +71,7 @@ def _verdict(case: Case, result: Result, published: Span) -> Verdict:
     if result.status != "optimal" or result.objective is None:
         return Verdict.UNPROVED
     ours, maximised = result.objective, case.objective == RELIABILITY
-    room = TOLERANCE * (min(ours, loss_of(case, result)) if maximised else ours)
+    room = tolerance(case, ours)
     if published.low - room <= ours <= published.high + room:
         return Verdict.AGREES
     return Verdict.IMPROVED if (ours > published.value) == maximised else Verdict.UNREACHABLE

@@ -1,10 +1,11 @@
 """Where printed figures disagree with recomputed ones, and the likely cause. Nothing here knows any one paper.
 
 Reliability, slacks and MPI are recomputed from the printed design. TCO and the criteria are recomputed from the row's
-printed reliability and slacks, so that one misprint is not reported again in every figure that rests on it.
+printed reliability and slacks, so that one misprint is not reported again in every figure that rests on it. A
+printed objective that passes all this is set against the proved bound of its case.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from itertools import combinations, product
@@ -12,11 +13,23 @@ from itertools import combinations, product
 import numpy as np
 
 from rrap_cli.evaluation.measure import Design, measure
-from rrap_cli.evaluation.result import Record
-from rrap_cli.model.problem import TCO, Problem
+from rrap_cli.evaluation.result import Record, Result
+from rrap_cli.model.frozen import FrozenDict
+from rrap_cli.model.problem import RELIABILITY, TCO, Case, Problem
 from rrap_cli.model.published import Claim, Figure, Published, sources_of
 from rrap_cli.studies.claims import assess, design_in
-from rrap_cli.studies.figures import MPI, Figures, Span, of_claim, of_print, slack_key, with_mpi
+from rrap_cli.studies.figures import (
+    MPI,
+    Figures,
+    Span,
+    objective_key,
+    of_claim,
+    of_print,
+    printed_objective,
+    slack_key,
+    tolerance,
+    with_mpi,
+)
 
 FEASIBILITY, EVERY_ROW = "feasibility", "every row"
 MOST_SEARCHED = 8
@@ -38,6 +51,8 @@ class Fault(StrEnum):
     UNEXPLAINED = "unexplained"
     INFEASIBLE = "infeasible"
     """Not a misprint: the design breaks a rule of its case."""
+    IMPOSSIBLE = "impossible"
+    """No design within the rules of its case reaches the figure."""
 
 
 @dataclass(frozen=True)
@@ -52,7 +67,8 @@ class Finding(Record):
     kind: Fault
 
 
-def audit(problem: Problem) -> list[Finding]:
+def audit(problem: Problem, solved: Callable[[Case], Result]) -> list[Finding]:
+    """`solved` may be asked for one case many times."""
     rows = {entry.name: _Row(problem, entry) for entry in problem.published}
     if reference := rows.get(problem.comparison.reference_design or ""):
         for row in rows.values():
@@ -68,9 +84,37 @@ def audit(problem: Problem) -> list[Finding]:
             if a in (printed := row.printed.get(source, {})) and b in printed:
                 printed[a], printed[b] = printed[b], printed[a]
     for row in rows.values():
-        findings += row.findings(list(rows.values()))
+        found = list(row.findings(list(rows.values())))
+        if not (row.entry.claim and any(each.figure != MPI for each in found)):  # else its fault is known
+            found += _impossible(problem, row.entry, solved)
+        findings += found
     order = sources_of(problem.published)
     return sorted(findings, key=lambda finding: order.index(finding.source))
+
+
+def _impossible(problem: Problem, entry: Published, solved: Callable[[Case], Result]) -> Iterator[Finding]:
+    for source, printed in entry.printed.items():
+        case, alone = problem.case(entry.case), replace(entry, printed=FrozenDict({source: printed}))
+        claimed, key, rules = printed_objective(problem, alone), objective_key(case), f"the case {case.name}"
+        if entry.claim and case.measure != problem.case(problem.comparison.reference).measure:
+            continue  # a design's figures are those under the reference case
+        if case.objective != RELIABILITY and RELIABILITY in printed and not entry.claim:
+            if (case.target or 0) < (reached := Span.printed(printed[RELIABILITY]).low) < 1:
+                case = replace(case, target=reached)
+                rules += f", with the printed {case.measure},"
+            if not claimed:
+                key = RELIABILITY
+        if not (claimed or key in printed):
+            continue
+        result, text = solved(case), printed[key].text if key in printed else f"{claimed.value if claimed else 0:.10g}"
+        if result.status == "infeasible":
+            cause = f"Impossible: {rules} has no feasible design."
+            yield Finding(problem.name, source, entry.name, key, text, None, cause, Fault.IMPOSSIBLE)
+        elif claimed and (bound := result.bound) is not None:
+            beyond = claimed.low - bound if case.objective == RELIABILITY else bound - claimed.high
+            if beyond > tolerance(case, bound):
+                cause = f"Impossible: it is proved that no design of {rules} does better than the recomputed figure."
+                yield Finding(problem.name, source, entry.name, key, text, bound, cause, Fault.IMPOSSIBLE)
 
 
 class _Row:

@@ -1,6 +1,7 @@
 """Published designs, evaluated again, beside each case solved now."""
 
 from dataclasses import dataclass, replace
+from functools import cache, partial
 
 from rrap_cli.evaluation.evaluate import design_of
 from rrap_cli.evaluation.result import Evaluation, Result
@@ -53,14 +54,15 @@ class Compared:
 
 def compare(problem: Problem, solver: Solver) -> Compared:
     contenders = [_published(problem, entry) for entry in problem.published]
-    ours = {name: _ours(problem, solver(problem, case)) for name, case in problem.cases.items()}
+    solved = cache(partial(solver, problem))
+    ours = {name: _ours(problem, solved(case)) for name, case in problem.cases.items()}
     reference = ours[problem.comparison.reference]
     assert reference.result is not None
     contenders = [
         each if each is reference else replace(each, figures=with_mpi(each.figures, reference.figures))
         for each in (*contenders, *ours.values())
     ]
-    return Compared(problem, tuple(contenders), reference.result, tuple(audit(problem)))
+    return Compared(problem, tuple(contenders), reference.result, tuple(audit(problem, solved)))
 
 
 def ranks(values: list[float | None], digits: int = 7) -> list[int | None]:

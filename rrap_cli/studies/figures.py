@@ -1,14 +1,16 @@
 """The figures that papers print about a design, each with the span that rounding leaves open."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rrap_cli.evaluation.evaluate import judge, mpi
 from rrap_cli.evaluation.measure import Design
-from rrap_cli.model.problem import COST, RELIABILITY, TCO, Problem
+from rrap_cli.model.problem import COST, RELIABILITY, TCO, Case, Problem
 from rrap_cli.model.published import Claim, Figure, Published
 from rrap_cli.studies.claims import design_in, extremes
 
 MPI = "mpi"
+TOLERANCE = 1e-4
+"""Relative. A source's own search stops short of the optimum, or oversteps a limit, in about the fifth digit."""
 
 
 @dataclass(frozen=True)
@@ -40,11 +42,15 @@ class Span:
 
 
 Figures = dict[str, Span]
-"""By the names under `printed`, with `unreliability` and each `NAME use` besides."""
+"""By the names under `printed`, with `unreliability` besides."""
 
 
 def slack_key(resource: str) -> str:
     return f"{resource} slack"
+
+
+def use_key(resource: str) -> str:
+    return f"{resource} use"
 
 
 def of_design(problem: Problem, design: Design, claim: Claim | None = None) -> Figures:
@@ -56,7 +62,7 @@ def of_design(problem: Problem, design: Design, claim: Claim | None = None) -> F
         "unreliability": Span.around(scored.down, *(ends.unreliability if ends else ())),
     }
     for name, use in scored.resources.items():
-        figures[f"{name} use"] = used = Span.around(use.used, *(ends.use[name] if ends else ()))
+        figures[use_key(name)] = used = Span.around(use.used, *(ends.use[name] if ends else ()))
         if use.limit is not None and use.slack is not None:
             figures[slack_key(name)] = Span.around(use.slack, use.limit - used.low, use.limit - used.high)
     if scored.tco:
@@ -70,7 +76,7 @@ def of_claim(problem: Problem, claim: Claim) -> Figures:
 
 
 def of_print(problem: Problem, entry: Published) -> Figures:
-    """What follows from the printed reliability and slacks alone."""
+    """What follows from the printed reliability, uses and slacks alone."""
     case, printed = problem.case(problem.comparison.reference), entry.figures
     figures: Figures = {}
     if RELIABILITY in printed:
@@ -79,14 +85,35 @@ def of_print(problem: Problem, entry: Published) -> Figures:
     for name, limit in case.limits.items():
         if slack_key(name) in printed:
             figures[slack_key(name)] = slack = Span.printed(printed[slack_key(name)])
-            figures[f"{name} use"] = Span.around(limit - slack.value, limit - slack.low, limit - slack.high)
-    spent, fails = figures.get(f"{COST} use"), figures.get("unreliability")
+            figures[use_key(name)] = Span.around(limit - slack.value, limit - slack.low, limit - slack.high)
+    for name in problem.resources:
+        if use_key(name) in printed:
+            figures[use_key(name)] = Span.printed(printed[use_key(name)])
+    spent, fails = figures.get(use_key(COST)), figures.get("unreliability")
     if case.objective == TCO and not case.replacement_factor and spent and fails:
         downtime = case.downtime_weight
         figures[TCO] = Span(
             spent.value + downtime * fails.value, spent.low + downtime * fails.low, spent.high + downtime * fails.high
         )
     return _with_criteria(problem, figures)
+
+
+def objective_key(case: Case) -> str:
+    return case.objective if case.objective in (RELIABILITY, TCO) else use_key(case.objective)
+
+
+def printed_objective(problem: Problem, entry: Published) -> Span | None:
+    """That of the entry's case, as printed, or else as it follows from the other printed figures."""
+    case = problem.case(entry.case)
+    if TCO in entry.figures and case.objective == TCO and case.name == problem.comparison.reference:
+        return Span.printed(entry.figures[TCO])
+    under_case = replace(problem, comparison=replace(problem.comparison, reference=case.name))
+    return of_print(under_case, entry).get(objective_key(case))
+
+
+def tolerance(case: Case, objective: float) -> float:
+    """How far a published figure may be from an optimum, and still agree with it."""
+    return TOLERANCE * (min(objective, 1 - objective) if case.objective == RELIABILITY else objective)
 
 
 def with_mpi(figures: Figures, reference: Figures) -> Figures:
@@ -102,7 +129,7 @@ def _with_criteria(problem: Problem, figures: Figures) -> Figures:
     if not (works := figures.get(RELIABILITY)):
         return figures
     for name, divisor in problem.comparison.criteria.items():
-        by = figures.get(TCO if divisor == TCO else f"{divisor} use")
+        by = figures.get(TCO if divisor == TCO else use_key(divisor))
         if divisor == RELIABILITY:
             figures[name] = works
         elif by and by.low > 0:

@@ -36,7 +36,7 @@ def test_de_finds_a_design_of_each_plant_and_falls_well_short(name):
 def test_groups_are_listed_and_stand_for_their_problems(rrap, as_json, records):
     members = [f"{name}-standby" for name in STANDBY]
     groups = as_json("list")["groups"]
-    assert (list(groups), groups["standby"]) == (["all", "standby", "plants"], members)
+    assert (groups["all"], groups["standby"]) == (["p1", "p2", "p3", "p4"], members)
     assert "is a group of problems" in rrap("solve standby", 2).stderr
     for new in (3, 0):  # the second time, a folder has the group's name
         assert f"3 runs ({new} new)" in rrap("bench standby --solver de --runs 1 --evaluations 50 --out standby").stdout

@@ -60,3 +60,10 @@ def test_a_sentence_is_said_once_under_a_table(rrap):
 def test_the_summary_and_the_audit_count_the_same_misprints(rrap):
     assert "lists 9 misprints" in rrap("compare p4 --summary").stdout
     assert "9 misprints and 2 infeasible designs" in rrap("audit p4").stdout
+
+
+def test_each_of_a_files_own_designs_has_a_row(rrap, write):
+    designs = "[{name: As built, x: [1, 1]}, {name: Offer, x: [2, 2]}, {name: Dream, x: [1, 40]}]"
+    write("a.yaml", f"{SMALL}published: {designs}")
+    rows = [line.split() for line in rrap("compare a.yaml --summary").stdout.splitlines() if line.startswith("small")]
+    assert [(row[2], row[-1]) for row in rows] == [("Offer", "beaten"), ("As", "beaten"), ("Dream", "infeasible")]

@@ -14,10 +14,11 @@ from rrap_cli.output.views.summary import summary
 from rrap_cli.solvers.notes import INFERRED, inferred_values
 from rrap_cli.studies.audit import Fault
 from rrap_cli.studies.compare import Compared, Contender, ranks
-from rrap_cli.studies.figures import MPI, slack_key
+from rrap_cli.studies.figures import MPI, slack_key, use_key
 from rrap_cli.wording import amount_text, listed, significant
 
 NO_DESIGN = "No design was published, so this row follows from its printed reliability and slacks."
+ONLY_FIGURES = "No design was published, so the figures follow from those printed."
 
 
 def comparison(studies: Sequence[Compared]) -> Document:
@@ -52,6 +53,7 @@ def data(study: Compared) -> dict[str, Any]:
         "designs": designs,
         "findings": [finding.to_dict() for finding in study.findings],
         "notes": _mpi_notes(study),
+        "caveat": study.problem.comparison.caveat,
     }
 
 
@@ -93,7 +95,9 @@ class _Marker:
         if contender.result:
             return Cell(contender.result.status)
         if not (assessment := contender.assessment):
-            return Cell("no design", mark=self.footnotes.mark([NO_DESIGN]))
+            if any(each.design == contender.name and each.kind is Fault.IMPOSSIBLE for each in self.findings):
+                return Cell("impossible")
+            return Cell("no design", mark=self.footnotes.mark([ONLY_FIGURES]))
         beyond = "Infeasible:" if assessment.places is None else "Infeasible by more than the rounding of r explains:"
         groups = {beyond: assessment.real, "The rounding of r can explain this:": assessment.explained}
         letters = [
@@ -114,6 +118,9 @@ def _designs(study: Compared) -> Table:
     rows.append([_symbol(study), *(mark(each, RELIABILITY, _reliability(each)) for each in shown)])
     rows.append(["MPI (%)", *(mark(each, MPI, cells.fixed(_value(each, MPI))) for each in shown)])
     for name in problem.resources:
+        if _has_row_of_use(problem, name):
+            key = use_key(name)
+            rows.append([label(key), *(mark(each, key, cells.amount(_value(each, key))) for each in shown)])
         rows.append([f"Slack of {name}", *(mark(each, slack_key(name), _slack(each, name)) for each in shown)])
     if not problem.comparison.criteria:
         rows.append(["TCO", *(mark(each, TCO, cells.amount(_value(each, TCO))) for each in shown)])
@@ -123,9 +130,16 @@ def _designs(study: Compared) -> Table:
         *_mpi_notes(study),
         *results.notes(study.results, but=Kind.INFERRED),
         *_inferred(problem),
+        *filter(None, [problem.comparison.caveat]),
     ]
     title = _title(study, min(sources) if len(sources) == 1 else "")
     return Table(title, ["Design", *(each.name for each in shown)], results.filled(rows), notes)
+
+
+def _has_row_of_use(problem: Problem, resource: str) -> bool:
+    """Otherwise its slack says as much."""
+    is_minimised = any(case.objective == resource and resource not in case.limits for case in problem.cases.values())
+    return is_minimised or bool(source_of(problem, use_key(resource)))
 
 
 def _totals(study: Compared) -> Table:
@@ -134,7 +148,7 @@ def _totals(study: Compared) -> Table:
     rows: list[Row] = [
         [
             _starred_name(each),
-            mark(each, TCO, cells.fixed(_value(each, TCO))),
+            mark(each, TCO, (cells.fixed if (_value(each, TCO) or 0) < 1000 else cells.amount)(_value(each, TCO))),
             mark(each, RELIABILITY, _reliability(each)),
             *(mark(each, slack_key(name), _slack(each, name)) for name in limited),
         ]

@@ -7,6 +7,7 @@ from rrap_cli.model.problem import RELIABILITY, TCO, Problem
 from rrap_cli.model.published import Figure, Published, sources_of
 from rrap_cli.output.document import Cell, Document, Section, Table, Text
 from rrap_cli.output.views import cells
+from rrap_cli.output.views.catalogue import caveats
 from rrap_cli.output.views.results import Row
 from rrap_cli.studies.figures import MPI
 
@@ -18,15 +19,21 @@ def as_printed(problems: Sequence[Problem]) -> Document:
     for problem in problems:
         sources = sources_of(problem.published)
         sections += [_table(problem, source) for source in sources]
+        if problem.comparison.caveat:
+            sections.append(Text("", caveats([problem])))
         if not sources:
             sections.append(Text(cells.heading(problem), ["This problem lists nothing under `published`."]))
-    data = [{"problem": each.name, "designs": [_data(entry) for entry in each.published]} for each in problems]
+    data = [
+        {"problem": each.name, "designs": list(map(_data, each.published)), "caveat": each.comparison.caveat}
+        for each in problems
+    ]
     return Document("", sections, {"comparisons": data})
 
 
 def label(key: str) -> str:
-    """Of a key under `printed`. No criterion's name may end as a slack's key does."""
-    return f"Slack of {key.removesuffix(' slack')}" if key.endswith(" slack") else LABELS.get(key, key)
+    """Of a key under `printed`."""
+    resource, _, kind = key.rpartition(" ")
+    return f"{kind.capitalize()} of {resource}" if resource and kind in ("slack", "use") else LABELS.get(key, key)
 
 
 def _table(problem: Problem, source: str) -> Table:

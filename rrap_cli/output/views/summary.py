@@ -2,17 +2,25 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
 
-from rrap_cli.model.problem import RELIABILITY
+from rrap_cli.evaluation.result import Result
+from rrap_cli.model.problem import RELIABILITY, Problem
 from rrap_cli.output.document import Cell, Document, Table
 from rrap_cli.output.views import cells
+from rrap_cli.output.views.catalogue import caveats
+from rrap_cli.output.views.findings import misprints
 from rrap_cli.output.views.results import Row
-from rrap_cli.studies.agreement import TOLERANCE, Agreement, Verdict, agreement
+from rrap_cli.studies.agreement import Agreement, Verdict, agreements
 from rrap_cli.studies.audit import Fault
 from rrap_cli.studies.compare import Compared
+from rrap_cli.studies.figures import TOLERANCE
 from rrap_cli.wording import counted, listed
 
 DERIVED = "A cost that was not printed follows from the printed slack and reliability."
+FOLDED = "Of a long run of cases with nothing published, the first and the last are shown."
+LONGEST_RUN = 6
 ANSWERS = {
     Verdict.AGREES: "yes",
     Verdict.IMPROVED: "no: beaten",
@@ -25,22 +33,50 @@ OWN_DESIGN = ANSWERS | {Verdict.AGREES: "optimal", Verdict.IMPROVED: "beaten", V
 
 
 def summary(studies: Sequence[Compared]) -> Document:
-    rows: list[Row] = []
+    """Where a problem has a caveat, as those of the literature do, the table gives sizes too."""
+    problems = [study.problem for study in studies]
     found: list[Agreement] = []
+    rows: list[Row] = []
     for study in studies:
         for result in study.results:
-            case, each = study.problem.case(result.case), agreement(study, result)
-            ours = cells.chance(result) if case.objective == RELIABILITY else cells.amount(result.objective)
-            ours = ours if result.design else Cell(result.status)
-            published = _published(each.published, case.objective == RELIABILITY)
-            answer = (ANSWERS if each.claimed else OWN_DESIGN)[each.verdict]
-            rows.append([each.problem, each.case, each.design or "", published, ours, answer])
-            found.append(each)
+            for each in agreements(study, result):
+                rows.append(_row(study.problem, result, each, sized=bool(caveats(problems))))
+                found.append(each)
     proved = all(each.status in ("optimal", "infeasible") for each in found)
-    theirs, verdict = ("Published", "Agree") if any(each.claimed for each in found) else ("It gives", "It is")
+    is_own = any(each.design for each in found) and not any(each.claimed for each in found)
+    theirs, verdict = ("It gives", "It is") if is_own else ("Published", "Agree")
     header = ["Problem", "Case", "Design", theirs, "Proved optimum" if proved else "Best found", verdict]
-    table = Table("Summary", header, rows, [*_tally(found), *_inferred(studies), *_on_the_print(studies)], keys=2)
-    return Document("", [table], {"summary": [each.to_dict() for each in found]}, table)
+    notes = [*_tally(found), *_inferred(studies), *_on_the_print(studies), *caveats(problems)]
+    sheet = table = Table("Summary", header + ["Size"] * bool(caveats(problems)), rows, notes, keys=2)
+    if len(studies) > 1 and (inner := _inner_rows(found)):
+        rows = [row for at, row in enumerate(rows) if at not in inner]
+        table = replace(sheet, rows=rows, notes=[FOLDED, *notes])
+    one_each = len(found) == sum(len(problem.cases) for problem in problems)
+    if caveats(problems) and one_each and all(each.claimed or not each.design for each in found):
+        heads, *cut = ([*row[:2], row[-1], *row[3:-1]] for row in (table.header, *table.rows))
+        table = replace(table, header=heads, rows=cut)  # the size in place of the design's name, which adds nothing
+    return Document("", [table], {"summary": [each.to_dict() for each in found], "caveats": caveats(problems)}, sheet)
+
+
+def _row(problem: Problem, result: Result, found: Agreement, sized: bool) -> Row:
+    maximised = problem.case(result.case).objective == RELIABILITY
+    ours = cells.chance(result) if maximised else cells.amount(result.objective)
+    return [
+        found.problem,
+        found.case,
+        found.design or "",
+        _published(found.published, maximised),
+        ours if result.design else Cell(result.status),
+        (ANSWERS if found.claimed else OWN_DESIGN)[found.verdict],
+        *[cells.count(len(problem.subsystems))] * sized,
+    ]
+
+
+def _inner_rows(found: Sequence[Agreement]) -> set[int]:
+    """All but the ends of each long run of cases that have nothing to compare with."""
+    runs = groupby(range(len(found)), lambda at: (found[at].problem, found[at].verdict))
+    unpublished = [list(run) for (_, verdict), run in runs if verdict == Verdict.UNPUBLISHED]
+    return {at for run in unpublished if len(run) > LONGEST_RUN for at in run[1:-1]}
 
 
 def _published(value: float | None, maximised: bool) -> Cell:
@@ -63,10 +99,14 @@ def _inferred(studies: Sequence[Compared]) -> list[str]:
 
 
 def _on_the_print(studies: Sequence[Compared]) -> list[str]:
-    if not any(entry.printed for study in studies for entry in study.problem.published):
+    if not (prints := [entry.figures for study in studies for entry in study.problem.published if entry.printed]):
         return []
     kinds = Counter(finding.kind for study in studies for finding in study.findings)
-    if not (misprints := kinds.total() - kinds[Fault.INFEASIBLE]):
-        return [DERIVED, "No misprint was found."]
+    derived = any(key.endswith(" slack") for printed in prints for key in printed)
     rounded = f", {kinds[Fault.ROUNDED]} of them from rounding too early" if kinds[Fault.ROUNDED] else ""
-    return [DERIVED, f"rrap audit lists {counted(misprints, 'misprint')}{rounded}."]
+    counts = [counted(kinds[Fault.IMPOSSIBLE], "impossible claim")] * bool(kinds[Fault.IMPOSSIBLE])
+    counts += [counted(misprints(kinds), "misprint") + rounded] * bool(misprints(kinds))
+    if counts:
+        return [*[DERIVED] * derived, f"rrap audit lists {listed(counts)}."]
+    proved = all(result.status in ("optimal", "infeasible") for study in studies for result in study.results)
+    return [DERIVED] * derived + ["No misprint was found."] * proved
