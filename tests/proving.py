@@ -1,6 +1,8 @@
 """Run one method of proof with no help, so that no design from another method can hide a false bound."""
 
 import math
+from dataclasses import replace
+from itertools import count
 
 import generate
 import numpy as np
@@ -10,14 +12,32 @@ import pytest
 
 from rrap_cli import from_dict
 from rrap_cli.evaluation.evaluate import loss_of
+from rrap_cli.solvers.exact import solve_exactly
 from rrap_cli.solvers.exact.proof.incumbents import Incumbents
 from rrap_cli.solvers.exact.proof.options import Options
 from rrap_cli.solvers.exact.proof.program import Program
+from rrap_cli.solvers.exact.tuning import USUAL
 from rrap_cli.solvers.outcome import Clock
+from rrap_cli.solvers.solve import conclude
 
 GAP, ROUNDING = 1e-8, 1e-10
 ABOVE, BELOW = 1e-5, -1e-3
 """As shares of the optimum. From BELOW it need not be found, but the bound must still allow for it."""
+
+
+def tuned(base=USUAL, **parts):
+    """As in `tuned(merge={"pairs": 2})`."""
+    return replace(base, **{name: replace(getattr(base, name), **values) for name, values in parts.items()})
+
+
+def solve_tuned(problem, name, tuning, gap=1e-6):
+    case = problem.case(name)
+    return conclude(problem, case, "exact", solve_exactly(problem, case, gap, Clock(), tuning=tuning), gap)
+
+
+def seeds(every, quick):
+    """The first few in the quick run, and the others with the slow tests."""
+    return [pytest.param(seed, marks=() if at < quick else pytest.mark.slow) for at, seed in enumerate(every)]
 
 
 def priming(seed):
@@ -52,9 +72,9 @@ class Countdown(Clock):
 class Trial:
     """One case, with its true losses, best first. Where r is chosen they are sampled, and so a little too high."""
 
-    def __init__(self, data, name, losses, size=1):
+    def __init__(self, data, name, losses, size=1, tuning=USUAL):
         problem = from_dict(data)
-        self.program = Program.of(Options(problem, problem.case(name), size), Clock())
+        self.program = Program.of(Options(problem, problem.case(name), size), Clock(), tuning)
         self.values, self.size = [self._value(loss) for loss in losses[:size]], size
 
     def _value(self, loss):
@@ -87,18 +107,22 @@ class Trial:
             assert len(incumbents.values) == len(self.values)
 
 
-def brute_force_trials(seed, kinds=generate.GIVEN, designs=1, **keywords):
-    data = generate.problem(seed, kinds, **{"size": (3, 6), "fillings": 60} | keywords)
-    for name, case in data["cases"].items():
-        losses = sorted(oracle.best_losses(data, case, np.random.default_rng(seed), 60).values())
-        if len((trial := Trial(data, name, losses, designs)).program.root):
-            yield trial
-        else:
-            assert not losses
+def brute_force_trials(seed, kinds=generate.GIVEN, designs=1, tuning=USUAL, **keywords):
+    """Some have a design, and some have a target. A problem that would leave a test nothing to check is drawn again."""
+    for drawn in count(seed, 1000):
+        data, trials = generate.problem(drawn, kinds, **{"size": (3, 6), "fillings": 60} | keywords), []
+        for name, case in data["cases"].items():
+            losses = sorted(oracle.best_losses(data, case, np.random.default_rng(seed), 60).values())
+            if len((trial := Trial(data, name, losses, designs, tuning)).program.root):
+                trials.append(trial)
+            else:
+                assert not losses
+        if any(trial.values for trial in trials) and any(trial.program.options.case.target for trial in trials):
+            return trials
 
 
-def plant_trials(seed, **keywords):
+def plant_trials(seed, tuning=USUAL, **keywords):
     data = plants.plant(seed, **keywords)
     for name, case in data["cases"].items():
         best = plants.least_loss(data, case)
-        yield Trial(data, name, [best] if best < math.inf else [])
+        yield Trial(data, name, [best] if best < math.inf else [], tuning=tuning)

@@ -9,11 +9,11 @@ from typing import Any
 
 from rrap_cli.evaluation.evaluate import judge, loss_of
 from rrap_cli.evaluation.result import Result
-from rrap_cli.model.numeric import NO_CHANCE
 from rrap_cli.model.problem import RELIABILITY, Case, Problem
 from rrap_cli.notes import Kind, Note
 from rrap_cli.solvers.arguments import as_problem, check_precision, check_question, check_solver
 from rrap_cli.solvers.exact import solve_exactly
+from rrap_cli.solvers.exact.proof.verdict import on_design, without_design
 from rrap_cli.solvers.notes import notes_on
 from rrap_cli.solvers.outcome import Clock, Outcome, Progress
 from rrap_cli.solvers.reasons import why_infeasible
@@ -21,10 +21,6 @@ from rrap_cli.solvers.ties import break_ties
 
 EXACT = "exact"
 GAP, TIME_LIMIT, EVALUATIONS, SEED = 1e-6, 60.0, 20_000, 1
-NO_GAP = 1e-12
-"""A smaller gap is rounding, such as between two orders of one sum."""
-CONTRADICTION = 1e-9
-"""A design that beats its bound by more than this share shows a fault in the solver."""
 
 
 def solve(
@@ -76,7 +72,7 @@ def solve(
 
 def conclude(problem: Problem, case: Case, solver: str, outcome: Outcome, gap: float) -> Result:
     """Every figure comes from the evaluator; the solver is believed only for its bound."""
-    bound, maximised = outcome.bound, case.objective == RELIABILITY
+    maximised = case.objective == RELIABILITY
     result = Result(
         problem=problem.name,
         case=case.name,
@@ -86,20 +82,19 @@ def conclude(problem: Problem, case: Case, solver: str, outcome: Outcome, gap: f
         notes=notes_on(problem, case, ()),
     )
     if not outcome.designs:
-        if bound == math.inf:
-            return replace(result, status="infeasible")
-        return replace(result, bound=outcome.most_reliable if maximised and bound is not None else bound)
+        status, bound, _ = without_design(outcome, maximised)
+        return replace(result, status=status, bound=bound)
     scored = judge(problem, case, outcome.designs[0])
     loss = loss_of(case, scored)
-    beyond_bound = bound is not None and not bound <= loss * (1 + CONTRADICTION)
-    beyond_bound |= maximised and scored.up > outcome.most_reliable * (1 + CONTRADICTION)
-    if not scored.feasible or beyond_bound:
+    if not scored.feasible or not (verdict := on_design(outcome, maximised, loss, scored.up, gap)):
         raise RuntimeError(
-            f"the evaluator contradicts {solver} on {problem.name}: {scored.violations or (bound, loss)}"
+            f"the evaluator contradicts {solver} on {problem.name}: {scored.violations or (outcome.bound, loss)}"
         )
-    result = replace(
+    return replace(
         result,
-        status="feasible",
+        status=verdict.status,
+        bound=verdict.bound,
+        gap=verdict.gap,
         objective=scored.objective,
         reliability=scored.reliability,
         unreliability=scored.unreliability,
@@ -110,19 +105,6 @@ def conclude(problem: Problem, case: Case, solver: str, outcome: Outcome, gap: f
         tco=scored.tco,
         notes=notes_on(problem, case, scored.design),
     )
-    if bound is None:
-        return result
-    bound = min(bound, loss)
-    reached = _relative_gap(bound, loss)
-    if maximised:
-        bound = max(outcome.most_reliable if outcome.most_reliable > NO_CHANCE else 0.0, scored.up)
-        reached = max(reached, _relative_gap(scored.up, bound))
-    return replace(result, status="optimal" if reached <= gap else "feasible", bound=bound, gap=reached)
-
-
-def _relative_gap(low: float, high: float) -> float:
-    gap = (high - low) / high if high else 0.0
-    return gap if gap >= NO_GAP else 0.0
 
 
 def _why_unproved(outcome: Outcome, clock: Clock) -> str:

@@ -8,7 +8,7 @@ import generate
 import numpy as np
 import oracle
 import pytest
-from proving import check_result
+from proving import check_result, seeds
 
 from rrap_cli import from_dict, solve
 from rrap_cli.model.problem import RELIABILITY
@@ -28,12 +28,12 @@ def check_proofs(data, seed):
         check_result(data, problem, name, result, best)
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", seeds(range(25), quick=4))
 def test_any_blend_of_subsystems(seed):
     check_proofs(generate.problem(seed, fillings=40), seed)
 
 
-@pytest.mark.parametrize("seed", range(100, 125))
+@pytest.mark.parametrize("seed", seeds(range(100, 125), quick=5))
 def test_given_reliabilities_by_enumeration(seed):
     check_proofs(generate.problem(seed, generate.GIVEN, size=(3, 6), fillings=80), seed)
 
@@ -55,12 +55,12 @@ def sub_box(data, rng):
     return data
 
 
-@pytest.mark.parametrize("seed", range(200, 215))
+@pytest.mark.parametrize("seed", seeds(range(200, 215), quick=2))
 def test_sub_boxes(seed):
     check_proofs(sub_box(generate.problem(seed, fillings=40), random.Random(seed)), seed)
 
 
-@pytest.mark.parametrize("seed", range(300, 320))
+@pytest.mark.parametrize("seed", seeds(range(300, 320), quick=5))
 def test_the_relaxation_itself_bounds_every_piece_at_any_prices(seed):
     """Below the search: random multipliers and anchors, on random subsets of pieces of random widths."""
     rng, problem = np.random.default_rng(seed), from_dict(generate.problem(seed, size=(2, 5)))

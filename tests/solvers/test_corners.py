@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from proving import solve_tuned, tuned
 
 from rrap_cli import from_dict, solve
 from rrap_cli.solvers.exact import solve_exactly
@@ -15,18 +16,12 @@ from rrap_cli.solvers.exact.proof.nodes import Hints
 from rrap_cli.solvers.exact.proof.options import Options
 from rrap_cli.solvers.exact.proof.program import Program
 from rrap_cli.solvers.exact.proof.whole import WholeSearch
-from rrap_cli.solvers.exact.search import schedule
 from rrap_cli.solvers.exact.search.branching import Advisor
 from rrap_cli.solvers.exact.search.start import first_hints
 from rrap_cli.solvers.outcome import Clock
 
 MAXIMISE = {"maximize": "reliability"}
-
-
-@pytest.fixture
-def no_head_start(monkeypatch):
-    monkeypatch.setattr(schedule, "HEAD_START", 0)
-    monkeypatch.setattr(schedule, "HEAD_START_PER_PIECE", 0)
+NO_HEAD_START = tuned(schedule={"head_start": 0, "head_start_per_piece": 0})
 
 
 def bypassed(case, short=0):
@@ -56,11 +51,11 @@ def bypassed(case, short=0):
         {"minimize": "tco", "design_life": 1, "downtime_cost": 1e20},
     ],
 )
-def test_a_system_that_cannot_fail_is_infeasible_only_by_its_limits(case, no_head_start):
-    result = solve(bypassed(case), time_limit=None)
+def test_a_system_that_cannot_fail_is_infeasible_only_by_its_limits(case):
+    result = solve_tuned(bypassed(case), "a", NO_HEAD_START)
     assert (result.status, result.unreliability) == ("optimal", 0)
     odd_volume = bypassed(case, short=1)
-    assert solve_exactly(odd_volume, odd_volume.case(), 1e-6, Clock()).bound == math.inf
+    assert solve_exactly(odd_volume, odd_volume.case(), 1e-6, Clock(), tuning=NO_HEAD_START).bound == math.inf
 
 
 def one_of(name, hazards_and_costs, **fields):

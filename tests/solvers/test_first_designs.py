@@ -3,6 +3,7 @@
 import numpy as np
 import plants
 import pytest
+from proving import seeds
 
 from rrap_cli import evaluate, from_dict
 from rrap_cli.solvers.exact.proof.incumbents import Incumbents
@@ -44,7 +45,7 @@ def first_design(data, case):
     return evaluate(problem, case, incumbents.ranked()[0].counts.tolist())
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", seeds(range(5), quick=2))
 def test_the_first_design_is_as_good_as_the_greedy_rules(seed):
     data = plain_plant(seed)
     greedy = greedy_unreliability(data)

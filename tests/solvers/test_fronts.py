@@ -6,7 +6,7 @@ import numpy as np
 import oracle
 import plants
 import pytest
-from proving import ABOVE, BELOW, Trial
+from proving import ABOVE, BELOW, Trial, seeds, tuned
 
 from rrap_cli import from_dict
 from rrap_cli.evaluation.measure import measure
@@ -21,16 +21,13 @@ from rrap_cli.solvers.exact.search.branching import Advisor
 from rrap_cli.solvers.exact.search.start import first_hints
 from rrap_cli.solvers.outcome import Clock
 
-
-@pytest.fixture(autouse=True)
-def few_first_boxes(monkeypatch):
-    monkeypatch.setattr(join, "FIRST_BOXES", 1)
+FEW_FIRST = tuned(fronts={"first_boxes": 1})
 
 
 @pytest.mark.parametrize(("rows", "copies", "twins"), list(itertools.product([2, 3, 4], [1, 3], [False, True])))
 @pytest.mark.parametrize("boxes", [20, 10**6])
 def test_a_join_matches_or_beats_every_combination(rows, copies, twins, boxes):
-    rng, joining = np.random.default_rng(rows), join.Joining(rows, copies, boxes, Clock())
+    rng, joining = np.random.default_rng(rows), join.Joining(rows, copies, boxes, Clock(), FEW_FIRST.fronts)
 
     def front():
         value = np.sort(rng.random(40))
@@ -63,7 +60,7 @@ def check_whole_front(data):
         assert least == pytest.approx(fails[costs <= cost].min(), rel=1e-9, abs=0)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", seeds(range(8), quick=3))
 def test_the_whole_front_under_a_second_limit(seed):
     check_whole_front(plants.plant(seed, size=(10, 20), limits=2))
 
@@ -88,7 +85,9 @@ def test_members_of_a_vote_that_differ_only_in_their_gate_are_no_twins():
 
 def trial_of(data):
     case = data["cases"]["best"]
-    return Trial(data, "best", sorted(oracle.best_losses(data, case, np.random.default_rng(0)).values()))
+    return Trial(
+        data, "best", sorted(oracle.best_losses(data, case, np.random.default_rng(0)).values()), tuning=FEW_FIRST
+    )
 
 
 def test_the_value_of_the_units_counts_though_it_is_in_no_limit():
@@ -111,7 +110,7 @@ def test_the_value_of_the_units_counts_though_it_is_in_no_limit():
 def test_what_allowances_leave_out_still_counts_in_later_bounds():
     data = vote([{"series": ["a", "b"]}, "c", "d"], [1, 2, 3, 4])
     data["resources"]["cost"]["limit"] = 19
-    trial, joining = trial_of(data), join.Joining.on_spend(1, Clock())
+    trial, joining = trial_of(data), join.Joining.on_spend(1, Clock(), FEW_FIRST.fronts)
     incumbents, modules = trial.incumbents(ABOVE), Modules(trial.program)
     surrogate, low = Surrogate(modules, np.ones(1)), trial.incumbents(BELOW).cutoff
     surrogate.climb(joining, incumbents)
@@ -130,7 +129,7 @@ def test_odds_that_were_capped_prove_nothing():
     data = vote([], [1] * 6) | {"structure": {"series": list("abcdef")}}
     data["subsystems"] = [{**each, "reliability": 1e-28} for each in data["subsystems"]]
     data["resources"]["cost"]["limit"] = 17
-    trial = Trial(data, "best", [])
+    trial = Trial(data, "best", [], tuning=FEW_FIRST)
     incumbents, listed = trial.incumbents(), listing.Listing(Modules(trial.program), [], 1, 1000, Clock())
     assert listed.add_all()
     listed.settle(incumbents)

@@ -6,17 +6,17 @@ import generate
 import numpy as np
 import oracle
 import pytest
-from proving import Countdown
+from proving import Countdown, seeds, tuned
 
 from rrap_cli import from_dict, solve
 from rrap_cli.evaluation.measure import measure
 from rrap_cli.solvers.exact import solve_exactly
-from rrap_cli.solvers.exact.proof import jensen
 from rrap_cli.solvers.exact.proof.incumbents import Incumbents
 from rrap_cli.solvers.exact.proof.options import Options
 from rrap_cli.solvers.exact.proof.program import Program
 from rrap_cli.solvers.exact.search.designs import DesignFinder
 from rrap_cli.solvers.exact.search.start import first_hints
+from rrap_cli.solvers.exact.tuning import USUAL
 from rrap_cli.solvers.outcome import Clock
 
 GAP = 1e-7
@@ -41,15 +41,15 @@ def true_losses(data, case):
     return sorted(oracle.best_losses(data, data["cases"][case], np.random.default_rng(0), samples=100).values())
 
 
-def search(data, case="case", gap=GAP, checks=2_000, designs=1):
+def search(data, case="case", gap=GAP, checks=2_000, designs=1, tuning=USUAL):
     """The losses of the designs found, and the bound."""
     problem = from_dict(data)
-    outcome = solve_exactly(problem, problem.case(case), gap, Countdown(checks), designs=designs)
+    outcome = solve_exactly(problem, problem.case(case), gap, Countdown(checks), designs=designs, tuning=tuning)
     return [measure(problem, problem.case(case), design).loss[0] for design in outcome.designs], outcome.bound
 
 
-def assert_proved(data, case="case", designs=1):
-    (found, bound), true = search(data, case, designs=designs), true_losses(data, case)[:designs]
+def assert_proved(data, case="case", designs=1, tuning=USUAL):
+    (found, bound), true = search(data, case, designs=designs, tuning=tuning), true_losses(data, case)[:designs]
     assert len(true) <= len(found) <= designs
     assert all(ours <= theirs * (1 + GAP) for ours, theirs in zip(found, true))
     assert bound <= min(found + true, default=math.inf) * (1 + 1e-12)
@@ -61,17 +61,17 @@ def test_awkward_random_problems(seed, case):
     assert_proved(generate.problem(seed), case)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", seeds(range(6), quick=2))
 def test_the_best_few_designs_match_brute_force(seed):
     data = generate.problem(seed, generate.GIVEN, (2, 4), fillings=40)
     for case in data["cases"]:
         assert_proved(data, case, designs=4)
 
 
-def test_a_large_diagram_gives_the_same_answer(monkeypatch):
-    monkeypatch.setattr(jensen, "MOST_TERMS", 0)
+def test_a_large_diagram_gives_the_same_answer():
     units = [{**TILLMAN, "max_reliability": 0.999, "max_units": 2}] * 3
-    assert_proved(system(units, MOST_RELIABLE, {"at_least": 2, "of": ["s0", "s1", "s2"]}, cost=90, weight=4))
+    data = system(units, MOST_RELIABLE, {"at_least": 2, "of": ["s0", "s1", "s2"]}, cost=90, weight=4)
+    assert_proved(data, tuning=tuned(branch={"most_terms": 0}))
 
 
 def test_a_multiplier_that_falls_to_zero_proves_nothing_false():

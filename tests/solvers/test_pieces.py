@@ -9,9 +9,10 @@ from rrap_cli import from_dict
 from rrap_cli.model.laws import MissionLaw
 from rrap_cli.model.numeric import log_complement
 from rrap_cli.model.redundancy import Active, ActiveOrStandby, Mixed, Standby
-from rrap_cli.solvers.exact.proof import lines, pieces
+from rrap_cli.solvers.exact.proof import lines
 from rrap_cli.solvers.exact.proof.options import Options
 from rrap_cli.solvers.exact.proof.pieces import AMOUNTS, FAIL, WORK, Pieces
+from rrap_cli.solvers.exact.tuning import BranchTuning
 
 SHARES = np.linspace(0, 1, 33)
 """Places along an interval."""
@@ -39,9 +40,9 @@ def problem_of(seed, kind):
     return data
 
 
-def table_of(data, name):
+def table_of(data, name, **tuning):
     problem = from_dict(data)
-    return Pieces(Options(problem, problem.case(name)))
+    return Pieces(Options(problem, problem.case(name)), BranchTuning(**tuning))
 
 
 @pytest.mark.parametrize(("seed", "kind"), KINDS)
@@ -69,9 +70,8 @@ def test_the_features_are_those_of_the_oracle(seed, kind, name):
 
 @pytest.mark.parametrize(("seed", "kind"), KINDS)
 @pytest.mark.parametrize("name", ["tco", "tco-system"])
-def test_lines_and_ranges_hold_on_pieces_of_every_width(monkeypatch, seed, kind, name):
-    monkeypatch.setattr(pieces, "SPARE_ROOM", 0)
-    table, rng = table_of(problem_of(seed, kind), name), np.random.default_rng(seed)
+def test_lines_and_ranges_hold_on_pieces_of_every_width(seed, kind, name):
+    table, rng = table_of(problem_of(seed, kind), name, spare_pieces=0), np.random.default_rng(seed)
     piece = np.arange(table.count)
     for _ in range(4):
         piece, _ = table.divide(piece, table.divisible(piece, rng.random(len(piece)) < 0.6))
@@ -101,10 +101,9 @@ def test_a_subsystem_without_effect_has_no_risk():
     assert not table.ends[[FAIL, WORK]][:, np.flatnonzero(table.options.owner > 0)].any()
 
 
-def test_a_piece_that_cannot_be_divided_stays_whole(monkeypatch):
-    table = table_of(problem_of(0, "tillman"), "tco")
+def test_a_piece_that_cannot_be_divided_stays_whole():
+    table = table_of(problem_of(0, "tillman"), "tco", most_pieces=1)
     piece = np.flatnonzero(table.options.chosen)
-    monkeypatch.setattr(pieces, "MOST_PIECES", table.count + 1)
     assert table.divide(piece, table.divisible(piece, piece >= 0))[0].tolist() == piece.tolist()
 
 

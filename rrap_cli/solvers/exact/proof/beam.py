@@ -6,16 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from rrap_cli.model.numeric import TINY, Bools, Floats, Ints
+from rrap_cli.solvers.exact.tuning import MergeTuning
 from rrap_cli.solvers.outcome import Clock
 
 ALIKE = 1e-14
 """The same numbers, added in another order, may differ by this much."""
-PAIRS = 20_000
-"""Partial designs times choices that are tried at once, to stay in the processor's cache."""
-SPARE_WIDTHS = 3
-"""So many times the width is held until those that are alike have been dropped."""
-UNSORTED = 50_000
-"""Sorting is worth it only when there are so many pairs too many, and half as many again as are kept."""
 
 
 @dataclass(frozen=True)
@@ -55,7 +50,7 @@ class Combined:
         return chosen
 
 
-def combine(stages: Stages, cutoff: float, width: int, copies: int, clock: Clock) -> Combined:
+def combine(stages: Stages, cutoff: float, width: int, copies: int, clock: Clock, tuning: MergeTuning) -> Combined:
     """At most `width` partial designs are carried, and at most `copies` of those that are alike."""
     starts = np.cumsum(stages.sizes) - stages.sizes
     stage_of = np.repeat(np.arange(len(starts)), stages.sizes)
@@ -80,8 +75,8 @@ def combine(stages: Stages, cutoff: float, width: int, copies: int, clock: Clock
     limited, work = len(stages.limits), 0
     for stage in [stage for stage in np.argsort(-runner_up, kind="stable").tolist() if counts[stage] > 1]:
         choices = starts[stage] + np.flatnonzero(useful[starts[stage] :][: stages.sizes[stage]])
-        pairs, work = _Pairs(cutoff, width), work + len(values) * len(choices)
-        for start in range(0, len(values), step := max(1, PAIRS // len(choices))):
+        pairs, work = _Pairs(cutoff, width, tuning), work + len(values) * len(choices)
+        for start in range(0, len(values), step := max(1, tuning.pairs // len(choices))):
             clock.check()
             totals = least[start : start + step, None, :limited] + extra[choices, :limited]
             old, new = np.nonzero((totals <= stages.limits).all(axis=2))
@@ -102,8 +97,8 @@ def combine(stages: Stages, cutoff: float, width: int, copies: int, clock: Clock
 class _Pairs:
     """Of a partial design and a choice. `floor` is a bound on the pairs that were left out."""
 
-    def __init__(self, cutoff: float, width: int) -> None:
-        self.cutoff, self.kept = cutoff, SPARE_WIDTHS * width
+    def __init__(self, cutoff: float, width: int, tuning: MergeTuning) -> None:
+        self.cutoff, self.kept, self.unsorted = cutoff, tuning.spare_widths * width, tuning.unsorted
         self.parent, self.choice, self.bound, self.floor = np.zeros(0, int), np.zeros(0, int), np.zeros(0), math.inf
 
     def add(self, parent: Ints, choice: Ints, bound: Floats) -> None:
@@ -111,7 +106,7 @@ class _Pairs:
         self.floor = min(self.floor, float(bound.min(initial=math.inf, where=~under)))
         self.parent, self.choice = np.append(self.parent, parent[under]), np.append(self.choice, choice[under])
         self.bound = np.append(self.bound, bound[under])
-        if len(self.bound) > self.kept + max(self.kept // 2, UNSORTED):
+        if len(self.bound) > self.kept + max(self.kept // 2, self.unsorted):
             order = np.argsort(self.bound, kind="stable")
             self.cutoff, keep = float(self.bound[order[self.kept]]), order[: self.kept]
             self.floor = min(self.floor, self.cutoff)

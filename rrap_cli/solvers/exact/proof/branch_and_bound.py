@@ -25,7 +25,7 @@ Merge = Callable[[Nodes], Nodes]
 class BranchAndBound:
     def __init__(self, program: Program, nodes: Nodes, ranking: Ranking, guide: Guide, clock: Clock) -> None:
         self.program, self.ranking, self.guide, self.clock = program, ranking, guide, clock
-        self.queue = Queue(program.risk.work)
+        self.queue = Queue(program.risk.work, program.tuning.branch)
         self.queue.push(nodes)
         self.floor = math.inf
         """The lowest bound on what has been set aside."""

@@ -54,7 +54,8 @@ class Incumbents(Ranking):
 
     def __init__(self, program: Program, size: int, gap: float) -> None:
         super().__init__(size)
-        self.program, self.gap, self.case = program, gap, program.pieces.options.case
+        self.program, self.options, self.goal = program, program.options, program.goal
+        self.gap, self.case = gap, self.options.case
         self.designs: dict[bytes, Design] = {}
         self.ceiling = self.cutoff = self.last = program.ceiling()
         """`last` is the value to beat for a place in the ranking."""
@@ -62,6 +63,14 @@ class Incumbents(Ranking):
         """On every design that the ranking does not stand for."""
         self.improve: Callable[[Nodes, Ints, bool], None] = lambda nodes, piece, insist: None
         """Where r is chosen, looks for designs near those offered, and hands them to `admit`."""
+        self.require(program)
+
+    def require(self, program: Program, copies: float = math.inf) -> None:
+        """A bound on a program counts only if that is this problem, with this goal, and holds enough designs."""
+        if program.options is not self.options or program.goal is not self.goal:
+            raise ValueError("the program is for another problem than the incumbents")
+        if min(copies, program.copies, program.options.designs_wanted) < self.size:
+            raise ValueError("too few copies were listed for the designs that are wanted")
 
     @property
     def proved(self) -> bool:
@@ -78,7 +87,7 @@ class Incumbents(Ranking):
 
     def slack(self, value: float) -> float:
         """The gap is relative to the loss and, where reliability is maximised, also to the reliability."""
-        goal = self.program.goal
+        goal = self.goal
         if goal.additive:  # the value is ln Q, so this is the smaller of 1 and R / Q
             return self.gap * min(1.0, math.expm1(min(-value, 1.0)))
         if not value:
@@ -95,7 +104,7 @@ class Incumbents(Ranking):
     @property
     def best_y(self) -> Floats:
         """Of the first part in each subsystem, which is the only one where r is chosen."""
-        return -np.log(np.maximum(self.ranked()[0].r[self.program.pieces.parts.first[:-1]], TINY))
+        return -np.log(np.maximum(self.ranked()[0].r[self.options.parts.first[:-1]], TINY))
 
     def offer(self, program: Program, nodes: Nodes, piece: Ints) -> None:
         if program.pieces.continuous:
@@ -117,7 +126,7 @@ class Incumbents(Ranking):
         """With `strictly`, designs that need no allowance for rounding come before those that do."""
         if not len(options):
             return
-        table = self.program.pieces.options
+        table = self.options
         if (table.owner[options] != np.arange(options.shape[1])).any():
             raise ValueError("a design must give each subsystem one of its own options")
         designs = table.designs(options, y)
@@ -134,7 +143,7 @@ class Incumbents(Ranking):
         self._keep_the_best()
 
     def _values(self, measures: Measures) -> Floats:
-        goal = self.program.goal
+        goal = self.goal
         if not goal.maximises_reliability:
             return measures.loss
         if not goal.logarithmic:
@@ -148,7 +157,7 @@ class Incumbents(Ranking):
         for name, limit in self.case.enforced.items():
             use = measures.use[name]
             strict &= (use <= limit) | (use == use[0]).all()
-        as_good = value <= value[feasible].min(initial=math.inf) + AS_GOOD * self.program.goal.scale(value)
+        as_good = value <= value[feasible].min(initial=math.inf) + AS_GOOD * self.goal.scale(value)
         return strict if (strict & as_good).any() else feasible
 
     def _keep_the_best(self) -> None:

@@ -17,15 +17,11 @@ import numpy as np
 from rrap_cli.model.diagram import FAILS, WORKS, Diagram
 from rrap_cli.model.numeric import Floats, Ints, log_complement
 from rrap_cli.model.system import System
+from rrap_cli.solvers.exact.tuning import USUAL, BranchTuning
 from rrap_cli.solvers.outcome import Clock
 
-MOST_TERMS, MOST_LISTED_MEMBERS = 1_500, 64
-"""A group within both has its terms listed, which is quicker than passes over its diagram."""
-MOST_FOR_CURVATURE = 1_000_000
-"""Members times nodes. A larger diagram gets only the diagonal of its second derivatives, on which no bound rests.
-So does any where r is given: more nodes then help more than better anchors."""
 DIFFERENCE = 1e-6
-"""The step of the finite differences that give them."""
+"""The step of the finite differences that give a large diagram's second derivatives."""
 PIECE_IN_FACTORS, PIECE_IN_NODES, LAYER_IN_PIECES = 20, 3, 400
 """A piece is about as much work as so many listed factors or nodes of a diagram, and a layer as so many pieces."""
 NEVER = -1e200
@@ -84,9 +80,9 @@ class ListedTerms:
 class DiagramPasses:
     """One large group. A pass up its diagram gives ln Q, and a pass down gives the shares."""
 
-    def __init__(self, members: tuple[int, ...], diagram: Diagram, continuous: bool, clock: Clock) -> None:
+    def __init__(self, members: tuple[int, ...], diagram: Diagram, affords_curvature: bool, clock: Clock) -> None:
         self.members, self.diagram, self.clock = np.array([members]), diagram, clock
-        self.affords_curvature = continuous and len(members) * len(diagram) <= MOST_FOR_CURVATURE
+        self.affords_curvature = affords_curvature
         self.work = len(diagram) * len(members) if self.affords_curvature else len(diagram) // PIECE_IN_NODES
 
     def weigh(self, log_q: Floats, log_p: Floats) -> tuple[Floats, Floats, Floats, Curvature]:
@@ -135,17 +131,27 @@ class Tangent:
 
 
 class Risk:
-    def __init__(self, system: System, size: int, logarithmic: bool, clock: Clock, continuous: bool = False) -> None:
+    def __init__(
+        self,
+        system: System,
+        size: int,
+        logarithmic: bool,
+        clock: Clock,
+        continuous: bool = False,
+        tuning: BranchTuning = USUAL.branch,
+    ) -> None:
         self.system, self.logarithmic = system, logarithmic
         self.lone = np.isin(np.arange(size), system.lone).astype(float)
         self.modules = max(1, len(system.lone) + len(system.groups))
         self.blocks: list[Block] = []
         small: dict[int, list[int]] = {}
         for at, group in enumerate(system.groups):
-            if group.diagram.term_count <= MOST_TERMS and len(group.members) <= MOST_LISTED_MEMBERS:
+            if group.diagram.term_count <= tuning.most_terms and len(group.members) <= tuning.most_listed_members:
                 small.setdefault(len(group.members), []).append(at)
             else:
-                self.blocks.append(DiagramPasses(group.members, group.diagram, continuous, clock))
+                # No bound rests on curvature. Where r is given, more nodes help more than better anchors.
+                curved = continuous and len(group.members) * len(group.diagram) <= tuning.most_for_curvature
+                self.blocks.append(DiagramPasses(group.members, group.diagram, curved, clock))
         for chosen in small.values():
             groups = [system.groups[at] for at in chosen]
             self.blocks.append(ListedTerms([group.members for group in groups], [group.diagram for group in groups]))

@@ -23,25 +23,8 @@ from rrap_cli.solvers.exact.proof.stages import Choices, Shortlist, group_choice
 from rrap_cli.solvers.exact.proof.twins import Twins
 from rrap_cli.solvers.outcome import Clock
 
-# Only speed depends on these numbers: whatever they leave out is covered by a bound.
-WIDTHS = (64, 512, 4_096, 32_768, 131_072)
-"""How many partial designs each successive merge of a node may carry."""
-LISTED = (8, 48, 288, 1_728, 10_368)
-"""How many choices of each group it may list, for each design wanted."""
-MOST_WORK = (150_000, 900_000, 5_000_000, 30_000_000, 200_000_000)
-"""For each of the searches within it, for each design wanted. Other methods wait while a merge runs."""
-WINDOWS = (1.0, 1.2, 1.44, 1.73, 2.07)
-"""How far above a group's best those may be, in gaps."""
-ACCURACIES = (0.01, 0.1, 0.1, 0.1, 0.1)
-"""How well their values are known in all, in gaps. The first merge is the one that finds a design."""
-NUDGES, MOST_NUDGED = (-1, -0.15, -0.03, -0.004, 0.004, 0.03, 0.15, 1), 8
-"""So many multipliers are also tried this much higher or lower, which prices a design's over- or underuse."""
-FIRST_BATCH, GROWTH, MOST_PIECES = 16, 8, 200_000
-"""The combined designs are solved in growing batches, since each may lower the cutoff for the next."""
-MOST_POLISHED, PIECES_POLISHED = 8, 50_000
-"""Where r is chosen, the best few are polished first: at most so many designs, with so many pieces."""
-WORTH_THINNING = 20_000
-"""With more pieces left to search, a much lower cutoff is first applied to the node."""
+NUDGES = (-1, -0.15, -0.03, -0.004, 0.004, 0.03, 0.15, 1)
+"""The shares by which a multiplier is also tried higher or lower."""
 
 
 class Merger:
@@ -54,7 +37,7 @@ class Merger:
         grouped = {index for group in self.groups for index in group.members}
         self.singles = np.array([index for index in range(len(program.sizes)) if index not in grouped], int)
         self.twins = Twins(program, self.separable)
-        self.work = 0
+        self.tuning, self.work = program.tuning.merge, 0
         self.lag = 0.0
         """How far the sum of the stages' best choices lay under the last merge's bound. Shortlists must reach further
         by as much, or what they leave out would hold the bound down. Only speed depends on it."""
@@ -63,7 +46,7 @@ class Merger:
         """The node with a better bound, one merge on."""
         attempt, relaxation = int(node.merges[0]), Relaxation(self.program, node)
         node = replace(node, merges=node.merges + 1)
-        multipliers = _nudged(relaxation.valid(node.multipliers)[0])
+        multipliers = _nudged(relaxation.valid(node.multipliers)[0], self.tuning.most_nudged)
         prices = relaxation.weights.repeat(len(multipliers), axis=0)
         prices[:, : multipliers.shape[1]] += multipliers
         values, tangent_constant = relaxation.piece_values(prices)
@@ -86,7 +69,9 @@ class Merger:
             lists.append(choices)
             unlisted = min(unlisted, rest - choices.values[:, 0].min())
         stages = self._stages(lists, constant)
-        combined = combine(stages, self.incumbents.cutoff, WIDTHS[attempt], self.incumbents.size, self.clock)
+        combined = combine(
+            stages, self.incumbents.cutoff, self.tuning.widths[attempt], self.incumbents.size, self.clock, self.tuning
+        )
 
         self.work += combined.work
         floor = min(combined.floor, combined.base + unlisted)
@@ -97,9 +82,14 @@ class Merger:
 
     def _shortlist(self, node: Nodes, attempt: int) -> Shortlist:
         gap = min(self.incumbents.cutoff - node.bound[0], float(self.program.goal.scale(node.bound)[0]))
-        window, accuracy = WINDOWS[attempt] * (gap + self.lag), ACCURACIES[attempt] * gap / len(self.groups)
+        window, accuracy = (
+            self.tuning.windows[attempt] * (gap + self.lag),
+            self.tuning.accuracies[attempt] * gap / len(self.groups),
+        )
         wanted = self.incumbents.size
-        return Shortlist(LISTED[attempt] * wanted, window, accuracy, MOST_WORK[attempt] * wanted)
+        return Shortlist(
+            self.tuning.listed[attempt] * wanted, window, accuracy, self.tuning.most_work[attempt] * wanted
+        )
 
     def _bounds(self, relaxation: Relaxation, combined: Combined, multipliers: Floats) -> Floats:
         """The relaxation adds multiplier x (total - limit), which is a credit for staying under a limit.
@@ -137,15 +127,15 @@ class Merger:
 
         if program.pieces.continuous and len(order) and bounds[order[0]] < incumbents.cutoff:
             before = incumbents.cutoff
-            count = incumbents.size * min(MOST_POLISHED, 1 + PIECES_POLISHED // len(node.piece))
+            count = incumbents.size * min(self.tuning.most_polished, 1 + self.tuning.pieces_polished // len(node.piece))
             self._polish(as_nodes(order[:count]))
             # Searching the rest is wasted if another merge must follow, or if a new cutoff will thin their pieces.
             halved_gap = before - incumbents.cutoff > incumbents.cutoff - bounds.min()
             work = (bounds < incumbents.cutoff).sum() * len(node.piece)
-            if floor < incumbents.cutoff or (halved_gap and work > WORTH_THINNING):
+            if floor < incumbents.cutoff or (halved_gap and work > self.tuning.worth_thinning):
                 return float(bounds.min())
-        start, size, lowest = 0, FIRST_BATCH, math.inf
-        enough = self.work + MOST_WORK[int(node.merges[0]) - 1] * incumbents.size * len(lists)
+        start, size, lowest = 0, self.tuning.first_batch, math.inf
+        enough = self.work + self.tuning.most_work[int(node.merges[0]) - 1] * incumbents.size * len(lists)
         while start < len(order) and bounds[order[start]] < incumbents.cutoff:
             if self.work > enough or self.clock.expired:
                 break
@@ -157,7 +147,10 @@ class Merger:
                 self.work += search.work
             else:
                 incumbents.offer(program, node, _options(lists, combined.choices(batch)))
-            start, size = start + len(batch), min(GROWTH * size, 1 + MOST_PIECES // len(node.piece))
+            start, size = (
+                start + len(batch),
+                min(self.tuning.growth * size, 1 + self.tuning.pieces_in_batch // len(node.piece)),
+            )
         return min(lowest, bounds[order[start]] if start < len(order) else math.inf)
 
     def _polish(self, nodes: Nodes) -> None:
@@ -165,9 +158,9 @@ class Merger:
         self.incumbents.improve(nodes.hinted(advice.hints), advice.cheapest, True)
 
 
-def _nudged(multipliers: Floats) -> Floats:
+def _nudged(multipliers: Floats, most: int) -> Floats:
     """[price vectors, limits], starting with the node's own."""
-    moves = [row * nudge for row in np.eye(len(multipliers))[multipliers > 0][:MOST_NUDGED] for nudge in NUDGES]
+    moves = [row * nudge for row in np.eye(len(multipliers))[multipliers > 0][:most] for nudge in NUDGES]
     return multipliers * (1 + np.array([np.zeros(len(multipliers)), *moves]))
 
 

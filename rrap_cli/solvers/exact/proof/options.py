@@ -36,6 +36,7 @@ class Options:
         self, problem: Problem, case: Case, designs_wanted: int = 1, clock: Clock | None = None, mixes: bool = True
     ) -> None:
         self.problem, self.case, self._clock = problem, case, clock or Clock()
+        self.designs_wanted, self.complete = designs_wanted, mixes
         self.parts = parts = problem.parts_for(case)
         # Where reliability costs nothing the highest is best, so r is as good as given.
         self.free = parts.price(parts.rows, parts.min_y) > parts.price(parts.rows, parts.max_y)

@@ -15,18 +15,14 @@ import numpy as np
 from rrap_cli.model.numeric import Bools, Floats, Ints
 from rrap_cli.solvers.exact.proof.lines import HIGH, LOW, MIDDLE, under_hazard, under_price, under_states
 from rrap_cli.solvers.exact.proof.options import Options
+from rrap_cli.solvers.exact.tuning import USUAL, BranchTuning
 
 FAIL, WORK, AMOUNTS = 0, 1, slice(2, None)
 OBJECTIVE, CAPITAL = -2, -1
 """Among the columns of an option whose units are replaced."""
 
-# The proof depends on none of these numbers: a piece that is not divided keeps its wider, valid lines.
 BRANCHES = 4
 """The children of a divided piece."""
-MOST_PIECES = 1_000_000
-"""Bounds the memory."""
-SPARE_ROOM = 2000
-"""Pieces that the table makes room for when it grows, beyond doubling."""
 NARROWEST, LAST_BIT = 1e-12, 2.0**-53
 """A piece narrower than this share of y, plus the last bit of an r near 1, holds nothing more to tell apart."""
 
@@ -34,8 +30,8 @@ NARROWEST, LAST_BIT = 1e-12, 2.0**-53
 class Pieces:
     """A table that only grows: nodes share it, and refer to pieces by number. It starts with the whole options."""
 
-    def __init__(self, options: Options) -> None:
-        self.options, self.parts = options, options.parts
+    def __init__(self, options: Options, tuning: BranchTuning = USUAL.branch) -> None:
+        self.options, self.parts, self.tuning = options, options.parts, tuning
         system, case = options.problem.system, options.case
         self.lone = np.isin(options.owner, system.lone)
         self.grouped = np.isin(options.owner, [index for group in system.groups for index in group.members])
@@ -73,7 +69,7 @@ class Pieces:
 
     def divisible(self, piece: Ints, wanted: Bools) -> Bools:
         """Those of the wanted pieces that are wider than the last bit of r, while the table has room."""
-        if self.count + BRANCHES * wanted.sum() > MOST_PIECES:
+        if self.count + BRANCHES * wanted.sum() > self.tuning.most_pieces:
             return wanted & (self.first_child[piece] > 0)
         return wanted & (self.y[piece, 1] > self.y[piece, 0] * (1 + NARROWEST) + LAST_BIT)
 
@@ -93,7 +89,7 @@ class Pieces:
         new = slice(self.count, self.count + len(option))
         self.count = new.stop
         if self.count > len(self.option):
-            roomy = min(2 * self.count + SPARE_ROOM, MOST_PIECES) if self.continuous else 0
+            roomy = min(2 * self.count + self.tuning.spare_pieces, self.tuning.most_pieces) if self.continuous else 0
             self._grow(max(self.count, roomy))
         self.option[new], self.y[new, 0], self.y[new, 1] = option, low, high
 

@@ -13,14 +13,13 @@ from rrap_cli.solvers.exact.proof.jensen import Risk
 from rrap_cli.solvers.exact.proof.nodes import Nodes
 from rrap_cli.solvers.exact.proof.options import Options
 from rrap_cli.solvers.exact.proof.pieces import AMOUNTS, BRANCHES, FAIL, Pieces, spans
+from rrap_cli.solvers.exact.tuning import USUAL, Tuning
 from rrap_cli.solvers.outcome import Clock
 
 MARGIN = 1e-13
 """Every bound is lowered by this share of the numbers that it adds up, several hundred times their rounding."""
 UNBOUNDED = 1e100
 """The sides of the first box, above any risk or value that the limits on input allow."""
-FIRST_WIDTH, MOST_FIRST_PIECES = 3, 200_000
-"""The root's pieces span at most this ratio in y, which tells good ones from bad, unless there would be too many."""
 
 
 @dataclass(frozen=True)
@@ -35,13 +34,24 @@ class Program:
     valid_under: float = np.inf
     """Designs whose value is no lower than this may have been left out."""
     narrowed_root: Nodes | None = None
+    tuning: Tuning = USUAL
+    whole: "Program | None" = None
+    """The program that this is a quotient of."""
+    copies: float = np.inf
+    """A design that this quotient leaves out is matched or beaten by so many that it keeps."""
 
     @classmethod
-    def of(cls, options: Options, clock: Clock) -> "Program":
+    def of(cls, options: Options, clock: Clock, tuning: Tuning = USUAL) -> "Program":
         system = options.problem.system
         goal = Goal.of(options.case, one_group=len(system.groups) == 1 and not system.lone)
-        pieces, sizes = Pieces(options), options.sizes
-        return cls(pieces, Risk(system, len(sizes), goal.logarithmic, clock, pieces.continuous), goal, sizes)
+        pieces, sizes = Pieces(options, tuning.branch), options.sizes
+        risk = Risk(system, len(sizes), goal.logarithmic, clock, pieces.continuous, tuning.branch)
+        return cls(pieces, risk, goal, sizes, tuning=tuning)
+
+    @property
+    def options(self) -> Options:
+        """Of the problem itself."""
+        return self.whole.options if self.whole else self.pieces.options
 
     @cached_property
     def root(self) -> Nodes:
@@ -62,8 +72,8 @@ class Program:
         ).alive()
         while len(root) and len(root := self.narrowed(root)):
             low, high = self.pieces.y[root.piece].T
-            wide = self.pieces.divisible(root.piece, high > FIRST_WIDTH * low)
-            if not wide.any() or BRANCHES * wide.sum() > MOST_FIRST_PIECES:
+            wide = self.pieces.divisible(root.piece, high > self.tuning.branch.first_width * low)
+            if not wide.any() or BRANCHES * wide.sum() > self.tuning.branch.most_first_pieces:
                 break
             root = root.divided(self.pieces, wide)
         return root

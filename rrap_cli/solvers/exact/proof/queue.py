@@ -8,13 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from rrap_cli.solvers.exact.proof.nodes import Nodes
+from rrap_cli.solvers.exact.tuning import BranchTuning
 
-ROUND = 30_000
-"""Pieces in a round: enough to spread Python's cost, few enough to stay in the processor's cache."""
 FULL_ENOUGH = 0.75
 """Of a round. Chunks are half a round each, so this stops at two."""
-MOST_HELD = 25_000_000
-"""Numbers held by open nodes, past which the search goes depth first and so stops growing."""
 NUMBERS_PER_NODE = 12
 """Roughly, beside its pieces, sizes and anchors."""
 
@@ -22,8 +19,8 @@ NUMBERS_PER_NODE = 12
 class Queue:
     """A node is as much work as `overhead` pieces, beside its own."""
 
-    def __init__(self, overhead: int) -> None:
-        self.overhead = overhead
+    def __init__(self, overhead: int, tuning: BranchTuning) -> None:
+        self.overhead, self.tuning = overhead, tuning
         self.heap: list[tuple[float, int, Nodes]] = []
         self.stack: list[tuple[float, int, Nodes]] = []
         self.held = 0
@@ -47,14 +44,14 @@ class Queue:
         for chunk in self._chunks(nodes):
             entry = (float(chunk.bound.min()), next(self.serial), chunk)
             self.held += _size(chunk)
-            if self.held > MOST_HELD:
+            if self.held > self.tuning.most_held:
                 self.stack.append(entry)
             else:
                 heapq.heappush(self.heap, entry)
 
     def pop(self) -> Nodes:
         taken, work = [], 0
-        while self and work < FULL_ENOUGH * ROUND:
+        while self and work < FULL_ENOUGH * self.tuning.round:
             _, _, chunk = self.stack.pop() if self.stack else heapq.heappop(self.heap)
             taken.append(chunk)
             work += self.work(chunk)
@@ -64,7 +61,7 @@ class Queue:
     def _chunks(self, nodes: Nodes) -> list[Nodes]:
         """Of about half a round each, the lowest bounds last."""
         order = np.argsort(nodes.bound, kind="stable")
-        chunk = np.cumsum(nodes.lengths[order] + self.overhead) // (ROUND // 2)
+        chunk = np.cumsum(nodes.lengths[order] + self.overhead) // (self.tuning.round // 2)
         cuts = np.flatnonzero(chunk[1:] != chunk[:-1]) + 1
         return [nodes.take(index) for index in reversed(np.split(order, cuts))] if len(cuts) else [nodes]
 

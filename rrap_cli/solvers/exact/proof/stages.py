@@ -83,10 +83,10 @@ def group_choices(
     """Search one group alone at the first price vector. Returns its best choices, and a bound on all the others."""
     members = np.sort(group.members)
     local = Group(tuple(np.searchsorted(members, group.members).tolist()), group.diagram)
-    risk = Risk(
-        System.of_group(local), len(members), logarithmic=False, clock=clock, continuous=program.pieces.continuous
+    risk = Risk(System.of_group(local), len(members), False, clock, program.pieces.continuous, program.tuning.branch)
+    alone = Program(
+        program.pieces, risk, Goal(prices[0], np.array([math.inf])), program.sizes[members], tuning=program.tuning
     )
-    alone = Program(program.pieces, risk, Goal(prices[0], np.array([math.inf])), program.sizes[members])
     root = replace(
         node,
         piece=node.piece[spans(node.starts[members], node.sizes[0, members])],

@@ -5,27 +5,25 @@ from collections.abc import Iterator
 from rrap_cli.solvers.exact.proof.branch_and_bound import BranchAndBound
 from rrap_cli.solvers.exact.proof.guide import Guide
 from rrap_cli.solvers.exact.proof.incumbents import Incumbents
-from rrap_cli.solvers.exact.proof.merge import WIDTHS, Merger
+from rrap_cli.solvers.exact.proof.merge import Merger
 from rrap_cli.solvers.exact.proof.nodes import Hints
 from rrap_cli.solvers.exact.proof.program import Program
 from rrap_cli.solvers.outcome import Clock
 
-IN_SERIES = 7
-"""Merging group by group pays when so many subsystems lie outside the largest. Else one merge just finds a design."""
-
 
 def is_long_series(program: Program) -> bool:
     sizes = [len(group.members) for group in program.risk.system.groups]
-    return not sizes or len(program.sizes) - max(sizes) >= IN_SERIES
+    return not sizes or len(program.sizes) - max(sizes) >= program.tuning.schedule.long_series
 
 
 class WholeSearch(BranchAndBound):
     def __init__(self, program: Program, hints: Hints, incumbents: Incumbents, guide: Guide, clock: Clock) -> None:
+        incumbents.require(program)
         super().__init__(program, program.root.hinted(hints), incumbents, guide, clock)
         self.incumbents = incumbents
         by_group = is_long_series(program) and not program.goal.logarithmic  # stages add up hazards, not logarithms
         self.merge = self.merger = Merger(program, incumbents, by_group, guide, clock)
-        self.most_merges = len(WIDTHS) if by_group else 1
+        self.most_merges = len(program.tuning.merge.widths) if by_group else 1
 
     def step(self) -> None:
         super().step()

@@ -16,14 +16,10 @@ from rrap_cli.solvers.exact.proof.relaxation import Priced, Relaxation
 from rrap_cli.solvers.exact.search.newton import Point, newton_step
 from rrap_cli.solvers.exact.search.start import NOT_ZERO
 
-TEMPERATURE = 0.1
-"""As a share of the gap. Any colder, and Newton's method sees too few pieces to find its way."""
 LEAST_GAP = 1e-12
 """As a share of the objective, so that the temperature stays above rounding."""
 LEAST_SCALE = 1e-280
 """So that it does not underflow either."""
-SETTLED = 0.02
-"""A full step that changes the smooth bound by less than this share of the gap ends the ascent."""
 SHRINK, LEAST_STEP = 0.3, 1e-4
 """The step size shrinks so after a step that lost, and doubles after one that gained."""
 FAR_TOO_HIGH = 100
@@ -47,7 +43,7 @@ class Ascent:
 
 def ascend(relaxation: Relaxation, cutoffs: Floats, steps: int) -> Ascent:
     """Take up to `steps` steps, and fewer if each node reaches its cutoff or settles."""
-    nodes = relaxation.nodes
+    nodes, tuning = relaxation.nodes, relaxation.program.tuning.branch
     point, priced = _start(relaxation, cutoffs)
     first, bound = priced.bound, np.maximum(nodes.bound, priced.bound)
     scale = _scale(relaxation, priced)
@@ -56,7 +52,7 @@ def ascend(relaxation: Relaxation, cutoffs: Floats, steps: int) -> Ascent:
     def gap(most: Floats) -> Floats:
         return np.maximum(np.minimum(cutoffs - priced.bound, most), LEAST_GAP * scale)
 
-    temperature = TEMPERATURE * gap(2 * per_module) / np.sqrt(nodes.sizes.shape[1])
+    temperature = tuning.temperature * gap(2 * per_module) / np.sqrt(nodes.sizes.shape[1])
     share, best = _soften(relaxation, priced, temperature)
     step_size, gained = np.minimum(2 * nodes.step_size, 1), np.ones(len(nodes), bool)
     direction = Point(np.zeros_like(point.multipliers), np.zeros_like(point.anchor))
@@ -70,7 +66,7 @@ def ascend(relaxation: Relaxation, cutoffs: Floats, steps: int) -> Ascent:
         priced = relaxation.price(trial.multipliers, trial.anchor)
         bound = np.fmax(bound, priced.bound)
         share, smooth = _soften(relaxation, priced, temperature)
-        gained, settled = smooth >= best, np.abs(smooth - best) < SETTLED * step_size * gap(per_module)
+        gained, settled = smooth >= best, np.abs(smooth - best) < tuning.settled * step_size * gap(per_module)
         best[gained] = smooth[gained]
         point.update(trial, gained)
         step_size = np.where(gained, np.minimum(2 * step_size, 1), np.maximum(SHRINK * step_size, LEAST_STEP))

@@ -10,18 +10,6 @@ from rrap_cli.solvers.exact.proof.relaxation import Relaxation
 from rrap_cli.solvers.exact.search.ascent import ascend
 from rrap_cli.solvers.exact.search.cutting import Cutter
 
-STEPS, STEPS_BEFORE_MERGE = 3, 10
-"""Of the ascent in a round. A merge lives by its multipliers, so it is worth more steps to get them right."""
-PATIENCE = 30
-"""A node whose bound still climbs gets up to this many rounds before it is split."""
-TO_BLAME = 0.3
-"""Wide pieces or a wide box are worked on first when they lose this share of the gap."""
-SHARE_OF_GAP, SHARE_OF_REDUCED_COST = 0.05, 0.15
-"""A piece is divided when its lines lose more than both: the first is shared among the subsystems."""
-LAST_PIECES = 3
-"""A subsystem with no more pieces has them divided anyway, since only one with several can be split."""
-FEW_PIECES = 600
-"""With fewer, a round's time is all Python's, so nodes whose options are decided have their pieces divided twice."""
 OFF_THE_EDGE, WIDEST_SIDE = 0.02, 1e30
 """A box is split at least this share of the way in, on a logarithmic scale that spans at most such a ratio."""
 
@@ -29,7 +17,8 @@ OFF_THE_EDGE, WIDEST_SIDE = 0.02, 1e30
 class Advisor:
     def __init__(self, relaxation: Relaxation, cutoffs: Floats, thorough: bool) -> None:
         self.relaxation, self.program, self.nodes = relaxation, relaxation.program, relaxation.nodes
-        self.ascent = ascend(relaxation, cutoffs, STEPS_BEFORE_MERGE if thorough else STEPS)
+        self.tuning = tuning = self.program.tuning.branch
+        self.ascent = ascend(relaxation, cutoffs, tuning.steps_before_merge if thorough else tuning.steps)
         self.hints, self.cheapest = self.ascent.hints, self.ascent.cheapest
         self.kept = np.ones(len(self.nodes.piece), bool)
         self.cutter: Cutter | None = None
@@ -43,14 +32,14 @@ class Advisor:
         was_decided, decided = self.program.decided(nodes), np.ones(len(nodes), bool)
         decided[is_open] = self.program.decided(nodes.keeping(kept).where(is_open))
         mergeable = may_merge & ~decided
-        climbing = (np.maximum(ascent.bound - nodes.bound, ascent.gain) > gap) & (nodes.rounds < PATIENCE)
+        climbing = (np.maximum(ascent.bound - nodes.bound, ascent.gain) > gap) & (nodes.rounds < self.tuning.patience)
 
         moves = np.where(mergeable, Move.MERGE, Move.SPLIT_PIECES)
         moves[(climbing & (mergeable | decided)) | (decided & ~was_decided)] = Move.BOUND_AGAIN
-        moves[plane_errors.sum(axis=1) > TO_BLAME * gap] = Move.SPLIT_BOX
+        moves[plane_errors.sum(axis=1) > self.tuning.to_blame * gap] = Move.SPLIT_BOX
         moves[coarse] = Move.BOUND_AGAIN
 
-        few = kept.sum() + (BRANCHES - 1) * finer.sum() < FEW_PIECES
+        few = kept.sum() + (BRANCHES - 1) * finer.sum() < self.tuning.few_pieces
         side = plane_errors.argmax(axis=1)
         return Plan(finer, bool(few and was_decided.all() and finer.any()), moves, side, self._box_points(side))
 
@@ -65,12 +54,12 @@ class Advisor:
             return np.zeros(len(kept), bool), np.zeros(len(nodes), bool)
         error = self._priced_error()
         reduced_cost = self.relaxation.by_piece(np.minimum, self.ascent.priced.reduced_cost)
-        per_subsystem = nodes.spread(SHARE_OF_GAP * gap / nodes.sizes.shape[1])
-        rough = error > np.maximum(per_subsystem, SHARE_OF_REDUCED_COST * reduced_cost)
-        last = nodes.spread(nodes.each(np.add, kept.astype(int)) <= LAST_PIECES)
+        per_subsystem = nodes.spread(self.tuning.share_of_gap * gap / nodes.sizes.shape[1])
+        rough = error > np.maximum(per_subsystem, self.tuning.share_of_reduced_cost * reduced_cost)
+        last = nodes.spread(nodes.each(np.add, kept.astype(int)) <= self.tuning.last_pieces)
         finer = pieces.divisible(nodes.piece, kept & (rough | last))
         lost = nodes.each(np.add, error * self.ascent.share).sum(axis=1)
-        return finer, (lost > TO_BLAME * gap) & nodes.each(np.logical_or, finer & rough).any(axis=1)
+        return finer, (lost > self.tuning.to_blame * gap) & nodes.each(np.logical_or, finer & rough).any(axis=1)
 
     def _priced_error(self) -> Floats:
         """What each piece's lines lose."""

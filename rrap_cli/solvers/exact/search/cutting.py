@@ -10,19 +10,12 @@ from rrap_cli.solvers.exact.proof.pieces import FAIL, WORK
 from rrap_cli.solvers.exact.proof.program import Program
 from rrap_cli.solvers.exact.search.ascent import Ascent
 
-SMALL_BATCH, MOST_CUTS = 1_500, 3
-"""A batch with fewer pieces is cut several times, since a round costs much the same for a few more nodes."""
-EVEN_SHARE = 0.05
-"""Spread over a segment's pieces, so that one without a blend still has a gain and a mean."""
-AFTER_CUT = 0.4
-"""The share of its gain that a subsystem is taken to keep once it has been cut."""
-
 
 class Cutter:
     def __init__(self, program: Program, nodes: Nodes, ascent: Ascent, kept: Bools, pieces_to_cut: int) -> None:
-        self.program = program
-        self.cuts_left = 1 + int(np.clip(np.log2(SMALL_BATCH / pieces_to_cut), 0, MOST_CUTS - 1))
-        share = np.where(kept, ascent.share + nodes.spread(EVEN_SHARE / nodes.sizes), TINY)
+        self.program, tuning = program, program.tuning.branch
+        self.cuts_left = 1 + int(np.clip(np.log2(tuning.small_batch / pieces_to_cut), 0, tuning.most_cuts - 1))
+        share = np.where(kept, ascent.share + nodes.spread(tuning.even_share / nodes.sizes), TINY)
         share /= nodes.spread(nodes.each(np.add, share))
         pieces = program.pieces
         log_y = np.log(pieces.middle(nodes.piece)) if pieces.continuous else share
@@ -39,7 +32,7 @@ class Cutter:
         undecided, at = self.program.undecided(nodes), np.arange(len(nodes))
         eligible = np.where(undecided.any(axis=1, keepdims=True), undecided, nodes.sizes > 1)
         subsystem = np.where(eligible, self.gain, -1).argmax(axis=1)
-        self.gain[at, subsystem] *= AFTER_CUT
+        self.gain[at, subsystem] *= self.program.tuning.branch.after_cut
 
         pieces, by_option, sizes = self.program.pieces, undecided[at, subsystem], nodes.sizes[at, subsystem]
         inside = nodes.in_subsystem(subsystem)

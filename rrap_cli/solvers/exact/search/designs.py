@@ -9,8 +9,6 @@ from rrap_cli.solvers.exact.proof.incumbents import Incumbents
 from rrap_cli.solvers.exact.proof.nodes import Hints, Nodes
 from rrap_cli.solvers.exact.search.polish import Polisher
 
-LOOKS = 20
-"""For each design wanted: how many offers are looked at, and how many earlier results of polishing."""
 SAME_POINT = 1e-14
 """A point this near a node's range of y, relatively, is within it but for rounding."""
 
@@ -19,6 +17,7 @@ class DesignFinder:
     def __init__(self, incumbents: Incumbents, hints: Hints) -> None:
         self.incumbents, self.program, self.hints = incumbents, incumbents.program, hints
         self.multipliers = hints.multipliers[0]
+        self.looks = self.program.tuning.designs.looks
         self.polished: dict[bytes, list[Floats]] = {}
 
     @cached_property
@@ -48,7 +47,7 @@ class DesignFinder:
         totals[:, rows] = -np.inf
         promising = np.flatnonzero(goal.may_fit(totals) & (insist | (value < incumbents.cutoff)))
         tries = incumbents.size
-        for at in promising[np.argsort(value[promising], kind="stable")][: LOOKS * incumbents.size]:
+        for at in promising[np.argsort(value[promising], kind="stable")][: self.looks * incumbents.size]:
             if tries and (insist or value[at] < incumbents.cutoff) and not self._explored(nodes, at, options[at]):
                 self.polish(piece[at], nodes.multipliers[at])
                 tries -= 1
@@ -67,7 +66,7 @@ class DesignFinder:
 
     def _explored(self, nodes: Nodes, at: int, options: Ints) -> bool:
         """Whether polishing these options has already led to a point within the node."""
-        if not (points := self.polished.get(options.tobytes(), [])[-LOOKS:]):
+        if not (points := self.polished.get(options.tobytes(), [])[-self.looks :]):
             return False
         node = nodes.take(np.array([at]))
         low, high = self.program.pieces.y[node.piece].T

@@ -7,20 +7,18 @@ from rrap_cli.solvers.exact.proof.program import Program
 from rrap_cli.solvers.exact.proof.whole import is_long_series
 from rrap_cli.solvers.outcome import Clock
 
-SMALL_GROUP = 12
-"""Up to this size a group's whole Pareto front is usually short, and the branch and bound is quick on it."""
-BOXES = 32_000
-"""For each join. A module that needs more stays as it is."""
-
 
 def with_groups_listed(program: Program, designs: int, clock: Clock) -> Program | None:
     """Each small group as one subsystem. None where that is not possible, or would not pay."""
-    groups = [group.members for group in program.risk.system.groups if len(group.members) <= SMALL_GROUP]
+    tuning = program.tuning
+    groups = [
+        group.members for group in program.risk.system.groups if len(group.members) <= tuning.schedule.small_group
+    ]
     if program.pieces.continuous or not groups or not is_long_series(program):
         return None
     group_of = {index: number for number, members in enumerate(groups) for index in members}
     modules = Modules(program)
-    listing = Listing(modules, [], designs, BOXES, clock)
+    listing = Listing(modules, [], designs, tuning.fronts.group_boxes, clock)
     for step in modules.tree.gates:
         owners = {group_of.get(index) for index in modules.tree.members[step]}
         if len(owners) == 1 and None not in owners:

@@ -15,18 +15,8 @@ from rrap_cli.solvers.outcome import Clock
 
 STEP_IN_WORK, NODES_IN_WORK, PIECE_IN_NODES = 300, 30, 8
 """What a step costs however small the problem, the circuit's nodes in a unit of work, and a piece in such nodes."""
-LARGEST_CHANGE = 40
-"""In units put in, or subsystems stripped. Small changes are the more frequent."""
-OVERFILLED_SHARE = 0.7
-"""Of the changes. Where cut sets overlap, a better design is often several units away at once."""
-NOISE = 1.5
-"""Prices are distorted by up to about so many powers of e."""
-TOLERANCE, COST_TOLERANCE = 0.15, 0.005
-"""The search may move on from a design that is this much worse than its best, which gets it out of a dip."""
 IMPROVEMENT = 1e-12
 """A smaller gain is rounding."""
-SUBSYSTEMS_PER_MOVE = 1_000
-"""A larger system makes several moves for each look at the importances."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +34,7 @@ class LocalSearch:
     def __init__(self, finder: DesignFinder, clock: Clock) -> None:
         self.finder, self.incumbents, self.clock = finder, finder.incumbents, clock
         self.program = program = finder.program
+        self.tuning = program.tuning.designs
         self.goal, self.root, pieces = program.goal, program.root, program.pieces
         option = pieces.option[self.root.piece]
         features, lone = pieces.exact(option, pieces.outermost(self.root.piece)), pieces.lone[option]
@@ -71,7 +62,7 @@ class LocalSearch:
             (short, value), (least_short, least) = self._score(trial), self._score(best)
             if (short, value) < (least_short, least - self._noise(best)):
                 self._offer(best := trial)
-            tolerance = TOLERANCE if self.goal.maximises_reliability else COST_TOLERANCE
+            tolerance = self.tuning.tolerance if self.goal.maximises_reliability else self.tuning.cost_tolerance
             if short <= least_short and value <= least + self.random.random() * tolerance * self._scale(least):
                 current = trial
 
@@ -143,7 +134,7 @@ class LocalSearch:
         return np.where(self._within_limits(here.moved), gain, 0) / np.maximum(here.price, self.least_price)
 
     def _best_moves(self, here: Neighbours, merit: Floats) -> Ints:
-        if (count := len(here.design) // SUBSYSTEMS_PER_MOVE) <= 1:
+        if (count := len(here.design) // self.tuning.subsystems_per_move) <= 1:
             return np.array([merit.argmax()])
         moves = self._each_best(merit)
         moves = moves[np.argsort(-merit[moves])[:count]]
@@ -153,8 +144,8 @@ class LocalSearch:
 
     def _changed(self, here: Neighbours) -> Neighbours:
         """Either overfill and then take other units out, or strip a few subsystems and then put other units in."""
-        size = int(np.exp(self.random.random() * np.log(LARGEST_CHANGE + 1)))
-        if self.random.random() < OVERFILLED_SHARE:
+        size = int(np.exp(self.random.random() * np.log(self.tuning.largest_change + 1)))
+        if self.random.random() < self.tuning.overfilled_share:
             changed = self._overfilled(here, size)
             changed = self._emptied(changed, frozen=changed.design != here.design)
         else:
@@ -163,7 +154,9 @@ class LocalSearch:
 
     def _overfilled(self, here: Neighbours, units: int) -> Neighbours:
         """By the greedy rule with distorted prices, and with no regard for the limits."""
-        bias = np.exp(NOISE * self.random.random() * self.random.standard_normal(len(here.design)))[self.owner]
+        bias = np.exp(self.tuning.noise * self.random.random() * self.random.standard_normal(len(here.design)))[
+            self.owner
+        ]
         for _ in range(units):
             merit = bias * here.gain / np.maximum(here.price, self.least_price)
             if not merit.max() > 0 or self.clock.expired:

@@ -11,7 +11,7 @@ from rrap_cli.solvers.exact.proof.program import Program
 from rrap_cli.solvers.exact.proof.whole import WholeSearch
 from rrap_cli.solvers.exact.search.branching import Advisor
 from rrap_cli.solvers.exact.search.designs import DesignFinder
-from rrap_cli.solvers.exact.search.grouping import SMALL_GROUP, with_groups_listed
+from rrap_cli.solvers.exact.search.grouping import with_groups_listed
 from rrap_cli.solvers.exact.search.start import first_hints
 from rrap_cli.solvers.outcome import Clock
 
@@ -19,8 +19,6 @@ if TYPE_CHECKING:
     from rrap_cli.solvers.exact.proof.fronts.modules import Modules
     from rrap_cli.solvers.exact.search.local import LocalSearch
 
-MINOR = 8
-"""A method that seldom decides the kind of problem at hand gets so many times less work than one that does."""
 
 Steps = Iterator[int]
 """Does a little more on each call, and says how much work that was. A unit of work is about what one piece costs in
@@ -33,10 +31,11 @@ class Task:
 
     def __init__(self, incumbents: Incumbents, clock: Clock, methods: Methods) -> None:
         self.incumbents, self.clock, self.methods = incumbents, clock, methods
+        self.tuning = incumbents.program.tuning
 
     @property
     def options(self) -> Options:
-        return self.program.pieces.options
+        return self.program.options
 
     @property
     def program(self) -> Program:
@@ -60,7 +59,8 @@ class Task:
 
     @cached_property
     def groups_are_small(self) -> bool:
-        return all(len(group.members) <= SMALL_GROUP for group in self.branching.program.risk.system.groups)
+        groups = self.branching.program.risk.system.groups
+        return all(len(group.members) <= self.tuning.schedule.small_group for group in groups)
 
     @cached_property
     def local_search(self) -> "LocalSearch":

@@ -14,19 +14,8 @@ from rrap_cli.solvers.exact.search.method import Method, Steps, Task
 from rrap_cli.solvers.exact.search.pricing import around, choose_multipliers, sample
 from rrap_cli.solvers.exact.search.start import first_hints
 
-BOXES = (8_000, 32_000, 128_000, 512_000, 2_000_000)
-"""The boxes that a join may hold, in each pass."""
-SPREADS = (0.35, 1.0, 2.0, 0.6, 3.0)
-"""Each pass adds multipliers so far from the best, in their logarithms, to rule out designs that lean on one resource.
-Parallel trains need the far ones, since the best multipliers for one train are poor for the other."""
-WIDE_GAP = 0.2
-"""As a share of the objective. Under it, the first pass's multipliers are enough."""
-LISTING_BOXES = 4
-"""A listing that runs out of boxes is wasted, so it gets this many times more."""
 TRIAL_SHARES = (1 / 16, 1 / 4)
 """Of the gap. Under several limits a listing grows fast with its cutoff, so lower ones are tried first."""
-SMALLER = 0.7
-"""The branch and bound starts again on a new quotient only if that has under this share of the pieces."""
 BOXES_IN_WORK = 6
 """So many boxes times nodes take about as long as one unit of work."""
 
@@ -42,7 +31,7 @@ class FrontPasses(Method):
     def __init__(self, task: Task) -> None:
         super().__init__(task)
         self.incumbents, self.clock, self.modules = task.incumbents, task.clock, task.modules
-        self.joinable = self.modules.tree.joinable
+        self.tuning, self.joinable = task.tuning.fronts, self.modules.all_joinable
         self.surrogates: list[Surrogate] = []
         self.multipliers = np.zeros(0)
         """Of the first surrogate."""
@@ -52,8 +41,8 @@ class FrontPasses(Method):
 
     def run(self) -> Steps:
         continuous = self.task.program.pieces.continuous
-        for boxes, spread in zip(BOXES, SPREADS) if self.joinable or not continuous else ():
-            modules, joining = self.modules, Joining.on_spend(boxes, self.clock)
+        for boxes, spread in zip(self.tuning.boxes, self.tuning.spreads) if self.joinable or not continuous else ():
+            modules, joining = self.modules, self._joining(boxes)
             before = modules.work
             if self.joinable:
                 self._add_surrogates(spread)
@@ -63,28 +52,31 @@ class FrontPasses(Method):
             smaller: Program | None
             if continuous:
                 smaller = self._narrow(boxes)
-            elif modules.tree.root in (listing := self._list(LISTING_BOXES * boxes)).fronts:
+            elif modules.tree.root in (listing := self._list(self.tuning.listing_boxes * boxes)).fronts:
                 return
             else:
                 smaller = quotient(listing)
-            if smaller and len(smaller.root) and (boxes != BOXES[0] or not self.joinable):
+            if smaller and len(smaller.root) and (boxes != self.tuning.boxes[0] or not self.joinable):
                 self._branch_on(smaller)
             yield (work := (modules.work - before) // BOXES_IN_WORK)
             for spent in self.search.rounds() if self.search else ():
                 yield spent
-                if (work := work - spent) < 0 and boxes != BOXES[-1]:
+                if (work := work - spent) < 0 and boxes != self.tuning.boxes[-1]:
                     break
+
+    def _joining(self, boxes: int) -> Joining:
+        return Joining.on_spend(boxes, self.clock, self.tuning)
 
     @property
     def _gap_is_wide(self) -> bool:
         last = self.incumbents.last
-        return bool(last - self.incumbents.bound > WIDE_GAP * self.modules.goal.scale(np.array(last)))
+        return bool(last - self.incumbents.bound > self.tuning.wide_gap * self.modules.goal.scale(np.array(last)))
 
     def _add_surrogates(self, spread: float) -> None:
         modules = self.modules
         if not self.surrogates:
-            self.multipliers = choose_multipliers(modules, Joining.on_spend(BOXES[0], self.clock), self.task)
-            added = [self.multipliers, *around(modules, self.multipliers, SPREADS[0])]
+            self.multipliers = choose_multipliers(modules, self._joining(self.tuning.boxes[0]), self.task)
+            added = [self.multipliers, *around(modules, self.multipliers, self.tuning.spreads[0])]
         elif self._gap_is_wide:
             added = around(modules, self.multipliers, spread)
         else:
@@ -102,7 +94,7 @@ class FrontPasses(Method):
         """For each set of multipliers: a design, a bound, and the allowances for beating the incumbents."""
         for surrogate in self.surrogates:
             within = self.allowances.get(surrogate)
-            if surrogate is self.surrogates[0] or (joining.boxes > BOXES[0] and self._gap_is_wide):
+            if surrogate is self.surrogates[0] or (joining.boxes > self.tuning.boxes[0] and self._gap_is_wide):
                 sample(surrogate, joining, within, self.task)
             surrogate.climb(joining, self.incumbents, within)
             if self.incumbents.proved:
@@ -111,7 +103,7 @@ class FrontPasses(Method):
 
     def _list(self, boxes: int) -> Listing:
         """As much as can be listed of all that may beat the incumbents."""
-        incumbents, joining = self.incumbents, Joining.on_spend(boxes // LISTING_BOXES, self.clock)
+        incumbents, joining = self.incumbents, self._joining(boxes // self.tuning.listing_boxes)
         several = len(distinct_amounts(self.modules)) > 1 and self.surrogates
         bound, gap = incumbents.bound, incumbents.last - incumbents.bound
         for share in TRIAL_SHARES if several else ():
@@ -130,6 +122,6 @@ class FrontPasses(Method):
 
     def _branch_on(self, program: Program) -> None:
         old = self.search.program.sizes if self.search and not program.pieces.continuous else None
-        if old is None or len(program.sizes) < len(old) or program.sizes.sum() < SMALLER * old.sum():
+        if old is None or len(program.sizes) < len(old) or program.sizes.sum() < self.tuning.smaller * old.sum():
             hints, _ = first_hints(program)
             self.search = WholeSearch(program, hints, self.incumbents, Advisor, self.clock)

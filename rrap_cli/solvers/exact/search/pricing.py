@@ -14,8 +14,6 @@ from rrap_cli.solvers.exact.proof.goal import RISK
 from rrap_cli.solvers.exact.search.method import Task
 from rrap_cli.solvers.exact.search.start import NOT_ZERO
 
-TRIALS = 10
-"""Of multipliers, where several amounts compete."""
 FIRST_STEP, GROWTH, SHRINKAGE = 0.7, 1.2, 0.5
 """Each multiplier's logarithm moves by its own step, which shrinks when its limit turns from broken to kept."""
 FIRST_SHARE = 0.1
@@ -61,7 +59,7 @@ def choose_multipliers(modules: Modules, joining: Joining, task: Task) -> Floats
 
     best, highest = multipliers, -np.inf
     step, last_sign = np.full(len(priced), FIRST_STEP), np.zeros(len(priced))
-    for _ in range(TRIALS):
+    for _ in range(task.tuning.fronts.trials):
         surrogate = Surrogate(modules, multipliers)
         root = sample(surrogate, joining, None, task)
         if not np.isfinite(values := surrogate.values(root.points)).any():

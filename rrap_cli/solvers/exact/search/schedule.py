@@ -5,14 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from rrap_cli.solvers.exact.proof.reach import MostReliable
 from rrap_cli.solvers.exact.proof.whole import is_long_series
-from rrap_cli.solvers.exact.search.method import MINOR, Method, Steps, Task, for_a_while
-
-HEAD_START, HEAD_START_PER_PIECE = 350_000, 60
-"""Of the branch and bound, where all groups are small: a little over the work that the literature's problems take."""
-LONG_HEAD_START = 6
-"""So many head starts more where the fronts are slow."""
-PATIENCE, STALEST = 100, 10
-"""The local search's share halves after so many changes without a better design, and falls at most so many times."""
+from rrap_cli.solvers.exact.search.method import Method, Steps, Task, for_a_while
 
 
 def methods() -> Iterator[type[Method]]:
@@ -41,7 +34,11 @@ class Branching(Method):
         return _usual_work(self.task) if self.task.groups_are_small else 0
 
     def weight(self, others: Sequence[Method]) -> float:
-        return MINOR if not self.task.groups_are_small and any(other.leads for other in others) else 1
+        return (
+            self.task.tuning.schedule.minor
+            if not self.task.groups_are_small and any(other.leads for other in others)
+            else 1
+        )
 
     @property
     def exhausted(self) -> bool:
@@ -56,11 +53,11 @@ class Improving(Method):
         return True
 
     def run(self) -> Steps:
-        incumbents = self.task.incumbents
+        incumbents, tuning = self.task.incumbents, self.task.tuning.designs
         best, stale = incumbents.best, 0
         for work in self.task.local_search.run():
             best, stale = incumbents.best, stale + 1 if incumbents.best == best else 0
-            yield int(work * min(1 + stale / PATIENCE, STALEST))
+            yield int(work * min(1 + stale / tuning.patience, tuning.stalest))
 
     @property
     def head_start(self) -> float:
@@ -70,7 +67,7 @@ class Improving(Method):
 
     def weight(self, others: Sequence[Method]) -> float:
         """Where every gate is small, the other methods find good designs themselves."""
-        return MINOR if self.task.modules.tree.joinable else 1
+        return self.task.tuning.schedule.minor if self.task.modules.all_joinable else 1
 
 
 class ReachingTarget(Method):
@@ -110,8 +107,11 @@ class MoreBranching(Method):
         return program.pieces.continuous
 
     def run(self) -> Steps:
-        return for_a_while(self.task.branching.rounds(), LONG_HEAD_START * _usual_work(self.task))
+        return for_a_while(
+            self.task.branching.rounds(), self.task.tuning.schedule.long_head_start * _usual_work(self.task)
+        )
 
 
 def _usual_work(task: Task) -> int:
-    return HEAD_START + HEAD_START_PER_PIECE * len(task.branching.program.root.piece)
+    tuning = task.tuning.schedule
+    return tuning.head_start + tuning.head_start_per_piece * len(task.branching.program.root.piece)

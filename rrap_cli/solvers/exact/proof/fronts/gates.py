@@ -15,8 +15,6 @@ from rrap_cli.solvers.exact.proof.program import MARGIN
 MOST_ODDS = 1e150
 """Higher odds count as this, which flatters a design and lets no product overflow. As an allowance it means any."""
 NONE_ALLOWED = -1.0
-MOST_BLOCKS, MOST_NODES = 6, 500
-"""A join cannot cope with a gate that has more different blocks, or a larger diagram. The branch and bound can."""
 
 
 @dataclass(frozen=True)
@@ -25,10 +23,6 @@ class Gate:
 
     blocks: tuple[int, ...]
     diagram: Diagram
-
-    @property
-    def joinable(self) -> bool:
-        return len(set(self.blocks)) <= MOST_BLOCKS and len(self.diagram) <= MOST_NODES
 
     def odds(self, blocks: Sequence[Floats]) -> Floats:
         return np.minimum(self._odds(blocks), MOST_ODDS)

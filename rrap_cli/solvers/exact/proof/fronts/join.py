@@ -12,12 +12,8 @@ import numpy as np
 
 from rrap_cli.model.numeric import Bools, Floats, Ints
 from rrap_cli.solvers.exact.proof.fronts.pareto import RUN, VALUE, Front, least_amount, nondominated
+from rrap_cli.solvers.exact.tuning import USUAL, FrontTuning
 from rrap_cli.solvers.outcome import Clock
-
-FIRST_BOXES = 2_000
-"""With fewer boxes than this, a round of splitting costs more than it saves."""
-CHUNK = 40_000
-"""Corners are worked out this many at a time, to stay in the processor's cache."""
 
 Combine = Callable[[Sequence[Floats]], Floats]
 """The value of a combination, from the values of its points. It never falls as one of those rises."""
@@ -33,18 +29,19 @@ class Joining:
     copies: int
     boxes: int
     clock: Clock
+    tuning: FrontTuning = USUAL.fronts
 
     @classmethod
-    def on_spend(cls, boxes: int, clock: Clock) -> "Joining":
+    def on_spend(cls, boxes: int, clock: Clock, tuning: FrontTuning = USUAL.fronts) -> "Joining":
         """Dominance in the value and one spend alone, which leaves a staircase."""
-        return cls(rows=2, copies=1, boxes=boxes, clock=clock)
+        return cls(rows=2, copies=1, boxes=boxes, clock=clock, tuning=tuning)
 
     @property
     def leaves_staircase(self) -> bool:
         return self.rows == 2 and self.copies == 1
 
     def reduced(self, front: Front) -> Front:
-        return front.take(nondominated(front.points[: self.rows], self.copies, self.clock))
+        return front.take(nondominated(front.points[: self.rows], self.copies, self.clock, self.tuning))
 
 
 @dataclass(frozen=True)
@@ -85,9 +82,9 @@ class _Boxes:
         self.fronts, self.combine, self.wanted, self.clock = tuple(fronts), combine, wanted, joining.clock
         # Identical members of a vote may take their points in any order, so one order is enough.
         self.twins = [at for at in range(1, len(fronts)) if fronts[at] is fronts[at - 1] and joining.copies == 1]
-        self.work = FIRST_BOXES
+        self.tuning, self.work = joining.tuning, joining.tuning.first_boxes
         self.levels, counts = [0] * len(fronts), [len(front) for front in fronts]
-        while math.prod(counts) > FIRST_BOXES:
+        while math.prod(counts) > self.tuning.first_boxes:
             at = counts.index(max(counts))
             self.levels[at] += 1
             counts[at] = self._count(at)
@@ -128,9 +125,9 @@ class _Boxes:
     def _wanted_corners(self, levels: list[int], runs: Ints) -> tuple[Floats, Ints]:
         self.work += runs.shape[1]
         kept_corners, kept_runs = [self.fronts[0].points[:, :0]], [runs[:, :0]]
-        for start in range(0, runs.shape[1], CHUNK):
+        for start in range(0, runs.shape[1], self.tuning.chunk):
             self.clock.check()
-            chunk = runs[:, start : start + CHUNK]
+            chunk = runs[:, start : start + self.tuning.chunk]
             least = [front.levels[level].take(run, axis=1) for front, level, run in zip(self.fronts, levels, chunk)]
             corners = sum(least[1:], least[0])
             corners[VALUE] = self.combine([each[VALUE] for each in least])

@@ -10,14 +10,13 @@ from rrap_cli.model.numeric import Bools, Floats
 from rrap_cli.solvers.exact.proof.fronts.join import Joining, Wanted
 from rrap_cli.solvers.exact.proof.fronts.modules import Modules
 from rrap_cli.solvers.exact.proof.fronts.pareto import VALUE
-from rrap_cli.solvers.exact.proof.fronts.surrogate import Allowances
+from rrap_cli.solvers.exact.proof.fronts.surrogate import Allowances, require_same
 from rrap_cli.solvers.exact.proof.incumbents import Incumbents
 from rrap_cli.solvers.exact.proof.program import MARGIN
 from rrap_cli.solvers.outcome import Clock
 
 TRUE_ODDS = 1e130
 """Up to these odds, the cap on a module's odds changes no digit of the system's."""
-JUDGED_AT_ONCE = 16
 
 
 class Listing:
@@ -26,17 +25,18 @@ class Listing:
     def __init__(self, modules: Modules, allowances: Sequence[Allowances], copies: int, boxes: int, clock: Clock):
         if modules.program.pieces.continuous:
             raise ValueError("designs can be listed only where every r is given")
+        require_same(modules, allowances)
         self.modules, self.allowances = modules, allowances
         self.columns = distinct_amounts(modules)
         amounts = modules.amounts[[same[0] for same in self.columns]] if self.columns else 0 * modules.odds[None]
-        self.joining = Joining(1 + len(amounts), copies, boxes, clock)
+        self.joining = Joining(1 + len(amounts), copies, boxes, clock, modules.program.tuning.fronts)
         points = np.vstack([modules.odds, amounts, *(each.prices @ modules.amounts for each in allowances)])
         self.fronts = modules.leaves(points, self._wanted, self.joining)
 
     def add(self, step: int) -> bool:
         """List a gate, unless one of its blocks is not listed or it takes too many boxes."""
         gate = self.modules.tree.gates[step]
-        if not gate.joinable or any(block not in self.fronts for block in gate.blocks):
+        if not self.modules.joinable(step) or any(block not in self.fronts for block in gate.blocks):
             return False
         joined = self.modules.join(step, self.fronts, self._wanted(step), self.joining)
         if not joined.unfinished.size:
@@ -60,8 +60,7 @@ class Listing:
 
     def settle(self, incumbents: Incumbents) -> None:
         """Have the best designs of the whole system judged, and record the bound on all others."""
-        if incumbents.size > self.joining.copies:
-            raise ValueError("too few copies were listed for the designs that are wanted")
+        incumbents.require(self.modules.program, self.joining.copies)
         modules, goal, root = self.modules, self.modules.goal, self.fronts[self.modules.tree.root]
         lowered = root.points * (1 - MARGIN)
         totals = np.column_stack([modules.risk(lowered[VALUE]), *self.amounts_of(lowered)])
@@ -69,8 +68,8 @@ class Listing:
         order, judged = np.argsort(values, kind="stable"), 0
         while judged < len(order) and values[order[judged]] < incumbents.last:
             self.joining.clock.check()
-            batch = order[judged : judged + JUDGED_AT_ONCE]
-            incumbents.judge(modules.pieces_of(root.choices(batch)))
+            batch = order[judged : judged + modules.program.tuning.fronts.judged_at_once]
+            incumbents.judge(modules.program.expand(modules.pieces_of(root.choices(batch))))
             judged += len(batch)
         unjudged = values[order[judged:]].min(initial=math.inf)
         flattered = values[root.points[VALUE] > TRUE_ODDS].min(initial=math.inf)

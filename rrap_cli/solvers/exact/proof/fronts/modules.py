@@ -1,6 +1,7 @@
 """A problem as the fronts see it: a tree of gates, with each subsystem's pieces as points at its leaves."""
 
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
@@ -31,6 +32,14 @@ class Modules:
         self.tree = Tree(program.risk.system.tree, kinds)
         self.work = 0
         """Of all joins so far, in boxes times nodes."""
+
+    def joinable(self, step: int) -> bool:
+        gate, tuning = self.tree.gates[step], self.program.tuning.fronts
+        return len(set(gate.blocks)) <= tuning.most_blocks and len(gate.diagram) <= tuning.most_nodes
+
+    @cached_property
+    def all_joinable(self) -> bool:
+        return all(map(self.joinable, self.tree.gates))
 
     def true_points(self) -> tuple[Floats, Floats]:
         """The odds and amounts of a true design on each piece."""

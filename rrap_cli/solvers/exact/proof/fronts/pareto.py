@@ -7,13 +7,12 @@ import numpy as np
 
 from rrap_cli.model.numeric import Floats, Ints
 from rrap_cli.solvers.exact.proof.fillings import undominated
+from rrap_cli.solvers.exact.tuning import USUAL, FrontTuning
 from rrap_cli.solvers.outcome import Clock
 
 VALUE = 0
 RUN = 4
 """How many runs of points make one run of the next level."""
-BLOCK = 192
-"""Points with two amounts are compared in pairs within blocks of this size, and with earlier ones by a staircase."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,12 +55,12 @@ def least_amount(points: Floats, value: Floats) -> Floats:
     return np.append(np.inf, points[1])[np.searchsorted(points[VALUE], value, side="right")]
 
 
-def nondominated(points: Floats, copies: int, clock: Clock) -> Ints:
+def nondominated(points: Floats, copies: int, clock: Clock, tuning: FrontTuning = USUAL.fronts) -> Ints:
     """In order of value, at least all those points that fewer than `copies` others match or beat in every row."""
     if copies == 1 and len(points) == 2:
         return _with_one_amount(points)
     if copies == 1 and len(points) == 3:
-        return _with_two_amounts(points, clock)
+        return _with_two_amounts(points, tuning.block, clock)
     return undominated(points.T, copies, clock)
 
 
@@ -73,13 +72,13 @@ def _with_one_amount(points: Floats) -> Ints:
     return order[value < np.append(value[1:], np.inf)]  # of equal values, the last has the least amount
 
 
-def _with_two_amounts(points: Floats, clock: Clock) -> Ints:
+def _with_two_amounts(points: Floats, size: int, clock: Clock) -> Ints:
     order = np.lexsort(points[::-1])
     kept, staircase = [order[:0]], np.zeros((2, 0))  # the front of the amounts alone, of all earlier points
-    earlier = np.triu(np.ones((BLOCK, BLOCK), bool), 1)
-    for start in range(0, len(order), BLOCK):
+    earlier = np.triu(np.ones((size, size), bool), 1)
+    for start in range(0, len(order), size):
         clock.check()
-        block = order[start : start + BLOCK]
+        block = order[start : start + size]
         block = block[points[2, block] < least_amount(staircase, points[1, block])]
         a, b = points[1:, block]
         beats = (a[:, None] <= a) & (b[:, None] <= b) & earlier[: len(block), : len(block)]

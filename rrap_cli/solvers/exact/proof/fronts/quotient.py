@@ -6,7 +6,7 @@ import numpy as np
 
 from rrap_cli.model.decompose import tidied
 from rrap_cli.model.logic.flatten import flatten
-from rrap_cli.model.numeric import NO_CHANCE, TINY, Floats, Ints
+from rrap_cli.model.numeric import NO_CHANCE, TINY, Bools, Floats, Ints
 from rrap_cli.model.system import Module, ModuleTree, System
 from rrap_cli.solvers.exact.proof.fronts.gates import Parallel, Series
 from rrap_cli.solvers.exact.proof.fronts.listing import TRUE_ODDS, Listing
@@ -21,13 +21,20 @@ class FixedPieces(Pieces):
 
     def __init__(self, features: Floats, lone: np.ndarray) -> None:
         self.continuous, self.count, self.lone = False, features.shape[1], lone
+        self.grouped, self.features = ~lone, len(features)
         self.option, self.first_child = np.arange(self.count), np.zeros(self.count, int)
         self.y = np.ones((self.count, 2))
         self.least, self.most, self.ends = features, features, features[..., None]
 
+    def divisible(self, piece: Ints, wanted: Bools) -> Bools:
+        return np.zeros(len(piece), bool)
+
 
 def quotient(listing: Listing) -> Program | None:
-    """None if it would be no smaller, or inexact. One of its designs matches or beats each that the listing allows."""
+    """None if it would be no smaller, or inexact. One of its designs matches or beats each that the listing allows.
+
+    It carries the listing's cutoff and its number of copies, and the incumbents check both before a bound counts.
+    """
     fronts, system = _collapsed(listing)
     whole = listing.modules.program
     if len(fronts) >= len(whole.sizes) or not all(map(len, fronts)):
@@ -43,9 +50,10 @@ def quotient(listing: Listing) -> Program | None:
     features = np.zeros((whole.pieces.features, sizes.sum()))
     features[FAIL], features[WORK] = np.where(lone, hazard, log_q), np.where(lone, 0.0, -hazard)
     features[AMOUNTS] = listing.amounts_of(points)
-    risk = Risk(system, len(fronts), whole.goal.logarithmic, listing.joining.clock)
+    risk = Risk(system, len(fronts), whole.goal.logarithmic, listing.joining.clock, tuning=whole.tuning.branch)
     expand = partial(_expanded, listing, fronts)
-    return Program(FixedPieces(features, lone), risk, whole.goal, sizes, expand, listing.cutoff)
+    pieces, copies = FixedPieces(features, lone), min(whole.copies, listing.joining.copies)
+    return Program(pieces, risk, whole.goal, sizes, expand, listing.cutoff, None, whole.tuning, whole, copies)
 
 
 def _may_barely_work(program: Program) -> bool:
@@ -81,4 +89,4 @@ def _collapsed(listing: Listing) -> tuple[list[Front], System]:
 def _expanded(listing: Listing, fronts: list[Front], designs: Ints) -> Ints:
     lasts = np.cumsum([len(front) for front in fronts]) - 1
     choices = [front.choices(last - column) for front, last, column in zip(fronts, lasts, designs.T)]
-    return listing.modules.pieces_of(np.hstack(choices))
+    return listing.modules.program.expand(listing.modules.pieces_of(np.hstack(choices)))

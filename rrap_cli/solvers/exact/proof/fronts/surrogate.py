@@ -31,6 +31,7 @@ class Allowances:
     A step's front has the points (-odds, -spend) of the most that it may have of both.
     """
 
+    modules: Modules
     prices: Floats
     cutoff: float
     fronts: dict[int, Front]
@@ -54,6 +55,7 @@ class Surrogate:
     def climb(self, joining: Joining, incumbents: Incumbents, within: Allowances | None = None) -> None:
         """Build the fronts, of allowed designs only if allowances are given, and record the bound that they give."""
         _require_staircase(joining)
+        incumbents.require(self.modules.program)
         if within and within.prices is not self.prices:
             raise ValueError("the allowances are for other prices")
 
@@ -90,7 +92,7 @@ class Surrogate:
                     others = [self.fronts[other] for at, other in enumerate(gate.blocks) if at != position]
                     combine, wanted = partial(_passed_down, gate, position), partial(_meets_points, self.fronts[block])
                     allowed[block] = _under(join([allowed[step], *others], combine, wanted, joining), joining)
-        return Allowances(self.prices, cutoff, allowed)
+        return Allowances(self.modules, self.prices, cutoff, allowed)
 
     def _allowance_of_system(self, cutoff: float) -> Floats:
         if self.goal.maximises_reliability:
@@ -113,6 +115,7 @@ class Surrogate:
 
 def narrowed(modules: Modules, allowances: Sequence[Allowances], most_pieces: int) -> Program:
     """With only the pieces that are allowed, and those divided if that stays within `most_pieces`."""
+    require_same(modules, allowances)
     program, node = modules.program, modules.node
     kept = np.ones(len(node.piece), bool)
     for each in allowances:
@@ -125,6 +128,11 @@ def narrowed(modules: Modules, allowances: Sequence[Allowances], most_pieces: in
         node = node.divided(program.pieces, np.ones(len(node.piece), bool))
     valid_under = min([program.valid_under, *(each.cutoff for each in allowances)])
     return replace(program, narrowed_root=node, valid_under=valid_under)
+
+
+def require_same(modules: Modules, allowances: Sequence[Allowances]) -> None:
+    if any(each.modules is not modules for each in allowances):
+        raise ValueError("the allowances are for other modules")
 
 
 def anything(points: Floats) -> Bools:

@@ -32,7 +32,6 @@ class Tree:
                 needed.update(self.gates[step].blocks)
         self.leaves = sorted(needed - set(self.gates))
         self.gates = {step: gate for step, gate in self.gates.items() if step in needed}
-        self.joinable = all(gate.joinable for gate in self.gates.values())
 
     def _number(self, kind: Hashable) -> int:
         return self._numbers.setdefault(kind, len(self._numbers))

@@ -1,0 +1,201 @@
+"""The values that trade one kind of speed for another. No proof depends on them: what they leave out has a bound.
+
+Tests lower them, so that small problems take the paths of large ones. Tolerances for rounding are not tuning, and stand
+beside the code that needs them.
+"""
+
+import math
+from dataclasses import dataclass, fields
+from typing import ClassVar
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """Each value is a finite number above 0, or a tuple of such. A count is whole, and all tuples are equally long."""
+
+    may_be_zero: ClassVar[tuple[str, ...]] = ()
+
+    def __post_init__(self) -> None:
+        lengths = set()
+        for field in fields(self):
+            value, whole = getattr(self, field.name), field.type in (int, tuple[int, ...])
+            numbers = value if isinstance(value, tuple) else (value,)
+            for number in numbers or [None]:
+                allowed = isinstance(number, int if whole else (int, float)) and 0 <= number < math.inf
+                if not allowed or not (number or field.name in self.may_be_zero):
+                    raise ValueError(f"{type(self).__name__}.{field.name} cannot be {value!r}")
+            if numbers is value:
+                lengths.add(len(value))
+        if len(lengths) > 1:
+            raise ValueError(f"the tuples of {type(self).__name__} must be equally long")
+
+
+@dataclass(frozen=True)
+class ScheduleTuning(Parameters):
+    """Which method runs when."""
+
+    may_be_zero = ("head_start", "head_start_per_piece", "long_head_start", "small_group", "long_series")
+
+    head_start: int = 350_000
+    """Of the branch and bound, where all groups are small: a little over the work of the literature's problems."""
+    head_start_per_piece: int = 60
+    long_head_start: int = 6
+    """So many head starts more where the fronts are slow."""
+    minor: int = 8
+    """A method that seldom decides the kind of problem at hand gets so many times less work than one that does."""
+    small_group: int = 12
+    """Up to this size a group's whole Pareto front is usually short, and the branch and bound is quick on it."""
+    long_series: int = 7
+    """Merging group by group pays when so many subsystems lie outside the largest. Else one merge finds a design."""
+
+
+@dataclass(frozen=True)
+class BranchTuning(Parameters):
+    """The branch and bound: its sizes, then its guide."""
+
+    may_be_zero = ("spare_pieces", "most_terms")
+
+    round: int = 30_000
+    """Pieces in a round: enough to spread Python's cost, few enough to stay in the processor's cache."""
+    most_held: int = 25_000_000
+    """Numbers held by open nodes, past which the search goes depth first and so stops growing."""
+    first_width: float = 3
+    """The root's pieces span at most this ratio in y, which tells good ones from bad."""
+    most_first_pieces: int = 200_000
+    most_pieces: int = 1_000_000
+    """In the table, which bounds the memory. A piece that is not divided keeps its wider, valid lines."""
+    spare_pieces: int = 2_000
+    """The table makes room for so many when it grows, beyond doubling."""
+    most_terms: int = 1_500
+    """A group within this and the next has its terms listed, which is quicker than passes over its diagram."""
+    most_listed_members: int = 64
+    most_for_curvature: int = 1_000_000
+    """Members times nodes. A larger diagram gets only the diagonal of its second derivatives."""
+
+    steps: int = 3
+    """Of the ascent in a round."""
+    steps_before_merge: int = 10
+    """A merge lives by its multipliers, so it is worth more steps to get them right."""
+    temperature: float = 0.1
+    """Of the ascent, as a share of the gap. Any colder, and Newton's method sees too few pieces to find its way."""
+    settled: float = 0.02
+    """A full step that changes the smooth bound by less than this share of the gap ends the ascent."""
+    patience: int = 30
+    """A node whose bound still climbs gets up to this many rounds before it is split."""
+    to_blame: float = 0.3
+    """Wide pieces or a wide box are worked on first when they lose this share of the gap."""
+    share_of_gap: float = 0.05
+    """A piece is divided when its lines lose more than this, shared among the subsystems, and more than the next."""
+    share_of_reduced_cost: float = 0.15
+    last_pieces: int = 3
+    """A subsystem with no more pieces has them divided anyway, since only one with several can be split."""
+    few_pieces: int = 600
+    """With fewer, a round's time is all Python's, so nodes whose options are decided have theirs divided twice."""
+    small_batch: int = 1_500
+    """A batch with fewer pieces is cut several times, since a round costs much the same for a few more nodes."""
+    most_cuts: int = 3
+    even_share: float = 0.05
+    """Spread over a subsystem's pieces, so that one without a blend still has a gain from a cut, and a mean."""
+    after_cut: float = 0.4
+    """The share of its gain that a subsystem is taken to keep once it has been cut."""
+
+
+@dataclass(frozen=True)
+class MergeTuning(Parameters):
+    """Merges of modules in series. A tuple has one value for each successive merge of a node."""
+
+    may_be_zero = ("unsorted",)
+
+    widths: tuple[int, ...] = (64, 512, 4_096, 32_768, 131_072)
+    """How many partial designs it may carry."""
+    listed: tuple[int, ...] = (8, 48, 288, 1_728, 10_368)
+    """How many choices of each group it may list, for each design wanted."""
+    most_work: tuple[int, ...] = (150_000, 900_000, 5_000_000, 30_000_000, 200_000_000)
+    """For each of the searches within it, for each design wanted. Other methods wait while a merge runs."""
+    windows: tuple[float, ...] = (1.0, 1.2, 1.44, 1.73, 2.07)
+    """How far above a group's best those choices may be, in gaps."""
+    accuracies: tuple[float, ...] = (0.01, 0.1, 0.1, 0.1, 0.1)
+    """How well their values are known in all, in gaps. The first merge is the one that finds a design."""
+    most_nudged: int = 8
+    """So many multipliers are also tried higher and lower, which prices a design's over- or underuse."""
+    pairs: int = 20_000
+    """Partial designs times choices that are tried at once, to stay in the processor's cache."""
+    spare_widths: int = 3
+    """So many times the width is held until those that are alike have been dropped."""
+    unsorted: int = 50_000
+    """Sorting is worth it only when there are so many pairs too many, and half as many again as are kept."""
+    first_batch: int = 16
+    """The combined designs are solved in growing batches, since each may lower the cutoff for the next."""
+    growth: int = 8
+    pieces_in_batch: int = 200_000
+    most_polished: int = 8
+    """Where r is chosen, the best few are polished first: at most so many designs, with so many pieces."""
+    pieces_polished: int = 50_000
+    worth_thinning: int = 20_000
+    """With more pieces left to search, a much lower cutoff is first applied to the node."""
+
+
+@dataclass(frozen=True)
+class FrontTuning(Parameters):
+    """Pareto fronts. A tuple has one value for each pass."""
+
+    may_be_zero = ("wide_gap",)
+
+    boxes: tuple[int, ...] = (8_000, 32_000, 128_000, 512_000, 2_000_000)
+    """That a join may hold."""
+    spreads: tuple[float, ...] = (0.35, 1.0, 2.0, 0.6, 3.0)
+    """It adds multipliers so far from the best, in their logarithms, to rule out designs that lean on one resource."""
+    wide_gap: float = 0.2
+    """As a share of the objective. Under it, the first pass's multipliers are enough."""
+    trials: int = 10
+    """Of multipliers, where several amounts compete."""
+    listing_boxes: int = 4
+    """A listing that runs out of boxes is wasted, so it gets this many times more."""
+    group_boxes: int = 32_000
+    """For each join in a small group of a long series. A module that needs more stays as it is."""
+    smaller: float = 0.7
+    """The branch and bound starts again on a new quotient only if that has under this share of the pieces."""
+    most_blocks: int = 6
+    """A join cannot cope with a gate that has more different blocks, or more nodes. The branch and bound can."""
+    most_nodes: int = 500
+    first_boxes: int = 2_000
+    """With fewer boxes than this, a round of splitting costs more than it saves."""
+    chunk: int = 40_000
+    """Corners are worked out this many at a time, to stay in the processor's cache."""
+    block: int = 192
+    """Points with two amounts are compared in pairs within such blocks, and with earlier ones by a staircase."""
+    judged_at_once: int = 16
+
+
+@dataclass(frozen=True)
+class DesignTuning(Parameters):
+    """Polishing and the local search."""
+
+    looks: int = 20
+    """For each design wanted: how many offers are looked at for polishing, and how many of its earlier results."""
+    largest_change: int = 40
+    """In units put in, or subsystems stripped. Small changes are the more frequent."""
+    overfilled_share: float = 0.7
+    """Of the changes. Where cut sets overlap, a better design is often several units away at once."""
+    noise: float = 1.5
+    """Prices are distorted by up to about so many powers of e."""
+    tolerance: float = 0.15
+    """The search may move on from a design that is this much worse than its best, which gets it out of a dip."""
+    cost_tolerance: float = 0.005
+    subsystems_per_move: int = 1_000
+    """A larger system makes several moves for each look at the importances."""
+    patience: int = 100
+    """Its share of the work halves after so many changes without a better design, and falls at most so many times."""
+    stalest: int = 10
+
+
+@dataclass(frozen=True)
+class Tuning:
+    schedule: ScheduleTuning = ScheduleTuning()
+    branch: BranchTuning = BranchTuning()
+    merge: MergeTuning = MergeTuning()
+    fronts: FrontTuning = FrontTuning()
+    designs: DesignTuning = DesignTuning()
+
+
+USUAL = Tuning()
