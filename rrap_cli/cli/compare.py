@@ -16,12 +16,14 @@ from rrap_cli.studies.compare import compare
 @click.argument("names", metavar="PROBLEM...", nargs=-1, required=True)
 @click.option("--summary", "brief", is_flag=True, help="Show only the closing table.")
 @click.option("--as-printed", "printed", is_flag=True, help="Show the source's own figures, and solve nothing.")
+@click.option("--rules", is_flag=True, help="Add the rules N, N+1 and 2N, each with its best sizes.")
 @options.proof
 @options.output
 def command(
     names: tuple[str, ...],
     brief: bool,
     printed: bool,
+    rules: bool,
     gap: float,
     time_limit: float,
     form: str | None,
@@ -36,13 +38,15 @@ def command(
     Examples:
       rrap compare all --summary
       rrap compare literature --summary
+      rrap compare chiller-plant --rules
       rrap compare p1 --as-printed
       rrap compare p3 p4 --output tables.tex
     """
-    if brief and printed:
-        raise InputError("--summary needs the solves that --as-printed leaves out. Give one of the two.")
+    if printed and (brief or rules):
+        flag = "--summary" if brief else "--rules"
+        raise InputError(f"{flag} needs the solves that --as-printed leaves out. Give one of the two.")
     problems, solver = open_problems(names), watched_solver(gap, time_limit)
     if printed:
         return emit(as_printed(problems), form, output)
-    studies = [compare(each, solver) for each in problems]
+    studies = [compare(each, solver, rules) for each in problems]
     emit(summary(studies) if brief else comparison(studies), form, output)

@@ -35,7 +35,7 @@ class Agreement(Record):
 
 
 def agreements(study: Compared, result: Result) -> list[Agreement]:
-    """With the best of the entries that have printed figures, and with every other entry. The best comes first."""
+    """With the best of the entries that have printed figures, and with every other entry and rule."""
     case = study.problem.case(result.case)
     alone = Agreement(study.problem.name, case.name, result.status, result.objective, Verdict.UNPUBLISHED)
     found, has_printed = [], False
@@ -48,6 +48,11 @@ def agreements(study: Compared, result: Result) -> list[Agreement]:
             claimed = bool(entry.source or entry.printed)
             verdict = Verdict.UNREACHABLE if _is_infeasible(each) and not claimed else _verdict(case, result, figure)
             found.append(replace(alone, verdict=verdict, design=entry.name, published=figure.value, claimed=claimed))
+    for ruled in study.rules_in(case.name):
+        if best := ruled.best:
+            verdict = _verdict(case, result, Span.around(best.objective)) if best.feasible else Verdict.UNREACHABLE
+            verdict = verdict if ruled.proved else Verdict.UNPROVED
+            found.append(replace(alone, verdict=verdict, design=ruled.rule, published=best.objective))
     return found or [alone]
 
 

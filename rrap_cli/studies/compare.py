@@ -10,6 +10,7 @@ from rrap_cli.model.published import Published
 from rrap_cli.studies.audit import Finding, audit
 from rrap_cli.studies.claims import Assessment, assess
 from rrap_cli.studies.figures import Figures, of_claim, of_design, of_print, with_mpi
+from rrap_cli.studies.rules import Ruled, by_rules
 from rrap_cli.studies.solving import Solver
 from rrap_cli.wording import significant
 
@@ -36,10 +37,14 @@ class Compared:
     reference: Result
     """The design whose improvement over the others is the MPI."""
     findings: tuple[Finding, ...]
+    rules: tuple[Ruled, ...] = ()
 
     @property
     def results(self) -> list[Result]:
         return [contender.result for contender in self.contenders if contender.result]
+
+    def rules_in(self, case: str) -> list[Ruled]:
+        return [each for each in self.rules if each.case == case]
 
     def overspent(self) -> list[tuple[str, float, float]]:
         """Each resource of which the reference uses more than another design was allowed: its use, and that limit."""
@@ -52,7 +57,7 @@ class Compared:
         return found
 
 
-def compare(problem: Problem, solver: Solver) -> Compared:
+def compare(problem: Problem, solver: Solver, with_rules: bool = False) -> Compared:
     contenders = [_published(problem, entry) for entry in problem.published]
     solved = cache(partial(solver, problem))
     ours = {name: _ours(problem, solved(case)) for name, case in problem.cases.items()}
@@ -62,7 +67,8 @@ def compare(problem: Problem, solver: Solver) -> Compared:
         each if each is reference else replace(each, figures=with_mpi(each.figures, reference.figures))
         for each in (*contenders, *ours.values())
     ]
-    return Compared(problem, tuple(contenders), reference.result, tuple(audit(problem, solved)))
+    study = Compared(problem, tuple(contenders), reference.result, tuple(audit(problem, solved)))
+    return replace(study, rules=tuple(by_rules(problem, study.results, solver))) if with_rules else study
 
 
 def ranks(values: list[float | None], digits: int = 7) -> list[int | None]:

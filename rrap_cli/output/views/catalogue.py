@@ -20,7 +20,7 @@ def caveats(problems: Iterable[Problem]) -> list[str]:
 
 
 def catalogue(problems: Sequence[Problem], groups: Mapping[str, list[str]], solvers: Sequence[str]) -> Document:
-    group_of = {member: group for group, members in reversed(groups.items()) for member in members}
+    group_of = {member: group for group, members in reversed(list(groups.items())) for member in members}
     rows: list[Row] = []
     for problem in problems:
         cases = list(problem.cases)

@@ -10,6 +10,7 @@ from rrap_cli.output.document import Cell, Document, Footnotes, Table
 from rrap_cli.output.views import cells, results
 from rrap_cli.output.views.printed import label
 from rrap_cli.output.views.results import Row
+from rrap_cli.output.views.rules import rules_table
 from rrap_cli.output.views.summary import summary
 from rrap_cli.solvers.notes import INFERRED, inferred_values
 from rrap_cli.studies.audit import Fault
@@ -28,7 +29,9 @@ def comparison(studies: Sequence[Compared]) -> Document:
 
 
 def tables(study: Compared) -> list[Table]:
-    return [_designs(study), *([_totals(study), _criteria(study)] if study.problem.comparison.criteria else [])]
+    ranked = [_totals(study), _criteria(study)] if study.problem.comparison.criteria else []
+    ruled = [rules_table(study.problem, each, study.rules_in(each.case)) for each in study.results if study.rules]
+    return [_designs(study), *ranked, *ruled]
 
 
 def data(study: Compared) -> dict[str, Any]:
@@ -53,6 +56,7 @@ def data(study: Compared) -> dict[str, Any]:
         "designs": designs,
         "findings": [finding.to_dict() for finding in study.findings],
         "notes": _mpi_notes(study),
+        "rules": [each.to_dict() for each in study.rules],
         "caveat": study.problem.comparison.caveat,
     }
 

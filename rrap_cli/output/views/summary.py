@@ -33,32 +33,38 @@ OWN_DESIGN = ANSWERS | {Verdict.AGREES: "optimal", Verdict.IMPROVED: "beaten", V
 
 
 def summary(studies: Sequence[Compared]) -> Document:
-    """Where a problem has a caveat, as those of the literature do, the table gives sizes too."""
     problems = [study.problem for study in studies]
     found: list[Agreement] = []
     rows: list[Row] = []
     for study in studies:
         for result in study.results:
-            for each in agreements(study, result):
-                rows.append(_row(study.problem, result, each, sized=bool(caveats(problems))))
-                found.append(each)
+            found += (its := agreements(study, result))
+            rows += [_row(study.problem, result, each) for each in its]
     proved = all(each.status in ("optimal", "infeasible") for each in found)
     is_own = any(each.design for each in found) and not any(each.claimed for each in found)
     theirs, verdict = ("It gives", "It is") if is_own else ("Published", "Agree")
     header = ["Problem", "Case", "Design", theirs, "Proved optimum" if proved else "Best found", verdict]
     notes = [*_tally(found), *_inferred(studies), *_on_the_print(studies), *caveats(problems)]
-    sheet = table = Table("Summary", header + ["Size"] * bool(caveats(problems)), rows, notes, keys=2)
+    sheet = table = Table("Summary", header, rows, notes, keys=2)
+    if _is_of_the_literature(problems, found):
+        sizes = {problem.name: cells.count(len(problem.subsystems)) for problem in problems}
+        sheet = replace(
+            sheet, header=[*header, "Size"], rows=[[*row, sizes[each.problem]] for row, each in zip(rows, found)]
+        )
+        heads, *rows = ([*row[:2], row[-1], *row[3:-1]] for row in (sheet.header, *sheet.rows))
+        table = replace(table, header=heads, rows=rows)
     if len(studies) > 1 and (inner := _inner_rows(found)):
-        rows = [row for at, row in enumerate(rows) if at not in inner]
-        table = replace(sheet, rows=rows, notes=[FOLDED, *notes])
-    one_each = len(found) == sum(len(problem.cases) for problem in problems)
-    if caveats(problems) and one_each and all(each.claimed or not each.design for each in found):
-        heads, *cut = ([*row[:2], row[-1], *row[3:-1]] for row in (table.header, *table.rows))
-        table = replace(table, header=heads, rows=cut)  # the size in place of the design's name, which adds nothing
+        table = replace(table, rows=[row for at, row in enumerate(rows) if at not in inner], notes=[FOLDED, *notes])
     return Document("", [table], {"summary": [each.to_dict() for each in found], "caveats": caveats(problems)}, sheet)
 
 
-def _row(problem: Problem, result: Result, found: Agreement, sized: bool) -> Row:
+def _is_of_the_literature(problems: Sequence[Problem], found: Sequence[Agreement]) -> bool:
+    """With one published value at most for each case, a problem's size says more than the name of the design."""
+    one_each = len(found) == sum(len(problem.cases) for problem in problems)
+    return bool(caveats(problems)) and one_each and all(each.claimed or not each.design for each in found)
+
+
+def _row(problem: Problem, result: Result, found: Agreement) -> Row:
     maximised = problem.case(result.case).objective == RELIABILITY
     ours = cells.chance(result) if maximised else cells.amount(result.objective)
     return [
@@ -68,7 +74,6 @@ def _row(problem: Problem, result: Result, found: Agreement, sized: bool) -> Row
         _published(found.published, maximised),
         ours if result.design else Cell(result.status),
         (ANSWERS if found.claimed else OWN_DESIGN)[found.verdict],
-        *[cells.count(len(problem.subsystems))] * sized,
     ]
 
 
@@ -83,6 +88,8 @@ def _published(value: float | None, maximised: bool) -> Cell:
     """With no more digits than the source gave."""
     if value is None:
         return Cell("none")
+    if value >= 1000:
+        return cells.amount(value)
     return cells.shorter(cells.setting(value), cells.reliability(value) if maximised else cells.amount(value))
 
 
