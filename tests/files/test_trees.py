@@ -98,6 +98,7 @@ def test_a_random_tree_against_enumeration(top_event, seed):
         PLAIN.replace("<or>", '<label>No "flow": #1</label><attributes><attribute name="x"/></attributes><or>'),
         PLAIN.replace('"a"', '"Total"').replace('"b"', '"null"'),
         PLAIN.replace('"a"', '"B"'),
+        PLAIN.replace("opsa-mef", "open-psa").replace("<or>", "<or><false/>"),
         PLAIN.replace('"a"', '"007"').replace('"b"', '"in"').replace('"top"', '"yes"'),
         PLAIN.replace('<basic-event name="b"/>', '<and><event name="b"/><or><event name="b"/></or></and>'),
         PLAIN.replace('<basic-event name="b"/>', '<event name=" b " type=" basic-event "/>'),
@@ -114,7 +115,7 @@ def test_a_random_tree_against_enumeration(top_event, seed):
             event("a", number(0.2)) + "</define-component>",
         ),
     ],
-    ids=range(16),
+    ids=range(17),
 )
 def test_one_tree_in_many_spellings(top_event, content):
     assert top_event(content) == 0.28
@@ -220,6 +221,13 @@ def test_a_common_cause_is_a_shared_event_that_spares_cannot_help(top_event, as_
 def test_a_model_in_two_files(top_event, write):
     write("data.xml", f"<opsa-mef><model-data>{EVENTS}</model-data></opsa-mef>")
     assert top_event(model(A_OR_B), "--from data.xml") == 0.28
+
+
+def test_an_included_file_must_be_given(top_event, rrap, write):
+    write("data.xml", f"<opsa-mef><model-data>{EVENTS}</model-data></opsa-mef>")
+    write("tree.xml", tree := model(A_OR_B).replace("<opsa-mef>", '<opsa-mef><include file="./data.xml"/>'))
+    assert "its own --from" in rrap("init plant.yaml --from tree.xml", 2).stderr
+    assert top_event(tree, "--from data.xml") == 0.28
 
 
 def test_a_long_chain_of_gates(top_event):

@@ -12,6 +12,8 @@ from rrap_cli.files.node import Node
 from rrap_cli.files.text import read_bytes
 from rrap_cli.files.trees.galileo import refuse_galileo
 
+ROOTS = ("opsa-mef", "open-psa")
+TRUTHS = ("constant", "bool", "true", "false")
 REFERENCES = ("event", "gate", "basic-event", "house-event")
 ANNOTATIONS = ("label", "attributes")
 REMEDIES = {
@@ -47,6 +49,8 @@ class Element:
         return self.error(f"rrap does not take <{self.tag[:40]}> {where}. {REMEDIES.get(self.tag, remedy)}")
 
     def flag(self) -> bool:
+        if self.tag in ("true", "false"):
+            return self.tag == "true"
         return Node(self.need("value"), self.place, "value").flag()
 
     def only(self, what: str) -> "Element":
@@ -92,7 +96,7 @@ class _Builder:
         self.count += 1
         if self.count > limits.VALUES:
             raise element.error(f"the file is over the limit of {limits.VALUES:,} values. Split the model.")
-        if len(self.open) == 1 and tag != "opsa-mef":
+        if len(self.open) == 1 and tag not in ROOTS:
             raise element.error(f"the file starts with {quoted(tag)}, not <opsa-mef>. Export the tree as Open-PSA XML.")
         if tag not in ANNOTATIONS:
             self.open[-1].children.append(element)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from rrap_cli.errors import InputError, quoted, unknown
 from rrap_cli.files.node import Node
-from rrap_cli.files.trees.elements import REFERENCES, Element
+from rrap_cli.files.trees.elements import REFERENCES, TRUTHS, Element
 from rrap_cli.files.trees.model import Definition, Model
 from rrap_cli.notes import reading
 from rrap_cli.wording import listed
@@ -86,7 +86,7 @@ class _Converter:
     def formula(self, element: Element, gate: Definition, name: str | None = None) -> Outcome:
         """Only a gate's outermost formula has a name of its own."""
         tag, where = element.tag, f"in the gate {quoted(gate.name)}"
-        if tag in ("constant", "bool"):
+        if tag in TRUTHS:
             return element.flag()
         if tag in REFERENCES:
             return self.event(self.model.resolve(element, gate.scope))
@@ -152,7 +152,7 @@ class _Converter:
             sentence = "a house event with no value is false, as the format says: {}."
             self.notes.append(reading(event.place, sentence, quoted(event.name)))
             return False
-        if (value := event.body()).tag not in ("constant", "bool"):
+        if (value := event.body()).tag not in TRUTHS:
             raise value.error(f'the house event {quoted(event.name)} needs <constant value="true"/> or "false".')
         return value.flag()
 

@@ -1,18 +1,19 @@
 """The definitions of a model, and what a name refers to from inside a fault tree or a component."""
 
+import os
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from rrap_cli.errors import InputError, near_miss, quoted
-from rrap_cli.files.trees.elements import REFERENCES, Element, read_elements
+from rrap_cli.files.trees.elements import REFERENCES, TRUTHS, Element, read_elements
 from rrap_cli.notes import reading
 from rrap_cli.wording import listed
 
 CONTAINERS = ("define-fault-tree", "define-component", "model-data")
 DEFINITIONS = ("define-gate", "define-basic-event", "define-house-event", "define-parameter", "define-CCF-group")
-LEAVES = ("float", "int", "bool", "constant", "parameter", "system-mission-time", "mission-time")
+LEAVES = ("float", "int", "parameter", "system-mission-time", "mission-time", *TRUTHS)
 BESIDE_TREES = re.compile(r"define-(event-tree|rule|extern-(library|function)|(initiating-event|consequence)(-group)?)")
 """What cannot change the probability of a gate."""
 NAME = re.compile(r"\w[^\x00-\x1f\x7f-\x9f\u2028\u2029]{0,199}")
@@ -54,6 +55,7 @@ class Model:
         self._ccf_groups: dict[str, Definition] = {}
         self._by_path: dict[tuple[bool, str], list[Definition]] = {}
         self._members: list[tuple[Element, Definition, str]] = []
+        self._given = {os.path.realpath(path) for path in paths}
         for path in paths:
             self._read(read_elements(path), "", "public")
         for member, group, role in self._members:
@@ -61,6 +63,8 @@ class Model:
 
     def _read(self, container: Element, scope: str, inherited_role: str) -> None:
         for element in container.children:
+            if element.tag == "include" and not scope and _included(element) in self._given:
+                continue
             if BESIDE_TREES.fullmatch(element.tag):
                 self.notes.append(reading(element.place, "rrap reads fault trees, and skips {}.", f"<{element.tag}>"))
             elif element.tag not in (*CONTAINERS, *DEFINITIONS):
@@ -138,6 +142,11 @@ class Model:
                 raise _loop(following, list(path))
             else:
                 path[following] = self.uses(following)
+
+
+def _included(element: Element) -> str:
+    name = element.attributes.get("file") or element.attributes.get("href", "")
+    return os.path.realpath(os.path.join(os.path.dirname(element.file), name)) if name else ""
 
 
 def _path(element: Element, scope: str) -> str:

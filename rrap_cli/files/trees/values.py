@@ -5,7 +5,7 @@ import math
 from rrap_cli import limits
 from rrap_cli.errors import InputError, quoted
 from rrap_cli.files.node import Node
-from rrap_cli.files.trees.elements import Element
+from rrap_cli.files.trees.elements import TRUTHS, Element
 from rrap_cli.files.trees.model import Definition, Model
 from rrap_cli.files.trees.operations import DEVIATES, OPERATIONS
 from rrap_cli.files.trees.units import Figure, in_unit, pure, result_of
@@ -61,7 +61,7 @@ class Values:
     def _value(self, element: Element, owner: Definition) -> Figure:
         if element.tag in ("float", "int"):
             figure = Figure(Node(element.need("value"), element.place, "value").number())
-        elif element.tag in ("bool", "constant"):
+        elif element.tag in TRUTHS:
             figure = Figure(float(element.flag()))
         elif element.tag == "parameter":
             if isinstance(known := self.known[self.model.resolve(element, owner.scope)], InputError):
