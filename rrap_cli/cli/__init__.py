@@ -14,7 +14,10 @@ from rrap_cli.errors import InputError, unknown
 from rrap_cli.files.guard import guarding
 from rrap_cli.version import __version__
 
-COMMANDS = ("solve", "compare", "evaluate", "audit", "sweep", "front", "report", "bench", "check", "init", "list")
+COMMANDS = (
+    *("solve", "compare", "evaluate", "audit", "sweep", "stress", "front", "report"),
+    *("bench", "check", "init", "list"),
+)
 MODULES = {"list": "listing"}  # a module named list would hide the built-in here
 
 

@@ -119,9 +119,9 @@ def plot(meaning: str) -> Callable[[F], F]:
     return click.option("--plot", type=FILE, callback=_plot, help=f"{meaning} PNG, SVG or PDF.")
 
 
-def time_limit(meaning: str = "For each solve.") -> Callable[[F], F]:
+def time_limit(meaning: str = "For each solve.", default: float = TIME_LIMIT) -> Callable[[F], F]:
     return click.option(
-        "--time-limit", default=TIME_LIMIT, show_default=True, callback=_seconds, metavar="SECONDS", help=meaning
+        "--time-limit", default=default, show_default=True, callback=_seconds, metavar="SECONDS", help=meaning
     )
 
 

@@ -13,6 +13,7 @@ from rrap_cli.solvers.outcome import Progress
 from rrap_cli.studies.solving import Solver
 
 QUIET, INTERVAL = 0.5, 0.1
+BAR = 30
 
 
 def watched_solver(gap: float, time_limit: float) -> Solver:
@@ -34,6 +35,19 @@ def watched_solver(gap: float, time_limit: float) -> Solver:
             yield show if sys.stderr.isatty() else None
 
     return Solver(gap, time_limit, watch=watch)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
+    """Gives a function to call with the number of steps done, and the number of them all."""
+    began = time.monotonic()
+
+    def show(done: int, total: int) -> None:
+        if (seconds := time.monotonic() - began) > QUIET and sys.stderr.isatty():
+            draw(f"{label} [{'#' * (BAR * done // total):-<{BAR}}] {done}/{total}, {seconds:.0f} s")
+
+    with _line() as draw:
+        yield show
 
 
 @contextmanager

@@ -15,7 +15,7 @@ from rrap_cli.output.views.results import costs_of
 from rrap_cli.solvers.notes import inferred_note
 from rrap_cli.studies.curve import Curve
 from rrap_cli.studies.sweep import TARGET, Sweep
-from rrap_cli.wording import amount_text, reliability_text, significant
+from rrap_cli.wording import money_text, reliability_text
 
 BLUE, ORANGE, GREEN, PURPLE, GREY, INK = "#2f6db0", "#d9791f", "#2e8b57", "#7d5ba6", "#8793a0", "#1d2733"
 RED = "#c0392b"
@@ -64,10 +64,10 @@ def _ownership(axes: Axes, curve: Curve, decided: Result | None) -> None:
         axes,
         [(place(best.down), best.objective)],
         "*",
-        f"{name}: {amount_text(significant(best.objective, 6), 2)} at {where}",
+        f"{name}: {money_text(best.objective)} at {where}",
     )
     if below_target and decided and decided.down is not None and decided.objective is not None:
-        label = f"The decision: {amount_text(significant(decided.objective, 6), 2)}"
+        label = f"The decision: {money_text(decided.objective)}"
         mark(axes, [(place(decided.down), decided.objective)], "o", label)
     if curve.case.target and min(x) <= (target := place(1 - curve.case.target)) <= max(x):
         axes.axvline(target, ymax=0.8, color=GREY, linestyle="--", linewidth=1, label=f"Target {curve.case.target}")
@@ -124,6 +124,6 @@ def mark(axes: Axes, points: list[tuple[float, float]], marker: str, label: str)
         axes.plot(*zip(*points), marker, color=colour, markersize=size, label=label)
 
 
-def nothing(axes: Axes) -> None:
+def nothing(axes: Axes, why: str = "No feasible design") -> None:
     axes.set_axis_off()
-    axes.text(0.5, 0.5, "No feasible design", ha="center", transform=axes.transAxes)
+    axes.text(0.5, 0.5, why, ha="center", transform=axes.transAxes)

@@ -83,15 +83,15 @@ def _figures(study: Sweep) -> dict[str, list[Cell]]:
     if case.objective == RELIABILITY:
         for name in list(study.problem.resources)[:3]:
             uses = [result.resources[name].used if result.design else None for result in results]
-            columns[f"Use of {name}"] = list(map(cells.amount, uses))
+            columns[f"Use of {name}"] = [cells.amount_of(name, use) for use in uses]
         return columns
     heading = cells.capital(cells.objective_name(case))
     if heading in columns:  # a resource that is named availability
         heading = f"Use of {case.objective}"
-    columns[heading] = [cells.amount(result.objective) for result in results]
+    columns[heading] = [cells.objective(case, result) for result in results]
     if case.objective == TCO:
         for part in costs_of(results):
-            columns[part] = [cells.amount(getattr(result.tco, part, None)) for result in results]
+            columns[part] = [cells.money(getattr(result.tco, part, None)) for result in results]
     return columns
 
 

@@ -1,0 +1,139 @@
+"""How far one figure can move before the design stops being optimal.
+
+A figure moves along `reach`, from 0 as given to 1 at its error factor. Scoring finds where a known rival first
+crosses the design. A solve just short of there either proves the design optimal, or gives a rival that crosses sooner.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from rrap_cli.evaluation.evaluate import relative_excess
+from rrap_cli.evaluation.result import Allocation, Result
+from rrap_cli.model.problem import Problem
+from rrap_cli.solvers.outcome import OutOfTime
+from rrap_cli.studies.stress.figures import Figure, scaled
+from rrap_cli.studies.stress.findings import Cause, End, Range
+from rrap_cli.studies.stress.trial import Trial, is_proved, same_units, time_left
+
+STEPS = 8
+"""At which known rivals are scored, since one may be better in the middle of the way and not at its end."""
+PRECISION = 1e-6
+"""Of an end, relative to the figure."""
+
+
+def by_importance(trial: Trial, deadline: float) -> list[Figure]:
+    """By the loss, or failing that the risk, of the decided design when each figure is at its worst."""
+    batch, swings = trial.batch([]), {}
+    with suppress(OutOfTime):
+        for figure in trial.figures:
+            time_left(deadline)
+            scores = trial.score(scaled(trial.problem, [figure], [figure.error_factor]), batch)
+            swings[figure] = float(scores.loss[0]), float(scores.hazard[0])
+    return [*sorted(swings, key=swings.__getitem__, reverse=True), *trial.figures[len(swings) :]]
+
+
+def range_of(trial: Trial, figure: Figure, rivals: Sequence[Result], deadline: float) -> Range:
+    ways = [_Way(trial, figure, far, list(rivals), deadline) for far in (1 / figure.error_factor, figure.error_factor)]
+    better, worse = (way.end() for way in ways)
+    rises = figure.value_at(trial.problem, figure.error_factor) > figure.value_at(trial.problem, 1 / figure.error_factor)
+    low, high = (end.value if end else None for end in ((better, worse) if rises else (worse, better)))
+    value, proved = figure.value_at(trial.problem, 1.0), all(way.proved for way in ways)
+    return Range(*figure.names(trial.problem), value, low, high, figure.error_factor, proved, better, worse)
+
+
+@dataclass
+class _Way:
+    """One figure on its way to `far` times the given one."""
+
+    trial: Trial
+    figure: Figure
+    far: float
+    rivals: list[Result]
+    deadline: float
+    proved: bool = True
+
+    def end(self) -> End | None:
+        farthest = self._solve(1.0)
+        if self.trial.retuned:
+            crossing = None if self._keeps_units(farthest) else self._by_solving()
+        else:
+            crossing = self._by_scoring()
+        if crossing is None:
+            return None
+        inside, outside = crossing
+        factor, (cause, rival) = self.far**inside, self._cause(outside)
+        changes = tuple(new for old, new in zip(self.trial.decided.design, rival.design) if _differ(old, new))
+        return End(self.figure.value_at(self.trial.problem, factor), factor, cause, changes, self._regret())
+
+    def _by_scoring(self) -> tuple[float, float] | None:
+        """The reaches just inside and just outside the end."""
+        steps = [step / STEPS for step in range(STEPS + 1)]
+        holds = self._scorer()
+        outside = next((reach for reach in steps[1:] if not holds(reach)), None)
+        while outside is not None:
+            inside = max(reach for reach in steps if reach < outside)
+            inside, outside = self._narrow(holds, inside, outside)
+            if inside:
+                self._solve(inside)
+            holds = self._scorer()
+            if not inside or holds(inside):
+                return inside, outside
+            outside = next(reach for reach in (*steps[1 : math.ceil(inside * STEPS)], inside) if not holds(reach))
+        return None
+
+    def _by_solving(self) -> tuple[float, float]:
+        """Where r is chosen, a design has no score until a solve has tuned it."""
+        return self._narrow(lambda reach: self._keeps_units(self._solve(reach)), 0.0, 1.0, precision=1e-3)
+
+    def _narrow(
+        self, holds: Callable[[float], bool], inside: float, outside: float, precision: float = PRECISION
+    ) -> tuple[float, float]:
+        while (outside - inside) * abs(math.log(self.far)) > precision:
+            middle = (inside + outside) / 2
+            inside, outside = (middle, outside) if holds(middle) else (inside, middle)
+        return inside, outside
+
+    def _scorer(self) -> Callable[[float], bool]:
+        """Whether the design is as good as the rivals that are known now."""
+        trial, batch = self.trial, self.trial.batch(self.rivals)
+        return lambda reach: bool(trial.as_good_as_any(trial.score(self._at(reach), batch))[0])
+
+    def _solve(self, reach: float) -> Result | None:
+        result = self.trial.solve(self._at(reach), self.deadline)
+        self.proved &= is_proved(result)
+        if result and result.design:
+            self.rivals.append(result)
+        return result
+
+    def _keeps_units(self, result: Result | None) -> bool:
+        return result is None or same_units(result, self.trial.decided)
+
+    def _cause(self, outside: float) -> tuple[Cause, Result]:
+        """With the best design beyond the end, or else the decided one."""
+        trial = self.trial
+        if trial.retuned:
+            found = self._solve(outside)
+            return ("beaten", found) if found and found.design else ("target", trial.decided)
+        scores = trial.score(self._at(outside), trial.batch(self.rivals))
+        if not scores.within_limits[0]:
+            return "target" if scores.hazard[0] > trial.case.max_hazard else "limit", trial.decided
+        return "beaten", self.rivals[int(np.where(scores.within_limits, scores.loss, np.inf)[1:].argmin())]
+
+    def _regret(self) -> float | None:
+        scores = self.trial.score(self._at(1.0), self.trial.batch(self.rivals))
+        if not scores.within_limits[0]:
+            return None
+        regret = relative_excess(float(scores.loss[0]), float(scores.loss[scores.within_limits].min()))
+        return regret if regret < math.inf else None
+
+    def _at(self, reach: float) -> Problem:
+        time_left(self.deadline)
+        return scaled(self.trial.problem, [self.figure], [self.far**reach])
+
+
+def _differ(old: Allocation, new: Allocation) -> bool:
+    return (old.x, old.parts, old.running) != (new.x, new.parts, new.running)

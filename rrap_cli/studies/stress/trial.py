@@ -1,0 +1,80 @@
+"""The decision on trial, and the two things that can be done with other figures: solve, and score known designs."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from rrap_cli.errors import InputError
+from rrap_cli.evaluation.evaluate import design_of
+from rrap_cli.evaluation.measure import Design, Measures, measure
+from rrap_cli.evaluation.result import Result
+from rrap_cli.model.numeric import Bools
+from rrap_cli.model.problem import Case, Problem
+from rrap_cli.solvers.outcome import OutOfTime
+from rrap_cli.solvers.solve import solve
+from rrap_cli.studies.stress.figures import Figure
+
+ROUNDING = 1e-11
+"""Losses that differ by a smaller share are equal, whatever the gap."""
+
+
+@dataclass(frozen=True)
+class Trial:
+    problem: Problem
+    case: Case
+    decided: Result
+    figures: tuple[Figure, ...]
+    gap: float
+    patience: float
+    """Seconds for one solve, so that one that stalls does not take the time of all the others."""
+
+    @property
+    def retuned(self) -> bool:
+        """Whether some r is chosen. It then moves with every figure, and only the units and parts can stay."""
+        return any(subsystem.chosen for subsystem in self.problem.subsystems)
+
+    @property
+    def tie(self) -> float:
+        """The share by which a design may exceed another, and still count as optimal."""
+        return max(self.gap, self.decided.gap or 0.0, ROUNDING)
+
+    def solve(self, changed: Problem, deadline: float) -> Result | None:
+        """None if the figures are beyond what rrap can solve. `deadline` is on the monotonic clock."""
+        seconds = min(self.patience, time_left(deadline))
+        try:
+            result = solve(changed, self.case, gap=self.gap, time_limit=seconds, catch_interrupt=False)
+        except InputError:
+            return None
+        if not is_proved(result):
+            time_left(deadline)
+        return result
+
+    def batch(self, rivals: Sequence[Result]) -> Design:
+        """The decided design, and then the rivals."""
+        designs = [design_of(self.problem, each.design) for each in (self.decided, *rivals)]
+        counts, r = np.column_stack([each.counts for each in designs]), np.column_stack([each.r for each in designs])
+        return Design(counts, r)
+
+    def score(self, changed: Problem, batch: Design) -> Measures:
+        return measure(changed, self.case, batch)
+
+    def as_good_as_any(self, scores: Measures) -> Bools:
+        """[designs]: whether each is feasible, and within the gap of the best feasible one among them."""
+        best = scores.loss[scores.within_limits].min(initial=np.inf)
+        return scores.within_limits & (scores.loss * (1 - self.tie) <= best)
+
+
+def is_proved(result: Result | None) -> bool:
+    return result is not None and result.status in ("optimal", "infeasible")
+
+
+def same_units(one: Result, other: Result) -> bool:
+    return [(each.x, each.parts) for each in one.design] == [(each.x, each.parts) for each in other.design]
+
+
+def time_left(deadline: float) -> float:
+    if (seconds := deadline - time.monotonic()) <= 0:
+        raise OutOfTime
+    return seconds
