@@ -10,6 +10,7 @@ from typing import Any
 
 import click
 
+from rrap_cli.cli.repeats import refuse_repeats
 from rrap_cli.errors import InputError, unknown
 from rrap_cli.files.guard import guarding
 from rrap_cli.version import __version__
@@ -36,6 +37,14 @@ class Commands(click.Group):
         if ctx.resilient_parsing:  # the shell is asking for completions
             import_module(f"{__name__}.completion").offer_names(command)
         return command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, rest = super().resolve_command(ctx, args)
+        if command and not ctx.resilient_parsing:
+            refuse_repeats(command, rest)
+        return name, command, rest
 
     def main(self, *args: Any, **options: Any) -> Any:
         try:

@@ -5,7 +5,9 @@ import click
 from rrap_cli.cli import options
 from rrap_cli.cli.console import emit, open_problem
 from rrap_cli.cli.progress import watched_solver
+from rrap_cli.cli.question import asked
 from rrap_cli.files.arguments import saved_claim, typed_claim
+from rrap_cli.files.saved import read_result
 from rrap_cli.model.units import Unbounded
 from rrap_cli.output.views import claim as view
 from rrap_cli.studies.claims import assess
@@ -24,6 +26,7 @@ from rrap_cli.studies.claims import assess
 @click.option("--design", type=options.FILE, help="Instead of these three: the JSON that `rrap solve` wrote.")
 @options.case("The case to judge by.  [default: that of --design, else the first]")
 @options.what_if
+@options.settings
 @options.proof
 @options.output
 def command(
@@ -35,6 +38,7 @@ def command(
     case_name: str | None,
     limits: dict[str, float],
     target: float | None,
+    settings: dict[str, str],
     gap: float,
     time_limit: float,
     form: str | None,
@@ -51,14 +55,12 @@ def command(
       rrap evaluate pump-station --x bar:2,sealed:3,1,1,2
     """
     problem = open_problem(problem_name)
-    if design and x is None and r is None and running is None:
-        claim, saved_case = saved_claim(problem, design, case_name)
-        case_name = saved_case if case_name is None else case_name
-    elif x is not None and not design:
-        claim = typed_claim(problem, x, r, running)
-    else:
+    if bool(design) == (x is not None) or (design and (r is not None or running is not None)):
         raise click.UsageError("give the design either as --x, with --r where r is chosen, or as --design FILE.")
-    case = problem.what_if(case_name, limits, target)
+    if design and case_name is None:
+        case_name = read_result(design)["case"]
+    problem, case = asked(problem, case_name, limits, target, settings)
+    claim = saved_claim(problem, design, case_name)[0] if design else typed_claim(problem, x or "", r, running)
     assessment = assess(problem, case, claim)
     try:
         optimum = watched_solver(gap, time_limit)(problem, case)

@@ -48,16 +48,25 @@ def together(*options: Callable[[F], F]) -> Callable[[F], F]:
     return decorate
 
 
-def _limits(_: click.Context, __: click.Parameter, texts: Sequence[str]) -> dict[str, float]:
-    limits = {}
+def _pairs(texts: Sequence[str], option: str, form: str) -> dict[str, str]:
+    pairs = {}
     for text in texts:
-        name, _sign, value = text.rpartition("=")
+        name, _, value = (part.strip() for part in text.rpartition("="))
         if not name:
-            raise InputError(f"--limit: cannot read {quoted(text)}. Write RESOURCE=VALUE, as in cost=200.")
-        if name.strip() in limits:
-            raise InputError(f"--limit: {quoted(name)} is given twice. Keep one.")
-        limits[name.strip()] = Node(value, "--limit", name).amount()
-    return limits
+            raise InputError(f"{option}: cannot read {quoted(text)}. Write {form}.")
+        if name in pairs:
+            raise InputError(f"{option}: {quoted(name)} is given twice. Keep one.")
+        pairs[name] = value
+    return pairs
+
+
+def _limits(_: click.Context, __: click.Parameter, texts: Sequence[str]) -> dict[str, float]:
+    pairs = _pairs(texts, "--limit", "RESOURCE=VALUE, as in cost=200")
+    return {name: Node(value, "--limit", name).amount() for name, value in pairs.items()}
+
+
+def _settings(_: click.Context, __: click.Parameter, texts: Sequence[str]) -> dict[str, str]:
+    return _pairs(texts, "--set", "NAME=VALUE, as in pump.mtbf=2y or mttr=x2")
 
 
 def _target(_: click.Context, __: click.Parameter, text: str | None) -> float | None:
@@ -135,6 +144,15 @@ what_if = together(
         help="Enforce this limit. Repeatable.",
     ),
     click.option("--target", callback=_target, metavar="R", help="Require this reliability or availability."),
+)
+settings = click.option(
+    "--set",
+    "settings",
+    multiple=True,
+    callback=_settings,
+    metavar="NAME=VALUE",
+    help="Change a figure, to a value or by a factor such as x2. NAME is FIELD, all.FIELD, SUBSYSTEM.FIELD, "
+    "SUBSYSTEM.PART.FIELD, target, a resource (its limit) or a part of the TCO. Repeatable.",
 )
 proof = together(
     share("--gap", GAP, "The relative gap to prove. For a maximum, on the smaller of R and 1 - R."), time_limit()

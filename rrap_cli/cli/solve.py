@@ -6,6 +6,7 @@ import click
 from rrap_cli.cli import options
 from rrap_cli.cli.console import emit, open_problem, stdout_kept_clean
 from rrap_cli.cli.progress import watched_solver
+from rrap_cli.cli.question import all_asked
 from rrap_cli.evaluation.result import Result
 from rrap_cli.model.problem import Case, Problem
 from rrap_cli.output.document import Document, Section
@@ -19,6 +20,7 @@ from rrap_cli.studies.solving import Solver
 @click.argument("problem_name", metavar="PROBLEM")
 @options.case("The case to solve.  [default: all]")
 @options.what_if
+@options.settings
 @click.option("--explain", is_flag=True, help="Add what binds, what matters and the runners-up.")
 @options.proof
 @click.option(
@@ -36,6 +38,7 @@ def command(
     case_name: str | None,
     limits: dict[str, float],
     target: float | None,
+    settings: dict[str, str],
     explain: bool,
     gap: float,
     time_limit: float,
@@ -53,10 +56,12 @@ def command(
     Examples:
       rrap solve p3 --case tco
       rrap solve p1 --case reliability --limit cost=200 --explain
+      rrap solve chiller-plant --case tco --set mttr=x2
       rrap solve p4 --case reliability --solver de --seed 7
     """
     problem = open_problem(problem_name)
-    cases = [problem.what_if(name, limits, target) for name in (problem.cases if case_name is None else [case_name])]
+    names = list(problem.cases) if case_name is None else [case_name]
+    problem, cases = all_asked(problem, names, limits, target, settings)
     solver = watched_solver(gap, time_limit)
     if solver_name == EXACT:
         results = [solver(problem, case) for case in cases]

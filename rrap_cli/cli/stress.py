@@ -7,6 +7,7 @@ from rrap_cli import limits as most
 from rrap_cli.cli import options
 from rrap_cli.cli.console import emit, open_problem
 from rrap_cli.cli.progress import progress_bar
+from rrap_cli.cli.question import asked
 from rrap_cli.files.text import write_atomically
 from rrap_cli.output.views import stress as view
 from rrap_cli.solvers.solve import SEED
@@ -42,6 +43,7 @@ USUAL_JOBS = 8
 )
 @options.plot("Draw the ranges as a tornado.")
 @options.what_if
+@options.settings
 @options.share("--gap", GAP, "The relative gap to prove, within which a design counts as optimal.")
 @options.time_limit("For the whole study.", TIME_LIMIT)
 @options.output
@@ -55,6 +57,7 @@ def command(
     plot: Path | None,
     limits: dict[str, float],
     target: float | None,
+    settings: dict[str, str],
     gap: float,
     time_limit: float,
     form: str | None,
@@ -71,7 +74,7 @@ def command(
       rrap stress pump-station --case cost --factor 2 --plot tornado.png
     """
     problem = open_problem(problem_name)
-    case = problem.what_if(case_name, limits, target)
+    problem, case = asked(problem, case_name, limits, target, settings)
     with progress_bar("Draws and figures") as progress:
         found = stress(
             problem,

@@ -1,5 +1,3 @@
-from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 
 import click
@@ -8,15 +6,15 @@ from rrap_cli import limits as most
 from rrap_cli.cli import options
 from rrap_cli.cli.console import emit, open_problem
 from rrap_cli.cli.progress import watched_solver
-from rrap_cli.errors import InputError, quoted, unknown
-from rrap_cli.files.cases import need_unit, read_discount_rate
+from rrap_cli.cli.question import asked
+from rrap_cli.errors import InputError, quoted
 from rrap_cli.files.node import Node
-from rrap_cli.files.quantities import has_unit, hourly, hours
+from rrap_cli.files.parameters import TARGET, read_parameter, read_value
 from rrap_cli.files.text import write_atomically
-from rrap_cli.model.problem import TCO, Case, Problem
+from rrap_cli.model.problem import AVAILABILITY, RELIABILITY, TCO, Case, Problem
 from rrap_cli.output.views import sweep as view
 from rrap_cli.studies.curve import Curve, tco_curve
-from rrap_cli.studies.sweep import COMMON_CAUSE, DISCOUNT_RATE, MISSION_TIME, TARGET, Sweep, spaced, sweep, usual_range
+from rrap_cli.studies.sweep import Sweep, spaced, sweep, usual_range
 
 FORMS = "Write NAME=FIRST:LAST:COUNT, with :log after it for log spacing, or NAME=A,B,C."
 
@@ -28,12 +26,13 @@ FORMS = "Write NAME=FIRST:LAST:COUNT, with :log after it for log spacing, or NAM
     "--vary",
     multiple=True,
     metavar="NAME=VALUES",
-    help="NAME is target, a resource (its limit), design_life, downtime_cost, replacement_factor, discount_rate, "
-    "mission_time or common_cause. VALUES is FIRST:LAST:COUNT, FIRST:LAST:COUNT:log or a list.  "
+    help="NAME is as for --set. VALUES is FIRST:LAST:COUNT, FIRST:LAST:COUNT:log or a list, of values or of factors "
+    "such as x2.  "
     "[default: round the case's budget or target]",
 )
 @options.plot("Draw the points, or for TCO the costs and their sum.")
 @options.what_if
+@options.settings
 @options.proof
 @options.output
 def command(
@@ -43,6 +42,7 @@ def command(
     plot: Path | None,
     limits: dict[str, float],
     target: float | None,
+    settings: dict[str, str],
     gap: float,
     time_limit: float,
     form: str | None,
@@ -60,63 +60,45 @@ def command(
       rrap sweep p1 --case tco --vary downtime_cost=1000,5000,20000
       rrap sweep p1 --vary common_cause=0,0.01,0.05
       rrap sweep coolant-loop --vary mission_time=90d:2y:8
+      rrap sweep chiller-plant --case tco --vary mttr=x0.25:x4:9:log
+      rrap sweep pump-station --vary pumps.sealed.cost=9000:15000:7
       rrap sweep p1 --case tco --plot tco.svg
     """
     if len(vary) > 1:
-        raise InputError("--vary: a sweep varies one parameter. Fix the others with --limit and --target.")
-    problem, solver = open_problem(problem_name), watched_solver(gap, time_limit)
-    case = problem.what_if(case_name, limits, target)
-    parameter, values = _read(vary[0], problem, case) if vary else usual_range(problem, case, solver)
-    study = sweep(problem, case, parameter, values, solver)
+        raise InputError("--vary: a sweep varies one parameter. Fix the others with --set.")
+    problem = open_problem(problem_name)
+    problem, case = asked(problem, case_name, limits, target, settings)
+    solver = watched_solver(gap, time_limit)
+    name, values, by_factor = _read(vary[0], problem, case) if vary else (*usual_range(problem, case, solver), False)
+    study = sweep(problem, case, name, values, solver, by_factor)
     emit(view.sweep(study), form, output)
     if plot:
         from rrap_cli.output.plots import save, tradeoff
 
         panels: list[Curve | Sweep] = [study]
-        if case.objective == TCO and study.parameter == TARGET:
+        if case.objective == TCO and study.parameter == TARGET and not by_factor:
             panels = [tco_curve(problem, case, solver, study.values if vary else ())]
-        elif case.objective == TCO:
+        elif case.objective == TCO and not study.varied.dimension:
             panels = [tco_curve(problem, case, solver), study]
         write_atomically(plot, save(lambda: tradeoff.draw(problem, panels), plot.suffix))
     click.get_current_context().exit(0 if any(result.design for result in study.results) else 1)
 
 
-def _read(text: str, problem: Problem, case: Case) -> tuple[str, list[float]]:
+def _read(text: str, problem: Problem, case: Case) -> tuple[str, list[float], bool]:
+    """The name, the values, and whether they are factors."""
     name, _, values = (part.strip() for part in text.rpartition("="))
     words = values.split(":")
     if not name or len(words) not in (1, 3, 4) or words[3:] not in ([], ["log"], ["linear"]):
         raise InputError(f"--vary: cannot read {quoted(text)}. {FORMS}")
-
-    def value(word: str) -> float:
-        return _value(Node(word, "--vary", name), problem, case)
-
-    if len(words) == 1:
-        if values.count(",") >= most.POINTS:
-            raise InputError(f"--vary: the list is over the limit of {most.POINTS:,} points. Shorten it.")
-        return name, [value(word) for word in values.split(",")]
-    count = Node(words[2], "--vary", "the count").count(2, most.POINTS)
-    return name, spaced(name, value(words[0]), value(words[1]), count, log=words[3:] == ["log"])
-
-
-def _value(node: Node, problem: Problem, case: Case) -> float:
-    """Read as the problem file would read it."""
-    if node.key in problem.resources:
-        return node.amount()
-    if node.key in ("design_life", "downtime_cost") and case.objective == TCO:
-        if not case.timed:
-            if has_unit(node):
-                raise node.must_be("a bare number, as it is in the case")
-            return node.amount()
-        need_unit(node, "has units")
-    readers: dict[str, Callable[[Node], float]] = {
-        TARGET: partial(Node.probability, one=False),
-        COMMON_CAUSE: partial(Node.probability, zero=True),
-        DISCOUNT_RATE: read_discount_rate,
-        MISSION_TIME: hours,
-        "design_life": partial(hours, zero=True),
-        "downtime_cost": hourly,
-        "replacement_factor": Node.amount,
-    }
-    if node.key not in readers:
-        raise node.error(unknown("parameter", node.key, [*problem.resources, *readers]))
-    return readers[node.key](node)
+    if values.count(",") >= most.POINTS:
+        raise InputError(f"--vary: the list is over the limit of {most.POINTS:,} points. Shorten it.")
+    parameter = read_parameter(problem, name, "--vary")
+    read = [read_value(parameter, word, case) for word in (values.split(",") if len(words) == 1 else words[:2])]
+    if len({value.is_factor for value in read}) > 1:
+        raise InputError(f"--vary: {quoted(values)} mixes factors and values. Write each as a factor, as in x0.5,x1,x2.")
+    numbers, by_factor = [value.number for value in read], read[0].is_factor
+    if len(words) > 1:
+        count = Node(words[2], "--vary", "the count").count(2, most.POINTS)
+        nines = parameter.field in (TARGET, RELIABILITY, AVAILABILITY) and not (by_factor or parameter.is_limit)
+        numbers = spaced(numbers[0], numbers[1], count, words[3:] == ["log"], nines)
+    return name, numbers, by_factor

@@ -7,7 +7,7 @@ from rrap_cli.evaluation.evaluate import evaluate
 from rrap_cli.evaluation.result import Evaluation
 from rrap_cli.model.problem import COST, Case, Problem
 from rrap_cli.studies.solving import Solver
-from rrap_cli.studies.sweep import TARGET, spaced, targets_around
+from rrap_cli.studies.sweep import spaced, targets_around
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ def tco_curve(problem: Problem, case: Case, solver: Solver, targets: Sequence[fl
     best = minimum.scored.up
     usual = targets_around(minimum.scored.down or 1e-9, 16)
     if not targets and case.target and case.target > usual[-1]:
-        usual += spaced(TARGET, usual[-1], case.target, 7, log=True)
+        usual += spaced(usual[-1], case.target, 7, log=True, nines=True)
     wanted = {*targets, *(value for value in usual if not any((other < best) == (value < best) for other in targets))}
 
     no_downtime = replace(free, downtime_cost=0.0)

@@ -12,6 +12,7 @@ from rrap_cli.output.plots import short
 from rrap_cli.output.plots.axes import log_labels, plain_labels, reliability_axis
 from rrap_cli.output.views import cells
 from rrap_cli.output.views.results import costs_of
+from rrap_cli.output.views.sweep import parameter_label
 from rrap_cli.solvers.notes import inferred_note
 from rrap_cli.studies.curve import Curve
 from rrap_cli.studies.sweep import TARGET, Sweep
@@ -92,7 +93,7 @@ def _sweep(axes: Axes, study: Sweep, decided: Result | None) -> None:
     if not pairs:
         return nothing(axes)
     results = [result for _, result in pairs]
-    if (case.objective == RELIABILITY) != (parameter == TARGET):
+    if study.varied.is_limit if case.objective == RELIABILITY else parameter == TARGET:
         spent = parameter if case.objective == RELIABILITY else case.objective
         place = reliability_axis(axes, [result.down or 0.0 for result in results], f"System {case.measure}")
         x, y = [place(each.down or 0.0) for each in results], [each.resources[spent].used for each in results]
@@ -103,13 +104,15 @@ def _sweep(axes: Axes, study: Sweep, decided: Result | None) -> None:
             mark(axes, [(place(decided.down), decided.resources[spent].used)], "*", "The decision")
     else:
         x, y = [value for value, _ in pairs], [loss_of(case, result) for result in results]
-        axes.set_xlabel(short(f"Limit on {parameter}" if parameter in study.problem.resources else parameter))
+        axes.set_xlabel(short(cells.capital(parameter_label(study))))
         axes.set_ylabel("Cost" if case.objective == TCO else short(cells.capital(cells.loss_name(case)), 45))
         for part in costs_of(results) if case.objective == TCO else ():
             amounts = [getattr(each.tco, part) for each in results]
             axes.plot(x, amounts, ".-", color=COSTS[part], label=cells.capital(part))
         axes.plot(x, y, ".-", color=INK, linewidth=2.2, label=short(f"Least {cells.loss_name(case)}", 30))
-        if 0 < 30 * x[0] < x[-1]:
+        if case.objective != RELIABILITY:
+            plain_labels(axes.yaxis)
+        if 0 < (8 if study.by_factor else 30) * x[0] < x[-1]:
             axes.set_xscale("log")
             log_labels(axes.xaxis)
     changed = [at for at in range(1, len(x)) if cells.changes(results[at - 1].design, results[at].design)]

@@ -1,14 +1,16 @@
 """A row for each point of a sweep."""
 
 from rrap_cli.evaluation.result import Allocation, Result
+from rrap_cli.files.changes import MISSION_TIME
+from rrap_cli.files.fields import MONEY, MONEY_RATE, RATE, SHARE, TIME
 from rrap_cli.model.lives import is_round_in_years, time_text
-from rrap_cli.model.problem import AVAILABILITY, RELIABILITY, TCO
+from rrap_cli.model.problem import AVAILABILITY, COST, RELIABILITY, TCO
 from rrap_cli.notes import Kind
 from rrap_cli.output.document import Cell, Document, Footnotes, Table, Text
 from rrap_cli.output.views import cells
 from rrap_cli.output.views.results import Row, costs_of
-from rrap_cli.studies.sweep import COMMON_CAUSE, MISSION_TIME, TARGET, Sweep, exposed, follows_mission
-from rrap_cli.wording import listed
+from rrap_cli.studies.sweep import TARGET, Sweep
+from rrap_cli.wording import given_text, listed, significant
 
 ABBREVIATIONS = {"procurement": "PC", "replacement": "RC", "repair": "RPC", "running": "OC", "downtime": "DTC"}
 
@@ -46,32 +48,44 @@ def sweep(study: Sweep) -> Document:
     intro = Text("", [f"{cells.question(case)} Each row changes the {label}."])
     header = [cells.capital(label), "Status", *(ABBREVIATIONS.get(heading, heading) for heading in figures)]
     points = [{"value": value, **result.to_dict()} for value, result in zip(study.values, study.results)]
+    data = {"problem": problem.name, "case": case.name, "parameter": study.parameter, "by_factor": study.by_factor}
     return Document(
         cells.heading(problem),
         [intro, Table("", [*header, "x" if short else "Change in x"], rows, notes)],
-        {"problem": problem.name, "case": case.name, "parameter": study.parameter, "points": points},
+        {**data, "points": points},
         Table("", [*header[:2], *figures, "Gap", "x", "x changes", "Reason"], sheet),
     )
 
 
 def parameter_label(study: Sweep) -> str:
-    if study.parameter in study.problem.resources:
-        return f"limit on {study.parameter}"
-    name = study.parameter.replace("_", " ")
+    varied = study.varied
+    name = f"limit on {varied.field}" if varied.is_limit else varied.field.replace("_", " ")
+    name = name.upper() if varied.dimension and name in ("mtbf", "mttr", "fit", "pfd") else name
+    if varied.subsystem:
+        name += f" of {varied.subsystem}" + (f" ({varied.part})" if varied.part else "")
+    elif varied.everywhere and varied.field in study.problem.resources:
+        name += " of each unit"
+    if study.by_factor:
+        return f"factor on the {name}"
     if _is_time(study):
         return f"{name} (h)"
-    return f"{name} an hour" if study.parameter == "downtime_cost" and study.case.timed else name
+    hourly = varied.is_ownership and varied.field == "downtime_cost" and study.case.timed
+    return f"{name} an hour" if hourly or varied.dimension in (RATE, MONEY_RATE) else name
 
 
 def _is_time(study: Sweep) -> bool:
-    timed = study.parameter == MISSION_TIME or (study.parameter == "design_life" and study.case.timed)
-    return timed and study.parameter not in study.problem.resources
+    varied = study.varied
+    return varied.dimension is TIME or (varied.is_ownership and varied.field == "design_life" and study.case.timed)
 
 
 def _setting(study: Sweep, value: float) -> Cell:
+    if study.by_factor:
+        return Cell(f"x{value:.4g}", value)
     if _is_time(study) and is_round_in_years(value):
         return Cell(f"{value:.8g} ({time_text(value)})", value)
-    return cells.setting(value) if study.parameter == TARGET else cells.figure(value, 8)
+    if study.varied.dimension in (MONEY, MONEY_RATE) or study.parameter in (COST, "downtime_cost"):
+        return Cell(given_text(significant(value, 8)), value)
+    return cells.setting(value) if study.parameter == TARGET or study.varied.dimension is SHARE else cells.figure(value, 8)
 
 
 def _figures(study: Sweep) -> dict[str, list[Cell]]:
@@ -97,17 +111,14 @@ def _figures(study: Sweep) -> dict[str, list[Cell]]:
 
 def _scope(study: Sweep) -> list[str]:
     """Which subsystems a change of their field reaches, if not all."""
-    subsystems = study.problem.subsystems
-    if study.parameter in study.problem.resources:
+    if not study.unmoved or study.varied.subsystem:
         return []
-    if study.parameter == COMMON_CAUSE and not all(varies := exposed(study.problem)):
-        names = [each.name for each, shared in zip(subsystems, varies) if shared]
-        return [f"The share is set where the file has a common cause: in {listed(names)}."]
-    if study.parameter == MISSION_TIME and (
-        names := [each.name for each in subsystems if not all(map(follows_mission, each.parts))]
-    ):
-        return [f"The reliabilities given for {listed(names)} stay as they are."]
-    return []
+    if study.varied.field == MISSION_TIME:
+        return [f"The reliabilities given for {listed(study.unmoved)} stay as they are."]
+    moved = [each.name for each in study.problem.subsystems if each.name not in study.unmoved]
+    if study.varied.field == "common_cause" and not study.by_factor:
+        return [f"The share is set where the file has a common cause: in {listed(moved)}."]
+    return [f"The {study.varied.field} changes in {listed(moved)}, and not in {listed(study.unmoved)}."]
 
 
 def _unproved(result: Result) -> list[str]:
