@@ -4,7 +4,7 @@ from pathlib import Path
 import click
 
 from rrap_cli.cli import options
-from rrap_cli.cli.console import emit, open_problem, stdout_kept_clean
+from rrap_cli.cli.console import emit, format_of, open_problem, stdout_kept_clean
 from rrap_cli.cli.progress import watched_solver
 from rrap_cli.cli.question import all_asked
 from rrap_cli.evaluation.result import Result
@@ -13,12 +13,14 @@ from rrap_cli.output.document import Document, Section
 from rrap_cli.output.views.results import data_of
 from rrap_cli.output.views.solution import all_cases, one_case
 from rrap_cli.solvers.solve import EXACT
+from rrap_cli.studies.cases import cases_named
+from rrap_cli.studies.easing import eased_if_quick
 from rrap_cli.studies.solving import Solver
 
 
 @click.command("solve")
 @click.argument("problem_name", metavar="PROBLEM")
-@options.case("The case to solve.  [default: all]")
+@options.case("The case to solve, or all.  [default: all]")
 @options.what_if
 @options.settings
 @click.option("--explain", is_flag=True, help="Add what binds, what matters and the runners-up.")
@@ -60,15 +62,20 @@ def command(
       rrap solve p4 --case reliability --solver de --seed 7
     """
     problem = open_problem(problem_name)
-    names = list(problem.cases) if case_name is None else [case_name]
+    names = list(problem.cases) if case_name is None else cases_named(problem.cases, [case_name])
     problem, cases = all_asked(problem, names, limits, target, settings)
     solver = watched_solver(gap, time_limit)
     if solver_name == EXACT:
         results = [solver(problem, case) for case in cases]
     else:
         results = _by_heuristic(problem, cases, replace(solver, name=solver_name, evaluations=evaluations, seed=seed))
-    document = one_case(problem, cases[0], results[0]) if len(cases) == 1 else all_cases(problem, cases, results)
-    if case_name is None and len(cases) == 1:  # the JSON's shape does not depend on how many cases a file has
+    for_people = not explain and format_of(form, output) not in ("json", "csv")
+    eased = eased_if_quick(problem, cases, results, solver) if for_people else [()] * len(cases)
+    if len(cases) == 1:
+        document = one_case(problem, cases[0], results[0], eased[0])
+    else:
+        document = all_cases(problem, cases, results, eased)
+    if names != [case_name] and len(cases) == 1:  # the JSON's shape does not depend on how many cases a file has
         document = replace(document, data=data_of(problem, results))
     emit(_explained(document, problem, cases, results, solver) if explain else document, form, output)
     click.get_current_context().exit(0 if all(result.design for result in results) else 1)

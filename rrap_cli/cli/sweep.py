@@ -58,8 +58,6 @@ def command(
       rrap sweep p1 --case cost --vary target=0.90:0.99:19
       rrap sweep p3 --case cost --vary target=0.99:0.99999:13:log --plot p3.png
       rrap sweep p1 --case tco --vary downtime_cost=1000,5000,20000
-      rrap sweep p1 --vary common_cause=0,0.01,0.05
-      rrap sweep coolant-loop --vary mission_time=90d:2y:8
       rrap sweep chiller-plant --case tco --vary mttr=x0.25:x4:9:log
       rrap sweep pump-station --vary pumps.sealed.cost=9000:15000:7
       rrap sweep p1 --case tco --plot tco.svg
@@ -95,7 +93,9 @@ def _read(text: str, problem: Problem, case: Case) -> tuple[str, list[float], bo
     parameter = read_parameter(problem, name, "--vary")
     read = [read_value(parameter, word, case) for word in (values.split(",") if len(words) == 1 else words[:2])]
     if len({value.is_factor for value in read}) > 1:
-        raise InputError(f"--vary: {quoted(values)} mixes factors and values. Write each as a factor, as in x0.5,x1,x2.")
+        raise InputError(
+            f"--vary: {quoted(values)} mixes factors and values. Write each as a factor, as in x0.5,x1,x2."
+        )
     numbers, by_factor = [value.number for value in read], read[0].is_factor
     if len(words) > 1:
         count = Node(words[2], "--vary", "the count").count(2, most.POINTS)

@@ -85,7 +85,13 @@ class _Edit:
         pinned = field == "reliability" and "max_reliability" in row.merged and not self.value.is_factor
         if key is None and (self.value.is_factor or field in FAILURES) and not pinned:
             stated = next((name for name in FAILURES if name in row.merged), None) if field in FAILURES else None
-            remedy = f"Change its {stated}." if stated else "Give it one in the file." if field in FAILURES else "Set a value."
+            remedy = (
+                f"Change its {stated}."
+                if stated
+                else "Give it one in the file."
+                if field in FAILURES
+                else "Set a value."
+            )
             raise self.parameter.error(f"{row.label} has no {field}. {remedy}")
         own = {name: node for name, node in row.own.items() if name not in self.keys}
         own[field] = self._changed(key, row.merged[key]) if key else self._node(self.value.number)
@@ -117,7 +123,8 @@ class _Edit:
             return Node([self._changed(key, item) for item in node.items()], self._place, self.parameter.field)
         if str(node.value).strip()[:1].isalpha():
             raise self.parameter.error(
-                f"a factor needs a number, but {key} is {quoted(node.value)} at {node.place}. Change a field of that model."
+                f"a factor needs a number, but {key} is {quoted(node.value)} at {node.place}. "
+                "Change a field of that price model."
             )
         number = Decimal(repr(read_number(node, TABLE[key].dimension if key in TABLE else NUMBER)))
         if key != (field := self.parameter.field):

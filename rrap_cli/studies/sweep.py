@@ -48,7 +48,9 @@ def sweep(
     if parameter.dimension and min(values) < max(values):
         unmoved = tuple(low.name for low, high in zip(lowest.subsystems, highest.subsystems) if low == high)
     if len(unmoved) == len(problem.subsystems):
-        why = f"{problem.name} gives only reliabilities, so" if parameter.field == MISSION_TIME else f"in {problem.name},"
+        why = (
+            f"{problem.name} gives only reliabilities, so" if parameter.field == MISSION_TIME else f"in {problem.name},"
+        )
         remedy = "Give units an mtbf." if parameter.field == MISSION_TIME else "Vary a figure that the case rests on."
         raise parameter.error(f"{why} {name} has no effect. {remedy}")
     results = tuple(solver(*point(value)) for value in values)
@@ -60,9 +62,7 @@ def spaced(first: float, last: float, count: int, log: bool = False, nines: bool
     nines = nines and log
     a, b = (1 - first, 1 - last) if nines else (first, last)
     if log and min(a, b) <= 0:
-        raise InputError(
-            f"log spacing needs {'values below 1' if nines else 'values above 0'}, not {first} to {last}."
-        )
+        raise InputError(f"log spacing needs {'values below 1' if nines else 'values above 0'}, not {first} to {last}.")
     shares = [step / (count - 1) for step in range(1, count - 1)]
     inner = [a * (b / a) ** share if log else a + (b - a) * share for share in shares]
     if nines:

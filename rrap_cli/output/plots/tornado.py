@@ -45,11 +45,13 @@ def draw(problem: Problem, found: Stress) -> Figure:
                 text, side = f" {value_text(each, end.value)} ", "left" if far > 1 else "right"
                 axes.text(reach, row, text, ha=side, va="center", fontsize=8, color=INK)
     labels = [f"{short(name_of(each), 30)}, {each.field} {value_text(each, each.value)}" for each in ranges]
-    axes.set_yticks(range(len(ranges)), [label + " (not proved)" * (not each.proved) for label, each in zip(labels, ranges)])
+    axes.set_yticks(
+        range(len(ranges)), [label + " (not proved)" * (not each.proved) for label, each in zip(labels, ranges)]
+    )
     axes.set_ylim(len(ranges) - 0.4, -0.6)
     ticks = _ticks(widest)
     places = [*(-math.log(tick) for tick in ticks), 0.0, *map(math.log, ticks)]
-    axes.set_xticks(places, [*(f"÷{tick:g}" for tick in ticks), "as given", *(f"×{tick:g}" for tick in ticks)])
+    axes.set_xticks(places, [*(f"1/{tick:g}" for tick in ticks), "as given", *(f"{tick:g} times" for tick in ticks)])
     axes.set_xlim(-1.22 * math.log(widest), 1.22 * math.log(widest))
     axes.set_xlabel("Failure rate or repair time: better to the left, worse to the right")
     axes.axvline(0, color=INK, linewidth=1)

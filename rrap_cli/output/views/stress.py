@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from rrap_cli.evaluation.evaluate import loss_of
 from rrap_cli.evaluation.result import Allocation, Result
+from rrap_cli.model.lives import YEAR
 from rrap_cli.model.problem import COST, RELIABILITY, Case, Problem
 from rrap_cli.notes import Kind
 from rrap_cli.output.document import Cell, Document, Section, Table, Text
@@ -11,7 +12,7 @@ from rrap_cli.output.views import cells
 from rrap_cli.output.views.decision import is_large
 from rrap_cli.output.views.results import Row, design_rows, filled
 from rrap_cli.studies.stress.findings import ROBUST_SHARE, End, Missing, Range, Robust, Stress
-from rrap_cli.wording import counted, digits_apart, listed, money_text, reliability_text, significant
+from rrap_cli.wording import counted, digits_apart, listed, money_text, percent_text, reliability_text, significant
 
 MOST_ROWS, NAMED = 40, 3
 """Figures that get a row in a table for people, and those that the sentences name."""
@@ -19,19 +20,18 @@ UNITS = {"mtbf": " h", "mttr": " h", "scale": " h", "failure_rate": "/h"}
 
 
 def stress(problem: Problem, case: Case, found: Stress) -> Document:
-    shown = [Text("", [cells.question(case)]), *sections(problem, case, found)]
-    shown.append(Text("", [note for note in found.result.notes if note.kind in (Kind.INFERRED, Kind.READING)]))
-    kept = [section for section in shown if isinstance(section, Table) or section.notes]
-    return Document(cells.heading(problem), kept, found.to_dict(), _sheet(problem, case, found))
+    sections: list[Section] = [Text("", [cells.question(case)]), Text("", sentences(problem, case, found), lead=True)]
+    sections += tables(problem, case, found)
+    if notes := [note for note in found.result.notes if note.kind in (Kind.INFERRED, Kind.READING)]:
+        sections.append(Text("", notes))
+    return Document(cells.heading(problem), sections, found.to_dict(), _sheet(problem, case, found))
 
 
-def sections(problem: Problem, case: Case, found: Stress) -> list[Section]:
-    shown: list[Section] = [Text("", sentences(problem, case, found), lead=True)]
-    if found.ranges:
-        shown += [_ranges(problem, case, found), _flips(case, found)]
+def tables(problem: Problem, case: Case, found: Stress) -> list[Table]:
+    shown = [_ranges(problem, found), _flips(case, found)]
     if found.draws.count:
         shown.append(_designs(problem, case, found))
-    return [section for section in shown if not isinstance(section, Table) or section.rows]
+    return [table for table in shown if table.rows]
 
 
 def sentences(problem: Problem, case: Case, found: Stress) -> list[str]:
@@ -53,6 +53,8 @@ def value_text(figure: Range, value: float) -> str:
         digits = 3 if value == figure.value else min(digits_apart(1 - value, 1 - figure.value, 3), 7)
         return reliability_text(value, digits=digits, places=digits).rstrip("0")
     digits = 6 if value == figure.value else min(digits_apart(value, figure.value, 3), 7)
+    if figure.field == "failure_rate" and len(f"{figure.value * YEAR:.12g}") <= len(f"{figure.value:.12g}") - 4:
+        return f"{significant(value * YEAR, digits):,.12g}/y"  # as it was most likely given
     return f"{significant(value, digits):,.12g}{UNITS.get(figure.field, '')}"
 
 
@@ -61,9 +63,10 @@ def _holding(case: Case, found: Stress) -> list[str]:
     if draws.optimal is None or draws.meets_target is None:
         return []
     best = f"the design stays the best in {round(draws.optimal * draws.count):,} of {counted(draws.count, 'draw')}"
-    line = f"When all figures are in doubt at once, {best} ({_percent(draws.optimal)})"
+    line = f"When all figures are in doubt at once, {best} ({percent_text(draws.optimal)})"
     if case.target:
-        line += f", and meets its target in {round(draws.meets_target * draws.count):,} ({_percent(draws.meets_target)})"
+        met = round(draws.meets_target * draws.count)
+        line += f", and meets its target in {met:,} ({percent_text(draws.meets_target)})"
     lines = [f"{line}."]
     if draws.infeasible:
         lines.append(f"In {counted(draws.infeasible, 'draw')}, no design meets the case.")
@@ -72,11 +75,11 @@ def _holding(case: Case, found: Stress) -> list[str]:
     loss = cells.loss_name(case)
     if not draws.regret_p90:
         return [*lines, f"In nine draws of ten, its {loss} is no higher than that of the draw's own optimum."]
-    median = f"{_percent(draws.regret_median)} above" if draws.regret_median else "no higher than"
+    median = f"{percent_text(draws.regret_median)} above" if draws.regret_median else "no higher than"
     return [
         *lines,
         f"If it is kept, its {loss} is {median} that of the draw's own optimum in the median draw, and "
-        f"{_percent(draws.regret_p90)} or more above it in one draw of ten.",
+        f"{percent_text(draws.regret_p90)} or more above it in one draw of ten.",
     ]
 
 
@@ -99,21 +102,23 @@ def _sturdier(case: Case, found: Stress) -> list[str]:
     draws, robust, result = found.draws, found.robust, found.result
     if draws.meets_target is None or draws.mean_loss is None:
         return []
-    loss, enough = cells.loss_name(case), _percent(ROBUST_SHARE)
+    loss, enough = cells.loss_name(case), percent_text(ROBUST_SHARE)
     if not (robust and is_sturdier(found)):
         if draws.meets_target < ROBUST_SHARE:
             return [f"None of the draws' optima meets the target in {enough} of the draws."]
         also = f" and meets the target in {enough} of them" if case.target else ""
         return [f"There is no sturdier design: none of the draws' optima has a lower mean {loss} over the draws{also}."]
-    gains = [f"meets the target in {_percent(robust.meets_target)} of the draws"] if case.target else []
+    gains = [f"meets the target in {percent_text(robust.meets_target)} of the draws"] if case.target else []
     if robust.mean_loss < draws.mean_loss:
-        gains.append(f"has a mean {loss} {_percent(1 - robust.mean_loss / draws.mean_loss)} lower over the draws")
+        gains.append(f"has a mean {loss} {percent_text(1 - robust.mean_loss / draws.mean_loss)} lower over the draws")
     prices = []
     if COST in result.resources:
         extra = robust.resources[COST].used - result.resources[COST].used
-        prices.append(f"costs {money_text(abs(extra))} {'more' if extra > 0 else 'less'}" if extra else "costs the same")
+        prices.append(
+            f"costs {money_text(abs(extra))} {'more' if extra > 0 else 'less'}" if extra else "costs the same"
+        )
     if case.objective != COST and (given := loss_of(case, result)):
-        prices.append(f"has {_percent(loss_of(case, robust) / given - 1)} more {loss} if the figures are right")
+        prices.append(f"has {percent_text(loss_of(case, robust) / given - 1)} more {loss} if the figures are right")
     change = _changes(result, robust.design) or "other reliabilities"
     return [f"A sturdier design ({change}) {listed(gains)}." + (f" It {listed(prices)}." if prices else "")]
 
@@ -131,7 +136,9 @@ def _lacking(found: Stress) -> list[str]:
     if draws.count < draws.asked:
         lacks.append(f"{draws.asked - draws.count:,} of the {counted(draws.asked, 'draw')}")
     if found.missing:
-        lacks.append(f"the ranges of {len(found.missing):,} of the {counted(len(found.missing + found.ranges), 'figure')}")
+        lacks.append(
+            f"the ranges of {len(found.missing):,} of the {counted(len(found.missing + found.ranges), 'figure')}"
+        )
     if lacks:
         why = "The work was interrupted" if found.interrupted else "The time ran out"
         order = " Those that weigh most were taken first." if found.missing and found.ranges else ""
@@ -144,7 +151,7 @@ def _lacking(found: Stress) -> list[str]:
     return lines
 
 
-def _ranges(problem: Problem, case: Case, found: Stress) -> Table:
+def _ranges(problem: Problem, found: Stress) -> Table:
     def value(figure: Range, number: float | None) -> Cell:
         return Cell("holds") if number is None else Cell(value_text(figure, number), number)
 
@@ -157,12 +164,15 @@ def _ranges(problem: Problem, case: Case, found: Stress) -> Table:
         ]
         for each in found.ranges[:MOST_ROWS]
     ]
-    notes = ['The other figures stay as given. An end that "holds" lies beyond the error factor.']
+    header = ["Subsystem", "Figure", "From", "Given", "To", "Factor"]
+    beyond = "the figure's error factor"
+    if len(factors := {each.error_factor for each in found.ranges}) == 1:
+        header, rows, beyond = header[:-1], [row[:-1] for row in rows], f"the error factor of {factors.pop():g}"
+    notes = [f'The other figures stay as given. "holds" means as far as {beyond}.']
     if any(subsystem.chosen for subsystem in problem.subsystems):
         notes.append("It is the units and parts that stay. A reliability that rrap chooses moves with every figure.")
     if (more := len(found.ranges) - MOST_ROWS) > 0:
         notes.append(f"The CSV and the JSON have the other {counted(more, 'figure')}.")
-    header = ["Subsystem", "Figure", "From", "Given", "To", "Error factor"]
     return Table("Where the design stays optimal", header, rows, notes, keys=2)
 
 
@@ -225,9 +235,4 @@ def _changes(result: Result, changed: Sequence[Allocation]) -> str:
 
 
 def _share(share: float | None) -> Cell:
-    return cells.EMPTY if share is None else Cell(_percent(share), share)
-
-
-def _percent(share: float) -> str:
-    """Two digits, and more where those would say 100% of less than all."""
-    return f"{significant(100 * share, digits_apart(100 * share, 100, 2) if share < 1 else 3):,.12g}%"
+    return cells.EMPTY if share is None else Cell(percent_text(share), share)

@@ -85,7 +85,9 @@ def _setting(study: Sweep, value: float) -> Cell:
         return Cell(f"{value:.8g} ({time_text(value)})", value)
     if study.varied.dimension in (MONEY, MONEY_RATE) or study.parameter in (COST, "downtime_cost"):
         return Cell(given_text(significant(value, 8)), value)
-    return cells.setting(value) if study.parameter == TARGET or study.varied.dimension is SHARE else cells.figure(value, 8)
+    return (
+        cells.setting(value) if study.parameter == TARGET or study.varied.dimension is SHARE else cells.figure(value, 8)
+    )
 
 
 def _figures(study: Sweep) -> dict[str, list[Cell]]:

@@ -127,18 +127,18 @@ class _Work:
     def run(self, deadline: float) -> None:
         """The draws and the ranges share the time, and each gets what the other leaves."""
         self.figures = by_importance(self.trial, _share(deadline, 0.15))
-        self._draw(_share(deadline, 0.5))
+        self._draw(_share(deadline, 0.4), _share(deadline, 0.7))
         rivals = commonest(self.optima, RIVALS)
         for found in self.workers.map(partial(range_of, rivals=rivals, deadline=deadline), self.figures):
             self.ranges.append(found)
             self._report()
         if self.draws.count < self.draws.asked:
-            self._draw(deadline)
+            self._draw(_share(deadline, 0.75), deadline)
 
-    def _draw(self, deadline: float) -> None:
+    def _draw(self, solved_by: float, deadline: float) -> None:
         seed, numbers = self.draws.seed, range(len(self.optima), self.draws.asked)
         try:
-            for found in self.workers.map(partial(solve_draw, seed=seed, deadline=_share(deadline, 0.75)), numbers):
+            for found in self.workers.map(partial(solve_draw, seed=seed, deadline=solved_by), numbers):
                 self.optima.append(found)
                 self._report()
         except KeyboardInterrupt:

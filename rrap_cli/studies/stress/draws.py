@@ -49,7 +49,9 @@ def score_draw(trial: Trial, number: int, seed: int, batch: Design, deadline: fl
 
 def commonest(optima: Sequence[Result | None], most: int) -> list[Result]:
     """The distinct designs among the draws' optima."""
-    keyed = [((each.design, tuple(one.running for one in each.design)), each) for each in optima if each and each.design]
+    keyed = [
+        ((each.design, tuple(one.running for one in each.design)), each) for each in optima if each and each.design
+    ]
     results = dict(keyed)
     return [results[key] for key, _ in Counter(key for key, _ in keyed).most_common(most)]
 
@@ -66,7 +68,9 @@ def summarise(
     best = np.minimum(best, np.where(feasible, loss, np.inf).min(axis=1))
     optimal = feasible & (loss * (1 - trial.tie) <= best[:, None])
     if trial.retuned:
-        optimal = np.array([[bool(each and same_units(each, one)) for one in (trial.decided, *candidates)] for each in optima])
+        optimal = np.array(
+            [[bool(each and same_units(each, one)) for one in (trial.decided, *candidates)] for each in optima]
+        )
     # A design that misses the target can cost less than the optimum, which is no gain.
     regrets = [max(0.0, relative_excess(own, least)) for own, least in zip(loss[:, 0], best) if least < math.inf]
     shares, means = meets.mean(axis=0), loss.mean(axis=0)

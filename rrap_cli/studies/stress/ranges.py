@@ -7,7 +7,8 @@ crosses the design. A solve just short of there either proves the design optimal
 import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 
@@ -19,10 +20,10 @@ from rrap_cli.studies.stress.figures import Figure, scaled
 from rrap_cli.studies.stress.findings import Cause, End, Range
 from rrap_cli.studies.stress.trial import Trial, is_proved, same_units, time_left
 
-STEPS = 8
-"""At which known rivals are scored, since one may be better in the middle of the way and not at its end."""
-PRECISION = 1e-6
-"""Of an end, relative to the figure."""
+STRIDE, STEPS = 2.0, 4
+"""A rival may be better only part of the way. So each such factor has a solve, and so many steps of scoring."""
+PRECISION, TUNED_PRECISION = 1e-6, 1e-3
+"""Of an end, relative to the figure: by scoring, and where r is chosen."""
 
 
 def by_importance(trial: Trial, deadline: float) -> list[Figure]:
@@ -39,7 +40,9 @@ def by_importance(trial: Trial, deadline: float) -> list[Figure]:
 def range_of(trial: Trial, figure: Figure, rivals: Sequence[Result], deadline: float) -> Range:
     ways = [_Way(trial, figure, far, list(rivals), deadline) for far in (1 / figure.error_factor, figure.error_factor)]
     better, worse = (way.end() for way in ways)
-    rises = figure.value_at(trial.problem, figure.error_factor) > figure.value_at(trial.problem, 1 / figure.error_factor)
+    rises = figure.value_at(trial.problem, figure.error_factor) > figure.value_at(
+        trial.problem, 1 / figure.error_factor
+    )
     low, high = (end.value if end else None for end in ((better, worse) if rises else (worse, better)))
     value, proved = figure.value_at(trial.problem, 1.0), all(way.proved for way in ways)
     return Range(*figure.names(trial.problem), value, low, high, figure.error_factor, proved, better, worse)
@@ -55,13 +58,10 @@ class _Way:
     rivals: list[Result]
     deadline: float
     proved: bool = True
+    solved: dict[float, Result | None] = field(default_factory=dict)
 
     def end(self) -> End | None:
-        farthest = self._solve(1.0)
-        if self.trial.retuned:
-            crossing = None if self._keeps_units(farthest) else self._by_solving()
-        else:
-            crossing = self._by_scoring()
+        crossing = self._by_solving() if self.trial.retuned else self._by_scoring()
         if crossing is None:
             return None
         inside, outside = crossing
@@ -71,23 +71,38 @@ class _Way:
 
     def _by_scoring(self) -> tuple[float, float] | None:
         """The reaches just inside and just outside the end."""
-        steps = [step / STEPS for step in range(STEPS + 1)]
+        for reach in self._marks(1):
+            self._solve(reach)
+            if (found := self._crossing(reach)) is not None:
+                break
+        while found is not None and found[0] and found[0] not in self.solved:
+            self._solve(found[0])
+            if not self._scorer()(found[0]):
+                found = self._crossing(found[0])
+        return found
+
+    def _crossing(self, farthest: float) -> tuple[float, float] | None:
+        """The first with a known rival, or with the target or a limit."""
         holds = self._scorer()
-        outside = next((reach for reach in steps[1:] if not holds(reach)), None)
-        while outside is not None:
-            inside = max(reach for reach in steps if reach < outside)
-            inside, outside = self._narrow(holds, inside, outside)
-            if inside:
-                self._solve(inside)
-            holds = self._scorer()
-            if not inside or holds(inside):
-                return inside, outside
-            outside = next(reach for reach in (*steps[1 : math.ceil(inside * STEPS)], inside) if not holds(reach))
+        for inside, outside in pairwise([0.0, *(reach for reach in self._marks(STEPS) if reach < farthest), farthest]):
+            if not holds(outside):
+                return self._narrow(holds, inside, outside)
         return None
 
-    def _by_solving(self) -> tuple[float, float]:
+    def _by_solving(self) -> tuple[float, float] | None:
         """Where r is chosen, a design has no score until a solve has tuned it."""
-        return self._narrow(lambda reach: self._keeps_units(self._solve(reach)), 0.0, 1.0, precision=1e-3)
+
+        def holds(reach: float) -> bool:
+            return (result := self._solve(reach)) is None or same_units(result, self.trial.decided)
+
+        for inside, outside in pairwise([0.0, *self._marks(1)]):
+            if not holds(outside):
+                return self._narrow(holds, inside, outside, TUNED_PRECISION)
+        return None
+
+    def _marks(self, in_a_stride: int) -> list[float]:
+        count = in_a_stride * math.ceil(abs(math.log(self.far, STRIDE)))
+        return [step / count for step in range(1, count + 1)]
 
     def _narrow(
         self, holds: Callable[[float], bool], inside: float, outside: float, precision: float = PRECISION
@@ -103,14 +118,13 @@ class _Way:
         return lambda reach: bool(trial.as_good_as_any(trial.score(self._at(reach), batch))[0])
 
     def _solve(self, reach: float) -> Result | None:
-        result = self.trial.solve(self._at(reach), self.deadline)
+        if reach in self.solved:
+            return self.solved[reach]
+        result = self.solved[reach] = self.trial.solve(self._at(reach), self.deadline)
         self.proved &= is_proved(result)
         if result and result.design:
             self.rivals.append(result)
         return result
-
-    def _keeps_units(self, result: Result | None) -> bool:
-        return result is None or same_units(result, self.trial.decided)
 
     def _cause(self, outside: float) -> tuple[Cause, Result]:
         """With the best design beyond the end, or else the decided one."""
@@ -124,6 +138,7 @@ class _Way:
         return "beaten", self.rivals[int(np.where(scores.within_limits, scores.loss, np.inf)[1:].argmin())]
 
     def _regret(self) -> float | None:
+        self._solve(1.0)
         scores = self.trial.score(self._at(1.0), self.trial.batch(self.rivals))
         if not scores.within_limits[0]:
             return None

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -49,7 +49,9 @@ class Trial:
             return None
         if not is_proved(result):
             time_left(deadline)
-        return result
+        # A given r is that of the changed figures, and no part of the design.
+        pairs = zip(changed.subsystems, result.design)
+        return replace(result, design=tuple(each if held.chosen else replace(each, r=None) for held, each in pairs))
 
     def batch(self, rivals: Sequence[Result]) -> Design:
         """The decided design, and then the rivals."""
