@@ -11,7 +11,7 @@ from rrap_cli.output.document import Cell, Document, Section, Table, Text
 from rrap_cli.output.views import cells
 from rrap_cli.output.views.decision import is_large
 from rrap_cli.output.views.results import Row, design_rows, filled
-from rrap_cli.studies.stress.findings import ROBUST_SHARE, End, Missing, Range, Robust, Stress
+from rrap_cli.studies.stress.findings import ROBUST_SHARE, Draws, End, Missing, Range, Robust, Stress
 from rrap_cli.wording import counted, digits_apart, listed, money_text, percent_text, reliability_text, significant
 
 MOST_ROWS, NAMED = 40, 3
@@ -190,7 +190,8 @@ def _flips(case: Case, found: Stress) -> Table:
 
 def _designs(problem: Problem, case: Case, found: Stress) -> Table:
     robust: list[Robust] = [found.robust] if found.robust and is_sturdier(found) else []
-    scored, fared = [found.result, *robust], [found.draws, *robust]
+    scored: list[Result | Robust] = [found.result, *robust]
+    fared: list[Draws | Robust] = [found.draws, *robust]
     mean = (lambda loss: cells.figure(loss, 4)) if case.objective == RELIABILITY else None
     rows: list[Row] = [] if is_large(problem) else design_rows(problem, [each.design for each in scored])
     if COST in problem.resources and case.objective != COST:

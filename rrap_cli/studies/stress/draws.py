@@ -90,8 +90,8 @@ def summarise(
         return draws, None
     at = min(sturdy, key=lambda at: (means[at], -shares[at]))
     as_given = evaluate(trial.problem, trial.case, candidates[at - 1].design)
-    fares = {"optimal": optimal[:, at].mean(), "meets_target": shares[at], "mean_loss": means[at]}
-    return draws, Robust(**vars(as_given), **{name: float(value) for name, value in fares.items()})
+    share = float(optimal[:, at].mean())
+    return draws, Robust(**vars(as_given), optimal=share, meets_target=float(shares[at]), mean_loss=float(means[at]))
 
 
 def _quantile(values: Sequence[float], share: float) -> float | None:

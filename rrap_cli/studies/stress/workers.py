@@ -17,7 +17,8 @@ from typing import Any, TypeVar
 from rrap_cli.solvers.outcome import OutOfTime
 from rrap_cli.studies.stress.trial import Trial
 
-Item, Answer = TypeVar("Item"), TypeVar("Answer")
+Item = TypeVar("Item")
+Answer = TypeVar("Answer")
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
