@@ -24,8 +24,8 @@ from rrap_cli.studies.stress.workers import Workers
 
 DRAWS, FACTOR, GAP, TIME_LIMIT = 200, 3.0, 1e-8, 50.0
 MOST_FACTOR, MOST_JOBS = 1000, 1024
-CANDIDATES, RIVALS = 200, 20
-"""Of the draws' commonest optima: those that may be the robust design, and those that each range starts from."""
+CANDIDATES, RIVALS = 200, 30
+"""Of the commonest optima: those that may be the robust design, and those that each range starts from."""
 GRACE = 1.0
 """Seconds to score the draws that were solved before Ctrl-C."""
 
@@ -128,12 +128,21 @@ class _Work:
         """The draws and the ranges share the time, and each gets what the other leaves."""
         self.figures = by_importance(self.trial, _share(deadline, 0.15))
         self._draw(_share(deadline, 0.4), _share(deadline, 0.7))
-        rivals = commonest(self.optima, RIVALS)
-        for found in self.workers.map(partial(range_of, rivals=rivals, deadline=deadline), self.figures):
-            self.ranges.append(found)
-            self._report()
+        self._find_ranges(deadline)
         if self.draws.count < self.draws.asked:
             self._draw(_share(deadline, 0.75), deadline)
+
+    def _find_ranges(self, deadline: float) -> None:
+        """In waves, each with the rivals that those before it met. They are the same for any number of jobs."""
+        successors: list[Result] = []
+        while wave := self.figures[len(self.ranges) : max(2, 2 * len(self.ranges))]:
+            due, rivals = len(self.ranges) + len(wave), commonest([*successors, *self.optima], RIVALS)
+            for found, met in self.workers.map(partial(range_of, rivals=rivals, deadline=deadline), wave):
+                self.ranges.append(found)
+                successors += met
+                self._report()
+            if len(self.ranges) < due:
+                return
 
     def _draw(self, solved_by: float, deadline: float) -> None:
         seed, numbers = self.draws.seed, range(len(self.optima), self.draws.asked)

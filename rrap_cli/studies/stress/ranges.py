@@ -37,7 +37,8 @@ def by_importance(trial: Trial, deadline: float) -> list[Figure]:
     return [*sorted(swings, key=swings.__getitem__, reverse=True), *trial.figures[len(swings) :]]
 
 
-def range_of(trial: Trial, figure: Figure, rivals: Sequence[Result], deadline: float) -> Range:
+def range_of(trial: Trial, figure: Figure, rivals: Sequence[Result], deadline: float) -> tuple[Range, list[Result]]:
+    """With the designs that take over at its ends, which are likely to do so for other figures too."""
     ways = [_Way(trial, figure, far, list(rivals), deadline) for far in (1 / figure.error_factor, figure.error_factor)]
     better, worse = (way.end() for way in ways)
     rises = figure.value_at(trial.problem, figure.error_factor) > figure.value_at(
@@ -45,7 +46,8 @@ def range_of(trial: Trial, figure: Figure, rivals: Sequence[Result], deadline: f
     )
     low, high = (end.value if end else None for end in ((better, worse) if rises else (worse, better)))
     value, proved = figure.value_at(trial.problem, 1.0), all(way.proved for way in ways)
-    return Range(*figure.names(trial.problem), value, low, high, figure.error_factor, proved, better, worse)
+    found = Range(*figure.names(trial.problem), value, low, high, figure.error_factor, proved, better, worse)
+    return found, [way.successor for way in ways if way.successor]
 
 
 @dataclass
@@ -58,28 +60,31 @@ class _Way:
     rivals: list[Result]
     deadline: float
     proved: bool = True
+    successor: Result | None = None
     solved: dict[float, Result | None] = field(default_factory=dict)
 
     def end(self) -> End | None:
+        self._solve(1.0)
         crossing = self._by_solving() if self.trial.retuned else self._by_scoring()
         if crossing is None:
             return None
         inside, outside = crossing
-        factor, (cause, rival) = self.far**inside, self._cause(outside)
-        changes = tuple(new for old, new in zip(self.trial.decided.design, rival.design) if _differ(old, new))
+        factor, (cause, self.successor) = self.far**inside, self._cause(outside)
+        after = self.successor.design if self.successor else ()
+        changes = tuple(new for old, new in zip(self.trial.decided.design, after) if _differ(old, new))
         return End(self.figure.value_at(self.trial.problem, factor), factor, cause, changes, self._regret())
 
     def _by_scoring(self) -> tuple[float, float] | None:
         """The reaches just inside and just outside the end."""
-        for reach in self._marks(1):
+        found = self._crossing(1.0)
+        while True:
+            inside = found[0] if found else 1.0
+            due = (reach for reach in (*self._marks(1), inside) if 0 < reach <= inside and reach not in self.solved)
+            if (reach := next(due, None)) is None:
+                return found
             self._solve(reach)
-            if (found := self._crossing(reach)) is not None:
-                break
-        while found is not None and found[0] and found[0] not in self.solved:
-            self._solve(found[0])
-            if not self._scorer()(found[0]):
-                found = self._crossing(found[0])
-        return found
+            if not self._scorer()(reach):
+                found = self._crossing(reach)
 
     def _crossing(self, farthest: float) -> tuple[float, float] | None:
         """The first with a known rival, or with the target or a limit."""
@@ -126,19 +131,18 @@ class _Way:
             self.rivals.append(result)
         return result
 
-    def _cause(self, outside: float) -> tuple[Cause, Result]:
-        """With the best design beyond the end, or else the decided one."""
+    def _cause(self, outside: float) -> tuple[Cause, Result | None]:
+        """With the best design beyond the end, where this one is beaten."""
         trial = self.trial
         if trial.retuned:
             found = self._solve(outside)
-            return ("beaten", found) if found and found.design else ("target", trial.decided)
+            return ("beaten", found) if found and found.design else ("target", None)
         scores = trial.score(self._at(outside), trial.batch(self.rivals))
         if not scores.within_limits[0]:
-            return "target" if scores.hazard[0] > trial.case.max_hazard else "limit", trial.decided
+            return "target" if scores.hazard[0] > trial.case.max_hazard else "limit", None
         return "beaten", self.rivals[int(np.where(scores.within_limits, scores.loss, np.inf)[1:].argmin())]
 
     def _regret(self) -> float | None:
-        self._solve(1.0)
         scores = self.trial.score(self._at(1.0), self.trial.batch(self.rivals))
         if not scores.within_limits[0]:
             return None
