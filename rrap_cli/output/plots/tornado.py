@@ -13,6 +13,7 @@ from rrap_cli.output.views.stress import name_of, value_text
 from rrap_cli.studies.stress.findings import Stress
 
 MOST_BARS = 25
+TIMES, OVER = "\N{MULTIPLICATION SIGN}", "\N{DIVISION SIGN}"
 BEYOND = {
     "beaten": (ORANGE, "Another design is better"),
     "target": (RED, "It misses the target"),
@@ -51,7 +52,7 @@ def draw(problem: Problem, found: Stress) -> Figure:
     axes.set_ylim(len(ranges) - 0.4, -0.6)
     ticks = _ticks(widest)
     places = [*(-math.log(tick) for tick in ticks), 0.0, *map(math.log, ticks)]
-    axes.set_xticks(places, [*(f"1/{tick:g}" for tick in ticks), "as given", *(f"{tick:g} times" for tick in ticks)])
+    axes.set_xticks(places, [*(f"{OVER}{tick:g}" for tick in ticks), "as given", *(f"{TIMES}{tick:g}" for tick in ticks)])
     axes.set_xlim(-1.22 * math.log(widest), 1.22 * math.log(widest))
     axes.set_xlabel("Failure rate or repair time: better to the left, worse to the right")
     axes.axvline(0, color=INK, linewidth=1)
