@@ -52,7 +52,9 @@ def draw(problem: Problem, found: Stress) -> Figure:
     axes.set_ylim(len(ranges) - 0.4, -0.6)
     ticks = _ticks(widest)
     places = [*(-math.log(tick) for tick in ticks), 0.0, *map(math.log, ticks)]
-    axes.set_xticks(places, [*(f"{OVER}{tick:g}" for tick in ticks), "as given", *(f"{TIMES}{tick:g}" for tick in ticks)])
+    axes.set_xticks(
+        places, [*(f"{OVER}{tick:g}" for tick in ticks), "as given", *(f"{TIMES}{tick:g}" for tick in ticks)]
+    )
     axes.set_xlim(-1.22 * math.log(widest), 1.22 * math.log(widest))
     axes.set_xlabel("Failure rate or repair time: better to the left, worse to the right")
     axes.axvline(0, color=INK, linewidth=1)
