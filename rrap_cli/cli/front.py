@@ -25,14 +25,20 @@ def _resolution(_: click.Context, __: click.Parameter, text: str | None) -> floa
 @click.command("front")
 @click.argument("problem_name", metavar="PROBLEM")
 @options.case("The case whose limits hold.  [default: the first]")
-@click.option("--resource", metavar="NAME", help="The other axis.  [default: what the case minimises, else cost]")
+@click.option(
+    "--resource",
+    "resources",
+    multiple=True,
+    metavar="NAME",
+    help="Another axis. Repeatable.  [default: what the case minimises, else cost]",
+)
 @click.option(
     "--resolution",
     callback=_resolution,
     metavar="SHARE",
     help=f"The least step between points.  [default: every step; with r chosen {RESOLUTION} or {OPEN_RESOLUTION}]",
 )
-@options.plot("Draw the staircase.")
+@options.plot("Draw the front.")
 @options.what_if
 @options.share("--gap", GAP, "With r chosen, the relative gap to prove.")
 @options.time_limit("For the whole front. What is left unproved is named.")
@@ -40,7 +46,7 @@ def _resolution(_: click.Context, __: click.Parameter, text: str | None) -> floa
 def command(
     problem_name: str,
     case_name: str | None,
-    resource: str | None,
+    resources: tuple[str, ...],
     resolution: float | None,
     plot: Path | None,
     limits: dict[str, float],
@@ -58,13 +64,15 @@ def command(
     Examples:
       rrap front pump-station --case tco --plot front.png
       rrap front p1 --target 0.9 --resolution 2%
+      rrap front cao2013 --resource cost --resource weight --plot front.png
     """
     problem = open_problem(problem_name)
     case = problem.what_if(case_name, limits, target)
-    study = front(problem, case, watched_solver(gap, time_limit), resource, resolution, floor=target)
+    study = front(problem, case, watched_solver(gap, time_limit), resources, resolution, floor=target)
     emit(view.front_data(study) if format_of(form, output) == "json" else view.front(study), form, output)
     if plot:
-        from rrap_cli.output.plots import save, staircase
+        from rrap_cli.output.plots import save, staircase, surface
 
-        write_atomically(plot, save(lambda: staircase.draw(study), plot.suffix))
+        draw = surface.draw if len(study.resources) > 1 and study.points else staircase.draw
+        write_atomically(plot, save(lambda: draw(study), plot.suffix))
     click.get_current_context().exit(0 if study.points else 1)

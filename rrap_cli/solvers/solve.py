@@ -8,7 +8,7 @@ from os import PathLike
 from typing import Any
 
 from rrap_cli.evaluation.evaluate import judge, loss_of
-from rrap_cli.evaluation.result import Result
+from rrap_cli.evaluation.result import Evaluation, Result
 from rrap_cli.model.problem import RELIABILITY, Case, Problem
 from rrap_cli.notes import Kind, Note
 from rrap_cli.solvers.arguments import as_problem, check_precision, check_question, check_solver
@@ -21,6 +21,7 @@ from rrap_cli.solvers.ties import break_ties
 
 EXACT = "exact"
 GAP, TIME_LIMIT, EVALUATIONS, SEED = 1e-6, 60.0, 20_000, 1
+FROM_EVALUATION = tuple(name for name in Evaluation.__dataclass_fields__ if name in Result.__dataclass_fields__)
 
 
 def solve(
@@ -72,39 +73,32 @@ def solve(
 
 def conclude(problem: Problem, case: Case, solver: str, outcome: Outcome, gap: float) -> Result:
     """Every figure comes from the evaluator; the solver is believed only for its bound."""
-    maximised = case.objective == RELIABILITY
-    result = Result(
+    if outcome.designs:
+        scored = judge(problem, case, outcome.designs[0])
+        return result_of(case, solver, scored, outcome, gap, notes_on(problem, case, scored.design))
+    status, bound, _ = without_design(outcome, case.objective == RELIABILITY)
+    return Result(
         problem=problem.name,
         case=case.name,
         solver=solver,
-        status="unknown",
+        status=status,
+        bound=bound,
         measure=case.measure,
         notes=notes_on(problem, case, ()),
     )
-    if not outcome.designs:
-        status, bound, _ = without_design(outcome, maximised)
-        return replace(result, status=status, bound=bound)
-    scored = judge(problem, case, outcome.designs[0])
+
+
+def result_of(
+    case: Case, solver: str, scored: Evaluation, outcome: Outcome, gap: float, notes: tuple[Note, ...] = ()
+) -> Result:
+    """The one way from an evaluation to a result. Only the bounds of `outcome` are read."""
     loss = loss_of(case, scored)
-    if not scored.feasible or not (verdict := on_design(outcome, maximised, loss, scored.up, gap)):
+    if not scored.feasible or not (verdict := on_design(outcome, case.objective == RELIABILITY, loss, scored.up, gap)):
         raise RuntimeError(
-            f"the evaluator contradicts {solver} on {problem.name}: {scored.violations or (outcome.bound, loss)}"
+            f"the evaluator contradicts {solver} on {scored.problem}: {scored.violations or (outcome.bound, loss)}"
         )
-    return replace(
-        result,
-        status=verdict.status,
-        bound=verdict.bound,
-        gap=verdict.gap,
-        objective=scored.objective,
-        reliability=scored.reliability,
-        unreliability=scored.unreliability,
-        availability=scored.availability,
-        unavailability=scored.unavailability,
-        design=scored.design,
-        resources=scored.resources,
-        tco=scored.tco,
-        notes=notes_on(problem, case, scored.design),
-    )
+    figures = {name: getattr(scored, name) for name in FROM_EVALUATION}
+    return Result(solver=solver, status=verdict.status, bound=verdict.bound, gap=verdict.gap, notes=notes, **figures)
 
 
 def _why_unproved(outcome: Outcome, clock: Clock) -> str:

@@ -49,7 +49,7 @@ def test_a_join_matches_or_beats_every_combination(rows, copies, twins, boxes):
 
 def whole_front(data):
     problem = from_dict(data)
-    front = measure(problem, problem.case(), pareto_front(problem, problem.case(), "cost", Clock()))
+    front = measure(problem, problem.case(), pareto_front(problem, problem.case(), ["cost"], Clock()).designs)
     return dict(zip(front.use["cost"].tolist(), front.loss.tolist()))
 
 

@@ -48,7 +48,7 @@ def test_jensens_inequality():
 
 def test_the_pareto_front():
     problem = from_dict(TRAIN)
-    front = measure(problem, problem.case(), pareto_front(problem, problem.case(), "cost", Clock()))
+    front = measure(problem, problem.case(), pareto_front(problem, problem.case(), ["cost"], Clock()).designs)
     assert front.use["cost"].tolist() == [3, 4, 5, 6, 7]
     assert front.loss == pytest.approx([0.28, 0.136, 0.1072, 0.0496, 0.01792])
 

@@ -16,10 +16,17 @@ from samples import SMALL, series
 
 from rrap_cli import from_dict, limits, load, solve
 from rrap_cli.evaluation.measure import Design
-from rrap_cli.solvers.outcome import OutOfTime
+from rrap_cli.solvers.exact.proof.fronts.frontier import Frontier
+from rrap_cli.solvers.exact.proof.fronts.pareto import Front
+from rrap_cli.solvers.exact.proof.fronts.sieve import sieved
+from rrap_cli.solvers.outcome import Clock, OutOfTime
 from rrap_cli.studies import front as study
 from rrap_cli.studies.front import front, listed, walk
 from rrap_cli.studies.solving import Solver
+
+
+def seeds(count, quick=3):
+    return [pytest.param(seed, marks=[pytest.mark.slow] * (seed >= quick)) for seed in range(count)]
 
 
 def enumerated(data, case, resource):
@@ -48,10 +55,10 @@ def method(request, monkeypatch):
 
 @pytest.fixture
 def no_walk(monkeypatch):
-    monkeypatch.setattr(walk.Walk, "step_by_step", lambda *_, **__: pytest.fail("the front was walked"))
+    monkeypatch.setattr(walk.Walk, "points", lambda *_, **__: pytest.fail("the front was walked"))
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", seeds(24))
 def test_the_front_equals_enumeration(seed, method):
     data = generate.problem(seed, generate.GIVEN, size=(2, 5), fillings=300)
     name, resource = [("reliability", "cost"), ("cost", "cost"), ("tco", "weight")][seed % 3]
@@ -61,7 +68,7 @@ def test_the_front_equals_enumeration(seed, method):
     assert (found.unproved_up_to, found.resolution) == (None, None)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", seeds(12))
 @pytest.mark.parametrize("repaired", [False, True])
 def test_the_front_equals_enumeration_with_spares_and_repair(seed, repaired, method):
     data = generate.problem(seed, generate.REPAIRED if repaired else generate.PHYSICS_GIVEN, size=(2, 4), fillings=100)
@@ -77,7 +84,7 @@ def test_the_front_equals_enumeration_with_spares_and_repair(seed, repaired, met
         )
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_series_and_parallel_blocks_are_listed_without_a_walk(seed, no_walk):
     def trains(rng, names):
         return {"parallel": [{"series": names[:2]}, {"series": names[2:]}]}
@@ -102,9 +109,16 @@ def test_sums_that_differ_only_by_rounding_are_one_point(method):
 @pytest.mark.parametrize("x", [[3, 3], [4, 1]], ids=["over the limit", "over max_units"])
 def test_a_listing_that_the_evaluator_rejects_is_not_used(as_json, write, monkeypatch, x):
     write("a.yaml", SMALL)
-    faulty = Design(np.array([[1, 1], x]).T, np.array([[0.9, 0.8]] * 2).T)
+    faulty = Frontier(Design(np.array([[1, 1], x]).T, np.array([[0.9, 0.8]] * 2).T), np.array([0.28 / 0.72, 0]))
     monkeypatch.setattr(listed, "pareto_front", lambda *arguments: faulty)
     assert [each["resources"]["cost"]["used"] for each in as_json("front a.yaml")["points"]] == [5, 7, 8, 10, 12]
+
+
+def test_a_point_is_optimal_only_by_the_bound_of_the_listing(as_json, write, monkeypatch):
+    write("a.yaml", SMALL)
+    loose = Frontier(Design(np.array([[1], [1]]), np.array([[0.9], [0.8]])), np.array([0.1]))
+    monkeypatch.setattr(listed, "pareto_front", lambda *arguments: loose)
+    assert len(as_json("front a.yaml")["points"]) == 5
 
 
 def test_a_listing_that_runs_out_leaves_time_for_the_walk(as_json, write, monkeypatch):
@@ -143,6 +157,7 @@ def test_both_ways_give_the_same_results(as_json, monkeypatch):
     assert figures(at_once) == figures(as_json("front starter --case reliability"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "resource"), [("pump-station", "cost"), ("p1", "cost"), ("p1", "weight")])
 def test_each_point_equals_a_solve_at_its_budget(name, resource):
     problem = load(name)
@@ -152,6 +167,7 @@ def test_each_point_equals_a_solve_at_its_budget(name, resource):
         assert solve(problem, "reliability", limits={resource: used}).down == pytest.approx(fails, rel=2e-6)
 
 
+@pytest.mark.slow
 def test_a_continuous_front_has_its_stated_resolution(as_json, rrap):
     found = as_json("front p1 --resolution 20%")
     used = [each["resources"]["cost"]["used"] for each in found["points"]]
@@ -173,7 +189,7 @@ def test_the_least_tco_is_marked(rrap, as_json):
     (row,) = (
         line for line in rrap("front pump-station --case tco --format markdown").stdout.splitlines() if "| \\* " in line
     )
-    assert f"{best['objective']:.4f}" in row
+    assert f"{best['objective']:,.0f}" in row
 
 
 def test_only_a_target_that_is_asked_for_cuts_the_front(as_json, method):
@@ -281,3 +297,88 @@ def test_a_point_that_never_works_has_no_tco(rrap, as_json, write, method):
 @pytest.mark.parametrize("text", ["0", "1", "nan", "-1", "fine"])
 def test_a_resolution_is_a_share(rrap, text):
     assert "--resolution" in rrap(f"front starter --resolution {text}", 2).stderr
+
+
+def test_steps_that_cannot_be_seen_are_folded_in_the_table_alone(rrap, write):
+    data = series(
+        {"reliability": 0.5, "cost": 100, "max_units": 1}, {"reliability": 0.99, "cost": 1, "max_units": 5}, limit=200
+    )
+    write("a.yaml", json.dumps(data))
+    table = rrap("front a.yaml").stdout
+    assert re.findall(r"^ *\d+ +(0\.\d+)", table, re.MULTILINE) == ["0.4950000", "0.4999500", "0.4999995", "0.5000000"]
+    assert "leaves out 1 point" in table
+    assert len(rrap("front a.yaml --format csv").stdout.splitlines()) == 6
+
+
+def enumerated_over(data, case, resources):
+    """(uses..., unreliability) of the designs that none beats, sorted."""
+    rows, kept = [], []
+    for counts in itertools.product(*map(oracle.fillings, data["subsystems"])):
+        _, feasible, fails, use = oracle.score(data, case, counts, {})
+        if feasible:
+            rows.append((*(round(use[name], 9) for name in resources), float(fails)))
+    for *uses, fails in sorted(rows):
+        margin = 1e-11 * max(min(fails, 1 - fails), 1e-4 * fails)
+        if not any(all(map(float.__le__, map(float, old), uses)) and its <= fails + margin for *old, its in kept):
+            kept.append((*uses, fails))
+    return kept
+
+
+def triples(found):
+    return [(*point.uses(found.resources), point.result.down) for point in found.points]
+
+
+@pytest.mark.parametrize("seed", seeds(30, quick=4))
+def test_a_front_of_several_resources_equals_enumeration(seed, method):
+    data = generate.problem(seed, generate.GIVEN, size=(2, 5), fillings=300)
+    data["resources"]["units"] = {"use": "x"}
+    data["resources"]["weight"]["limit"] *= 1.5
+    resources = [("cost", "weight"), ("weight", "units"), ("units", "cost", "weight")][seed % 3]
+    case = {"maximize": "reliability", "ignore_limits": ["cost"] * (seed % 2)}
+    problem = from_dict(data | {"cases": {"c": case}})
+    found = front(problem, problem.case(), Solver(), resources)
+    assert triples(found) == [pytest.approx(row, rel=1e-9) for row in enumerated_over(data, case, resources)]
+    assert {point.result.status for point in found.points} <= {"optimal"}
+
+
+@pytest.mark.parametrize("seed", seeds(12))
+def test_the_sieve_loses_no_combination_whatever_its_mesh(seed):
+    rng = np.random.default_rng(seed)
+    rows = 3 + seed % 2
+    a, b = (Front(rng.integers(0, 12, (rows, size)).astype(float), np.arange(size)[None]) for size in (40, 30))
+    found = sieved([a, b], sum, lambda points: points[1] < 18, Clock(), chunk=50, cells=[9, 100, 10**4][seed % 3])
+    every = (a.points[:, :, None] + b.points[:, None]).reshape(rows, -1)
+    every = every[:, every[1] < 18]
+    assert (found.points[:, :, None] <= every[:, None]).all(axis=0).any(axis=0).all()
+    assert (found.points == a.points[:, found.picks[0]] + b.points[:, found.picks[1]]).all()
+    assert len(found) == np.unique(found.points, axis=1).shape[1] < 100
+
+
+def test_cao_2013_has_its_published_number_of_points(rrap, as_json, tmp_path, no_walk):
+    found = as_json("front cao2013 --resource cost --resource weight --plot a.png")
+    assert (len(found["points"]), found["resources"], found["complete"]) == (6112, ["cost", "weight"], True)
+    assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_thinned_front_matches_every_design_within_its_resolution(method):
+    problem = load("starter")
+    whole, thin = (
+        np.array(triples(front(problem, problem.case(), Solver(), ["cost", "weight"], step))) for step in (None, 0.15)
+    )
+    assert len(thin) < 0.6 * len(whole)
+    assert (thin[:, None] * [0.85, 0.85, 1 - 1e-9] <= whole).all(axis=2).any(axis=0).all()
+
+
+@pytest.mark.slow
+def test_with_r_chosen_each_point_is_the_best_at_its_budgets(rrap, as_json):
+    found = as_json("front p1 --resource cost --resource weight --resolution 25% --target 0.8")["points"]
+    assert len({each["resources"]["weight"]["used"] for each in found}) > 1
+    for each in found:
+        budgets = {name: each["resources"][name]["used"] for name in ("cost", "weight")}
+        assert solve("p1", limits=budgets).down == pytest.approx(each["unreliability"], rel=3e-6)
+
+
+def test_a_front_of_several_resources_that_is_cut_short_says_so(rrap, monkeypatch):
+    monkeypatch.setattr(listed, "pareto_front", lambda *arguments: None)
+    monkeypatch.setattr(study, "Clock", type("Short", (study.Clock,), {"expired": True}))
+    assert "Points may be missing" in rrap("front starter --resource cost --resource weight --plot a.svg").stdout

@@ -7,7 +7,7 @@ from rrap_cli.output.plots.axes import log_labels, plain_labels, reliability_axi
 from rrap_cli.output.plots.tradeoff import BLUE, GREY, mark, nothing
 from rrap_cli.output.views import cells
 from rrap_cli.studies.front import Front
-from rrap_cli.wording import amount_text
+from rrap_cli.wording import money_text
 
 MOST_DOTS = 150
 """More would merge into a thick line."""
@@ -15,12 +15,16 @@ WIDE = 50
 """The ratio of the dearest point to the cheapest from which the scale is logarithmic."""
 
 
+def title(front: Front) -> str:
+    resolution = f", at a resolution of {100 * front.resolution:g}%" if front.resolution else ""
+    return short(f"Pareto front, case {front.case.name}") + resolution
+
+
 def draw(front: Front) -> Figure:
     figure = Figure(figsize=(7.6, 4.6))
     figure.suptitle(short(cells.heading(front.problem), 70), fontweight="bold")
     axes, results = figure.subplots(), [point.result for point in front.points]
-    resolution = f", at a resolution of {100 * front.resolution:g}%" if front.resolution else ""
-    axes.set_title(short(f"Pareto front, case {front.case.name}") + resolution, fontsize=10)
+    axes.set_title(title(front), fontsize=10)
     if not results:
         nothing(axes)
         return figure
@@ -40,7 +44,7 @@ def draw(front: Front) -> Figure:
     if (best := front.least_tco) and best.objective is not None:
         name = "Least TCO" if best.status == "optimal" else "Least TCO found"
         spot = place(best.down or 0.0), best.resources[front.resource].used
-        mark(axes, [spot], "*", f"{name}: {amount_text(best.objective, 2)}")
+        mark(axes, [spot], "*", f"{name}: {money_text(best.objective)}")
     if front.case.target and x[0] <= (target := place(1 - front.case.target)) <= x[-1]:
         axes.axvline(target, color=GREY, linestyle="--", linewidth=1, label=f"Target {front.case.target}")
     if front.unproved_up_to is not None:

@@ -7,35 +7,38 @@ from functools import partial
 from typing import Any
 
 from rrap_cli.evaluation.result import Allocation, Costs
-from rrap_cli.model.problem import AVAILABILITY, TCO, Problem
+from rrap_cli.model.problem import AVAILABILITY, COST, TCO, Problem
 from rrap_cli.output.document import Cell, Document, Table, Text
 from rrap_cli.output.views import cells
 from rrap_cli.output.views.results import Row
 from rrap_cli.studies.front import Front, Point
-from rrap_cli.wording import amount_text, counted
+from rrap_cli.wording import counted, listed, money_text
 
 Column = Callable[[Point], Cell]
 MOST_INDENTED = 100
 """Points in a JSON that somebody might read by eye."""
+MOST_SPELLED_OUT = 20
+"""Subsystems for which a row has the whole design, where the row above is no neighbour on a staircase."""
 
 
 def front(study: Front) -> Document:
     """For every format but JSON."""
-    problem, columns = study.problem, _columns(study)
+    problem, axes, points = study.problem, study.resources, _visible(study)
+    columns = dict(list(_columns(study).items())[len(axes) :])
+    whole = cells.has_short_vector(problem) or (len(axes) > 1 and len(problem.subsystems) <= MOST_SPELLED_OUT)
     rows: list[Row] = []
     last: tuple[Allocation, ...] = ()
-    uses = cells.aligned([point.result.resources[study.resource].used for point in study.points])
-    for point, used in zip(study.points, uses):
+    for point, used, *others in zip(points, *(_uses(name, points) for name in axes)):
         design = point.result.design
-        figures = [cell(point) for cell in list(columns.values())[1:]]
         marked = replace(used, text=f"* {used.text}") if _is_least_tco(study, point) else used
-        rows.append([marked, *figures, *_design(problem, last, design).values()])
+        figures = [cell(point) for cell in columns.values()]
+        rows.append([marked, *others, *figures, *_design(problem, last, design, whole).values()])
         last = design
     case, notes = study.case, _notes(study)
-    question = f"Case {case.name}: the designs that none beats in both {study.resource} and {case.measure}"
-    header = [cells.capital(study.resource), *list(columns)[1:], *_design(problem, (), ())]
-    table = Table("", header, rows, [*notes, *_unseen_steps(study)])
-    sections = Text("", [f"{question}{cells.within(case)}."]), table
+    aims = f"{'both' if len(axes) == 1 else 'all of'} {listed([*axes, case.measure])}"
+    header = [*map(cells.capital, axes), *columns, *_design(problem, (), (), whole)]
+    table = Table("", header, rows, [*notes, *_folded(len(study.points) - len(points))], keys=len(axes))
+    sections = Text("", [f"Case {case.name}: the designs that none beats in {aims}{cells.within(case)}."]), table
     return Document(cells.heading(problem), sections, sheet=_sheet(study, notes))
 
 
@@ -45,6 +48,7 @@ def front_data(study: Front) -> Document:
         "problem": study.problem.name,
         "case": study.case.name,
         "resource": study.resource,
+        "resources": list(study.resources),
         "complete": study.unproved_up_to is None,
         "unproved_up_to": study.unproved_up_to,
         "reason": study.reason or None,
@@ -69,7 +73,7 @@ def _notes(study: Front) -> list[str]:
 
 def _columns(study: Front) -> dict[str, Column]:
     columns: dict[str, Column] = {
-        f"Use of {study.resource}": partial(_use, study.resource),
+        **{f"Use of {name}": partial(_use, name) for name in study.resources},
         cells.capital(study.case.measure): lambda point: cells.chance(point.result),
     }
     if study.case.measure == AVAILABILITY:
@@ -80,17 +84,26 @@ def _columns(study: Front) -> dict[str, Column]:
 
 
 def _use(resource: str, point: Point) -> Cell:
-    return cells.amount(point.result.resources[resource].used)
+    return cells.amount_of(resource, point.result.resources[resource].used)
+
+
+def _uses(resource: str, points: list[Point]) -> list[Cell]:
+    """A column. Whole cents line up, and any other money is written as it is everywhere."""
+    column = cells.aligned([point.result.resources[resource].used for point in points])
+    in_cents = all(cell.text[-3:-2] == "." for cell in column)
+    return column if in_cents or resource != COST else [_use(resource, point) for point in points]
 
 
 def _cost(part: str, point: Point) -> Cell:
-    return cells.amount(getattr(point.tco, part)) if point.tco else cells.EMPTY
+    return cells.money(getattr(point.tco, part)) if point.tco else cells.EMPTY
 
 
-def _design(problem: Problem, last: tuple[Allocation, ...], design: tuple[Allocation, ...]) -> dict[str, str]:
-    """By heading. A long design is shown by what changes from the last."""
+def _design(
+    problem: Problem, last: tuple[Allocation, ...], design: tuple[Allocation, ...], whole: bool
+) -> dict[str, str]:
+    """By heading. A design that is not shown `whole` is shown by what changes from the last."""
     choosing = [at for at, subsystem in enumerate(problem.subsystems) if subsystem.redundancy.has_choice]
-    if cells.has_short_vector(problem):
+    if whole:
         standby = {cells.ON_STANDBY: ",".join(str(cells.waiting(each)) for each in design)} if choosing else {}
         return {"x": cells.vector(design), **standby}
     before = {at: cells.waiting(last[at]) if last else 0 for at in choosing if design}
@@ -115,7 +128,7 @@ def _is_least_tco(study: Front, point: Point) -> bool:
         return False
     pairs = (
         (point.tco.total, best.objective),
-        (point.result.resources[study.resource].used, best.resources[study.resource].used),
+        *((point.result.resources[name].used, best.resources[name].used) for name in study.resources),
     )
     return all(math.isclose(*pair, rel_tol=1e-9) for pair in pairs)
 
@@ -124,15 +137,15 @@ def _extent(study: Front) -> list[str]:
     proved = sum(point.result.status == "optimal" for point in study.points)
     if not proved:
         return []
-    measure, notes = study.case.measure, []
-    notes.append(f"{counted(proved, 'point')}, each proved to have the highest {measure} for its {study.resource}.")
+    measure, axes = study.case.measure, study.resources
+    notes = [f"{counted(proved, 'point')}, each proved to have the highest {measure} for its {listed(axes)}."]
     if study.resolution:
-        notes.append(
-            f"The resolution is {100 * study.resolution:g}%: each point is the best design that uses at least that "
-            f"much less {study.resource} than the next."
-        )
-    if study.resolution and study.resource not in study.case.enforced:
-        notes.append(f"This case does not limit {study.resource}. --limit {study.resource}=VALUE ends the front there.")
+        meaning = f"each point is the best design that uses at least that much less {study.resource} than the next"
+        if len(axes) > 1:
+            meaning = f"any design is matched by a point whose {listed(axes)}, less that share, are no greater"
+        notes.append(f"The resolution is {100 * study.resolution:g}%: {meaning}.")
+        free = [name for name in axes if name not in study.case.enforced]
+        notes += [f"This case does not limit {name}. --limit {name}=VALUE ends the front there." for name in free]
     if study.floor:
         notes.append(f"Designs with {measure} below {study.floor} are left out. --target sets that level.")
     if study.case.target and study.case.target != study.floor:
@@ -140,11 +153,21 @@ def _extent(study: Front) -> list[str]:
     return notes
 
 
-def _unseen_steps(study: Front) -> list[str]:
-    shown = {cells.chance(point.result).text for point in study.points}
-    if len(shown) == len(study.points):
-        return []
-    return ["Some steps gain less than the digits shown. The CSV has all digits, and --resolution thins the steps."]
+def _visible(study: Front) -> list[Point]:
+    """Less the steps of a staircase that would show the figure of the row above."""
+    if len(study.resources) > 1:
+        return list(study.points)
+    shown = ["", *(cells.chance(point.result).text for point in study.points)]
+    return [
+        point for point, last, own in zip(study.points, shown, shown[1:]) if own != last or _is_least_tco(study, point)
+    ]
+
+
+def _folded(points: int) -> list[str]:
+    note = (
+        f"The table leaves out {counted(points, 'point')} whose gain is below the digits shown. The CSV has them all."
+    )
+    return [note] if points else []
 
 
 def _endless(study: Front) -> list[str]:
@@ -160,18 +183,25 @@ def _least_tco(study: Front) -> list[str]:
         return [f"No least TCO is marked: {best.reason}."] if study.points else []
     name = "The least TCO" if best.status == "optimal" else "The least TCO found, not proved,"
     name += " that meets the target" if study.case.target else ""
-    where = f"{study.resource} {amount_text(best.resources[study.resource].used)} and {best.measure}"
-    text = f"{name} is {cells.amount(best.objective).text}, at {where} {cells.chance(best).text}."
+    uses = [f"{axis} {cells.amount_of(axis, best.resources[axis].used).text}" for axis in study.resources]
+    where = listed([*uses, f"{best.measure} {cells.chance(best).text}"])
+    text = f"{name} is {money_text(best.objective or 0)}, at {where}."
     return [f"* {text}" if any(_is_least_tco(study, point) for point in study.points) else text]
 
 
 def _unproved(study: Front) -> list[str]:
     if study.unproved_up_to is None:
         return [f"Infeasible: {study.reason}."] if study.reason else []
-    if study.unproved_up_to == math.inf:
+    if len(study.resources) > 1 and any(point.result.status == "optimal" for point in study.points):
+        last = study.resources[-1]
+        within = f" within {last} {cells.amount_of(last, study.unproved_up_to).text}" * (
+            study.unproved_up_to < math.inf
+        )
+        stretch = f"Points may be missing{within}, and one that is missing may match a listed one for less"
+    elif study.unproved_up_to == math.inf:
         stretch = "No part of the front is proved" + (", nor the design shown" if study.points else "")
     else:
-        cheapest = amount_text(study.points[0].result.resources[study.resource].used)
+        cheapest = _use(study.resource, study.points[0]).text
         stretch = f"The front is neither proved nor listed for {study.resource} below {cheapest}"
     return [f"{stretch}: {study.reason}."]
 

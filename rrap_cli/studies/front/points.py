@@ -1,13 +1,17 @@
 """What a front asks, and the points that answer it. Both ways of finding them share these rules."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+
+import numpy as np
 
 from rrap_cli import limits
 from rrap_cli.errors import InputError
 from rrap_cli.evaluation.evaluate import EndlessCost, judge_all
 from rrap_cli.evaluation.measure import Design
-from rrap_cli.evaluation.result import Costs, Evaluation, Result
-from rrap_cli.model.problem import RELIABILITY, Case, Problem
+from rrap_cli.evaluation.result import Costs, Result
+from rrap_cli.model.numeric import Floats, Ints
+from rrap_cli.model.problem import RELIABILITY, TCO, Case, Problem
 
 SAME_USE = 1e-10
 """Uses that differ by a smaller share are one. It is far above the rounding that a limit forgives."""
@@ -20,38 +24,66 @@ class Question:
     problem: Problem
     case: Case
     """It gives the limits and the costs of ownership, but its target cuts nothing off."""
-    resource: str
+    resources: tuple[str, ...]
     step: float
-    """Each point uses at least this share less than the next."""
+    """Beside each more reliable point, a point uses at least this share less of some resource."""
     floor: float | None
     """The reliability or availability below which designs are left out."""
+
+    @property
+    def most_reliable(self) -> Case:
+        """What each point answers, within its own budgets."""
+        return replace(self.case.without_ownership(RELIABILITY), target=None)
 
 
 @dataclass(frozen=True)
 class Point:
     result: Result
-    """The most reliable design at its own budget."""
+    """The most reliable design at its own budgets."""
     tco: Costs | None
     """What it costs to own, if the case counts that and it is finite."""
 
+    def uses(self, resources: Iterable[str]) -> list[float]:
+        return [self.result.resources[name].used for name in resources]
 
-def score(question: Question, designs: Design) -> list[Evaluation]:
-    """One design or a batch. The cheap end of a front may hold designs that never work, and so have no TCO."""
-    problem, case = question.problem, replace(question.case, target=None)
+
+def ownership(question: Question, designs: Design) -> list[Costs | None]:
+    """Of one design or a batch. The cheap end of a front may hold designs that never work, and so have no TCO."""
+    size = 1 if designs.counts.ndim == 1 else designs.counts.shape[1]
+    if question.case.objective != TCO:
+        return [None] * size
     try:
-        return judge_all(problem, case, designs)
+        return [each.tco for each in judge_all(question.problem, replace(question.case, target=None), designs)]
     except EndlessCost:
-        if designs.counts.ndim == 1:
-            return judge_all(problem, case.without_ownership(RELIABILITY), designs)
-        return [score(question, Design(*each))[0] for each in zip(designs.counts.T, designs.r.T)]
+        if size == 1:
+            return [None]
+        return [ownership(question, Design(designs.counts[:, at], designs.r[:, at]))[0] for at in range(size)]
 
 
-def add_cheaper(points: list[Point], result: Result, scored: Evaluation) -> None:
-    """To points that run dearest first. A dearer one that is no more reliable was only a tie for the best."""
-    while points and not _better(points[-1].result, scored):
-        points.pop()
-    result = replace(result, resources=scored.resources, notes=())
-    points.append(Point(result, scored.tco))
+def steps(problem: Problem, uses: Floats, step: float) -> Ints:
+    """Of uses [resources, designs], most reliable first: the designs that, beside each one kept before them, use at
+    least the share `step` less of something."""
+    needed = np.where(uses > 0, uses * (1 - step), -1.0)
+    kept: list[int] = []
+    left, at = np.ones(uses.shape[1], bool), 0
+    while at < len(left) and left[at := at + int(left[at:].argmax())]:
+        kept.append(at)
+        check_size(problem, len(kept))
+        left[at:] &= np.logical_or.reduce(uses[:, at:] <= needed[:, at, None])
+        at += 1
+    return np.array(kept, int)
+
+
+def without_ties(points: Iterable[Point], resources: tuple[str, ...]) -> list[Point]:
+    """Of points that run most reliable first. A dearer one that is no more reliable was only a tie for the best."""
+    kept: list[Point] = []
+    for point in points:
+        tied = len(kept)
+        while tied and not _better(kept[tied - 1].result, point.result):
+            tied -= 1
+        kept[tied:] = [other for other in kept[tied:] if _saves(other, point, resources)]
+        kept.append(point)
+    return kept
 
 
 def check_size(problem: Problem, points: int) -> None:
@@ -62,8 +94,12 @@ def check_size(problem: Problem, points: int) -> None:
         )
 
 
-def _better(result: Result, other: Evaluation) -> bool:
-    assert result.up is not None and result.down is not None
+def _saves(point: Point, other: Point, resources: tuple[str, ...]) -> bool:
+    return any(ours < theirs * (1 - SAME_USE) for ours, theirs in zip(point.uses(resources), other.uses(resources)))
+
+
+def _better(result: Result, other: Result) -> bool:
+    assert result.up is not None and result.down is not None and other.up is not None and other.down is not None
     if other.down < 0.5:
         return result.down < other.down * (1 - SAME_CHANCE)
     return result.up > other.up * (1 + SAME_CHANCE)
