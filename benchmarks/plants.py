@@ -10,7 +10,7 @@ from typing import Any
 
 import yaml
 
-from rrap_cli.files.builtin import GROUPS
+from rrap_cli.files.builtin import CONFIGS
 
 Data = dict[str, Any]
 Block = int | Data
@@ -176,5 +176,5 @@ def plants() -> Iterator[Data]:
 if __name__ == "__main__":
     for plant in plants():
         text = yaml.safe_dump(plant, sort_keys=False, default_flow_style=None, width=120)
-        path = GROUPS["plants"] / f"{plant['name']}.yaml"
+        path = CONFIGS / "plants" / f"{plant['name']}.yaml"
         path.write_text("# Written by `python -m benchmarks.plants`.\n" + text, encoding="utf-8")

@@ -33,6 +33,8 @@ class Settings:
     time_limit: float
     race_limit: float
     repeats: int
+    beside: Path | None = None
+    """The Python of another installed release."""
 
 
 def every_objective(title: str, families: dict[str, list[Problem]], settings: Settings) -> Table:

@@ -1,13 +1,16 @@
 """The benchmark's judging, and that each peer is given the problem that rrap is. Nothing here is timed."""
 
 import itertools
+import sys
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
-from benchmarks import generated, peers, plants, races, repair, systems
+from benchmarks import fronts, generated, hard, peers, plants, races, repair, systems, trials
 from benchmarks.peers.block_diagram import BlockDiagram, NotModelled
 from benchmarks.races import Entry, Race
+from benchmarks.sections import Settings
 from rrap_cli import evaluate, from_dict, load, solve
 
 PACKAGES = {peers.EXACT: "repyability", peers.GREEDY: "repyability", "SCIP": "pyscipopt", "MAiNGO": "maingopy"}
@@ -30,6 +33,7 @@ def halves(structure, size):
 
 
 @pytest.mark.parametrize("shape", generated.SHAPES)
+@pytest.mark.slow
 def test_a_plant_is_the_same_for_a_seed_and_all_its_cases_have_designs(shape):
     problem = generated.repaired(shape, 12)
     assert problem == generated.repaired(shape, 12) != generated.repaired(shape, 12, seed=2)
@@ -102,11 +106,13 @@ def test_a_design_that_contradicts_a_proof_is_reported(ours):
 @pytest.mark.parametrize(
     "problem", [systems.system("pair", systems.P1[:2], (22, 35, 40), 4), generated.mission("series", 8)]
 )
+@pytest.mark.slow
 def test_each_peer_proves_the_same_optimum(name, problem):
     assert answer(name, problem) == peers.Answer("optimal", pytest.approx(loss(problem), rel=races.SAME))
 
 
 @pytest.mark.parametrize("case", repair.CASES)
+@pytest.mark.slow
 def test_repyability_finds_the_same_repaired_plant(case):
     problem = generated.repaired("groups", 6, few_crews=False)
     best = loss(problem, case)
@@ -115,6 +121,7 @@ def test_repyability_finds_the_same_repaired_plant(case):
 
 
 @pytest.mark.parametrize("shape", generated.SHAPES)
+@pytest.mark.slow
 def test_repyability_finds_the_same_availability_with_few_crews(shape):
     pytest.importorskip("repyability")
     problem = generated.repaired(shape, 16)
@@ -133,3 +140,50 @@ def test_a_repaired_plant_gets_a_cost_case_that_agrees_with_its_best_design():
 
 def test_scip_is_not_given_a_group_too_large_to_multiply_out():
     assert answer("SCIP", generated.mission("trains", 40)).status == "not modelled"
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        hard.shared_events(16, 1),
+        hard.given("trains", 8, 1),
+        hard.chosen("trains", 4, 1),
+        hard.repaired("nested", 16, 1),
+    ],
+    ids=lambda data: data["name"],
+)
+def test_each_kind_of_hard_problem_has_designs(data):
+    assert {solve(from_dict(data), case).status for case in data["cases"]} == {"optimal"}
+
+
+def test_a_drawn_tree_is_one_large_module():
+    (group,) = from_dict(hard.shared_events(40, 1)).system.groups
+    assert len(group.members) == 40 < len(group.diagram)
+
+
+@pytest.mark.slow
+def test_two_releases_stand_side_by_side():
+    settings = Settings(60, 20, 1, trials.python_of(Path(sys.executable)))
+    table = trials.table("", [trials.Trial("p", "p1", "cost"), trials.Trial("none", "p1", "no such case")], settings)
+    assert table.rows[0][1].value == pytest.approx(solve("p1", "cost").objective)
+    assert table.rows[0][4].value == table.rows[0][2].value / table.rows[0][3].value
+    assert [cell.text for cell in table.rows[1][2:]] == ["refused", "refused", ""]
+
+
+def test_a_release_that_beats_the_proof_of_another_is_reported():
+    best = trials.Solved("optimal", 0.1)
+    assert trials.contradict(best, trials.Solved("feasible", 0.09)) and trials.contradict(
+        trials.Solved("infeasible"), best
+    )
+    assert not trials.contradict(best, trials.Solved("feasible", 0.2)) and not trials.contradict(
+        best, trials.Solved("refused")
+    )
+
+
+@pytest.mark.slow
+def test_repyability_lists_the_same_front():
+    pytest.importorskip("repyability")
+    problem = load("cao2013")
+    table = fronts.beside_repyability([(problem, problem.case())], Settings(60, 60, 1))
+    assert (table.rows[0][1].value, table.rows[0][3].value > 0) == (6112, True)
+    assert table.notes == ["Where both list a front, it is the same."]

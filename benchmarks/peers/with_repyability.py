@@ -47,6 +47,14 @@ def unavailability(problem: Problem, x: Sequence[int]) -> float:
     return _diagram(RepairableRBD, problem, subsystems).mean_unavailability()
 
 
+def front_of(problem: Problem, case: Case, resources: Sequence[str]) -> list[tuple[float, ...]]:
+    """The uses and the reliability of each point."""
+    diagram, offers, terms = _given_parts(problem, case, set(resources))
+    return [
+        (*map(each.resources.get, resources), each.reliability) for each in diagram.redundancy_front(offers, **terms)
+    ]
+
+
 def _with_r_chosen(problem: Problem, case: Case, method: str) -> tuple:
     if method != "exact" or case.objective != RELIABILITY or not has_paper_model(problem):
         raise NotModelled
@@ -64,9 +72,17 @@ def _with_r_chosen(problem: Problem, case: Case, method: str) -> tuple:
 
 
 def _with_given_parts(problem: Problem, case: Case, method: str) -> tuple:
+    maximised = case.objective == RELIABILITY
+    diagram, offers, terms = _given_parts(problem, case, {*case.enforced, case.objective} - {RELIABILITY})
+    aim = {} if maximised else {"target": case.target, "minimise": case.objective}
+    best = diagram.allocate_redundancy(offers, method=method, **terms, **aim)
+    x = [Counter(best.mix[at]) if each.catalogue else best.units[at] for at, each in enumerate(problem.subsystems)]
+    return _status(method), x, None, 1 - best.reliability if maximised else best.cost
+
+
+def _given_parts(problem: Problem, case: Case, names: set[str]) -> tuple:
     """Units that have a crew each are independent, so their availabilities serve as reliabilities."""
-    subsystems, maximised = problem.subsystems, case.objective == RELIABILITY
-    names = {*case.enforced, case.objective} - {RELIABILITY}
+    subsystems = problem.subsystems
     _check_linear(problem, names)
     if len({each.mixing for each in subsystems if each.catalogue}) > 1:
         raise NotModelled
@@ -83,16 +99,12 @@ def _with_given_parts(problem: Problem, case: Case, method: str) -> tuple:
         return [ComponentOption(part.name, 1 - fails(part), cost=use(part)) for part in subsystem.parts]
 
     units = {at: FixedEventProbability.from_params(fails(each.parts[0])) for at, each in enumerate(subsystems)}
-    best = _diagram(NonRepairableRBD, problem, units).allocate_redundancy(
-        dict(enumerate(map(offer, subsystems))),
-        budget=case.enforced or None,
-        max_units=_most_units(problem),
-        mixing=any(each.mixing for each in subsystems),
-        method=method,
-        **({} if maximised else {"target": case.target, "minimise": case.objective}),
-    )
-    x = [Counter(best.mix[at]) if each.catalogue else best.units[at] for at, each in enumerate(subsystems)]
-    return _status(method), x, None, 1 - best.reliability if maximised else best.cost
+    terms = {
+        "budget": case.enforced or None,
+        "max_units": _most_units(problem),
+        "mixing": any(each.mixing for each in subsystems),
+    }
+    return _diagram(NonRepairableRBD, problem, units), dict(enumerate(map(offer, subsystems))), terms
 
 
 def _least_tco(problem: Problem, case: Case, method: str) -> tuple:
