@@ -4,13 +4,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from rrap_cli import limits
+from rrap_cli.bench.budget import Budget
 from rrap_cli.bench.fingerprint import fingerprint
 from rrap_cli.bench.reference import reference_of
 from rrap_cli.bench.run import GAP, Key, Run, RunRecord
 from rrap_cli.bench.sameness import SolverState
 from rrap_cli.bench.workers import run_here
 from rrap_cli.errors import InputError, quoted
-from rrap_cli.model.units import room_for_units
+from rrap_cli.model.problem import Case, Problem
+from rrap_cli.solvers.heuristic.encoding import Encoding
 from rrap_cli.solvers.heuristic.plugins import Plugin, find_plugins, find_programs
 from rrap_cli.solvers.solve import EXACT
 from rrap_cli.studies.solving import Solver
@@ -32,6 +35,26 @@ def find_solvers(texts: Sequence[str], programs: Sequence[str] = ()) -> list[Plu
     return list(found.values())
 
 
+def planned(
+    cases: Sequence[tuple[Problem, Case]],
+    plugins: Sequence[Plugin | None],
+    numbers: Sequence[int],
+    seed: int,
+    budget: Budget,
+    time_limit: float,
+) -> list[Run]:
+    """Every first run, then every second, so that a campaign that is cut short is still balanced."""
+    if (size := len(cases) * len(plugins) * len(numbers)) > limits.RUNS:
+        raise InputError(f"this campaign has {size:,} runs, and the limit is {limits.RUNS:,}. Split it.")
+    sizes = [len(Encoding(*pair).names) for pair in cases]  # a fault here stops every solver
+    return [
+        Run(*pair, plugin, number, seed, budget.of(variables), time_limit, variables=variables)
+        for number in numbers
+        for pair, variables in zip(cases, sizes)
+        for plugin in plugins
+    ]
+
+
 def load_solvers(runs: Sequence[Run]) -> dict[str, SolverState]:
     """A mistyped solver is a fault in the command, and not a failure to be recorded in each run."""
     firsts = {run.plugin.name: run for run in runs if run.plugin}
@@ -45,7 +68,12 @@ def load_solvers(runs: Sequence[Run]) -> dict[str, SolverState]:
 
 
 def still_to_do(
-    runs: Sequence[Run], records: Mapping[Key, RunRecord], states: Mapping[str, SolverState], path: Path, retry: bool
+    runs: Sequence[Run],
+    budget: Budget,
+    records: Mapping[Key, RunRecord],
+    states: Mapping[str, SolverState],
+    path: Path,
+    retry: bool,
 ) -> list[Run]:
     """Refuses runs that would not be comparable with those recorded. A mended solver's failed runs are done again."""
     firsts = {run.key[:2]: run for run in runs}
@@ -56,7 +84,8 @@ def still_to_do(
     for key, record in records.items():
         if hashes.get(key[:2], record["problem_hash"]) != record["problem_hash"]:
             raise InputError(f"{path} holds runs of {key[0]}, case {key[1]}, and that problem has changed. {FRESH}")
-        if record["budget"] != runs[0].budget:
+        variables = firsts[key[:2]].variables if key[:2] in firsts else record["variables"]
+        if record["budget"] != budget.of(variables or 1):
             raise InputError(f"{path} holds runs with another budget, --evaluations {record['budget']}. {FRESH}")
         if record["campaign_seed"] != runs[0].campaign_seed:
             raise InputError(f"{path} holds runs with another --seed, {record['campaign_seed']}. {FRESH}")
@@ -76,7 +105,6 @@ def with_optima(runs: Sequence[Run], records: Mapping[Key, RunRecord], solver: S
     solver = replace(solver, gap=GAP)
     for run in runs:
         if run.key[:2] not in optima:
-            room_for_units(run.problem, run.case)  # a fault here stops every solver
             optima[run.key[:2]] = reference_of(run.problem, run.case, solver)
         if solver.interrupted:
             raise KeyboardInterrupt

@@ -27,6 +27,7 @@ ADDED: RunRecord = {
     "measure": "reliability",
     "cut_short": False,
     "time_limit": None,
+    "variables": None,
     "unreliability": None,
     "unavailability": None,
     "design": [],
@@ -39,6 +40,7 @@ ADDED: RunRecord = {
 """Fields that a record may lack, as those of release 1.0.0 lack most of them, and what then stands in."""
 ADDED_SHAPE = {name: type(value) for name, value in ADDED.items()} | {
     **dict.fromkeys(("time_limit", "unreliability", "unavailability"), FIGURE),
+    "variables": (int, type(None)),
     "design": DESIGN,
     "same_as": [str],
 }

@@ -12,6 +12,7 @@ from rrap_cli.files.builtin import builtin_problems
 from rrap_cli.files.load import load
 from rrap_cli.files.saved import read_design
 from rrap_cli.model.problem import RELIABILITY, Case, Problem
+from rrap_cli.solvers.heuristic.encoding import Encoding
 from rrap_cli.studies.claims import assess
 from rrap_cli.studies.solving import Solver
 
@@ -20,7 +21,7 @@ NO_DESIGN: dict[str, Any] = {"objective": None, "loss": None, "down": None, "des
 
 def reference_of(problem: Problem, case: Case, solver: Solver) -> dict[str, Any]:
     """A record's field `optimum`."""
-    published = {"published": _published(problem, case)}
+    published = {"published": _published(problem, case), "caveat": problem.comparison.caveat}
     try:
         result = solver(problem, case)
     except InputError:  # too large for the exact solver, though not for a heuristic
@@ -30,13 +31,9 @@ def reference_of(problem: Problem, case: Case, solver: Solver) -> dict[str, Any]
 
 def with_references(runs: list[dict[str, Any]]) -> list[dict[str, Any]]:
     """Release 1.0.0 recorded no slacks and no designs to compare with. For a built-in problem they can be added."""
-    first = runs[0]
-    if all("design" in run["optimum"] for run in runs) or not (path := builtin_problems().get(first["problem"])):
+    if all("design" in run["optimum"] for run in runs) or not (built_in := _built_in(runs[0])):
         return runs
-    problem = load(path)
-    case = problem.cases.get(first["case"])
-    if not case or fingerprint(problem, case) != first["problem_hash"]:
-        return runs
+    problem, case = built_in
     reference, completed = reference_of(problem, case, Solver(gap=GAP)), []
     for run in runs:
         if run["design"]:
@@ -44,6 +41,28 @@ def with_references(runs: list[dict[str, Any]]) -> list[dict[str, Any]]:
             run = run | {"design": scored["design"], "resources": scored["resources"]}
         completed.append(run | {"optimum": reference | run["optimum"]})
     return completed
+
+
+def variables_in(runs: list[dict[str, Any]]) -> int | None:
+    """Of the runs of one case. Releases up to 1.1.0 did not record it, and it is then known for a built-in problem."""
+    if recorded := next((run["variables"] for run in runs if run["variables"]), None):
+        return int(recorded)
+    return len(Encoding(*built_in).names) if (built_in := _built_in(runs[0])) else None
+
+
+def caveat_of(runs: list[dict[str, Any]]) -> str:
+    """What the problem says of how far its figures can be trusted, found in the same way."""
+    if recorded := [run["optimum"]["caveat"] for run in runs if "caveat" in run["optimum"]]:
+        return str(recorded[0])
+    return built_in[0].comparison.caveat if (built_in := _built_in(runs[0])) else ""
+
+
+def _built_in(run: dict[str, Any]) -> tuple[Problem, Case] | None:
+    if not (path := builtin_problems().get(run["problem"])):
+        return None
+    problem = load(path)
+    case = problem.cases.get(run["case"])
+    return (problem, case) if case and fingerprint(problem, case) == run["problem_hash"] else None
 
 
 def figures_of(case: Case, scored: Result | Evaluation) -> dict[str, Any]:

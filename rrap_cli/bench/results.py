@@ -44,6 +44,7 @@ class Results:
             "versus": [asdict(duel) for duel in self.duels],
             "designs": of_all_cases("designs"),
             "targets": of_all_cases("reaches"),
+            "caveats": {case.contest.problem: case.contest.caveat for case in self.cases if case.contest.caveat},
         }
 
 

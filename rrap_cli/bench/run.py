@@ -31,7 +31,7 @@ FIGURES = ("objective", "reliability", "unreliability", "availability", "unavail
 
 @dataclass(frozen=True)
 class Run:
-    """Without a plug-in it is the exact solver's. `optimum` and `same_as` are only copied to the record."""
+    """Without a plug-in it is the exact solver's. The last three fields are only copied to the record."""
 
     problem: Problem
     case: Case
@@ -42,6 +42,7 @@ class Run:
     time_limit: float
     optimum: RunRecord | None = None
     same_as: tuple[str, ...] = ()
+    variables: int | None = None
 
     @property
     def key(self) -> Key:
@@ -71,6 +72,7 @@ class Run:
             "trace": [],
             "optimum": self.optimum,
             "budget": self.budget,
+            "variables": self.variables,
             "time_limit": self.time_limit if math.isfinite(self.time_limit) else None,
             "campaign_seed": self.campaign_seed,
             "problem_hash": fingerprint(self.problem, self.case),

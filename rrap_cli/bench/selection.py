@@ -3,13 +3,15 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from rrap_cli.bench.budget import Budget, stopped_at
 from rrap_cli.bench.records import key_of, read_records
-from rrap_cli.bench.reference import with_references
+from rrap_cli.bench.reference import caveat_of, with_references
 from rrap_cli.bench.run import RunRecord
 from rrap_cli.bench.sameness import difference, edition
 from rrap_cli.bench.statistics import Contest, Entrant
 from rrap_cli.errors import InputError, unknown
 from rrap_cli.files.builtin import problem_groups
+from rrap_cli.studies.cases import cases_named
 
 
 def gather(paths: Sequence[Path]) -> list[RunRecord]:
@@ -29,17 +31,26 @@ def gather(paths: Sequence[Path]) -> list[RunRecord]:
 
 
 def contests(
-    records: Iterable[RunRecord], problems: Sequence[str] = (), solvers: Sequence[str] = (), case: str | None = None
+    records: Iterable[RunRecord],
+    problems: Sequence[str] = (),
+    solvers: Sequence[str] = (),
+    case: str | None = None,
+    typed: Sequence[str] = (),
+    budget: Budget | None = None,
 ) -> list[Contest]:
-    """In the order asked for, or else by name, so that the order in which runs finished leaves no mark."""
+    """In the order asked for, or else as `typed` for the campaign, or else by name: never as the runs finished."""
     runs = sorted(records, key=lambda run: (key_of(run), run["seed"]))
     problems = _chosen("problem", problems, [run["problem"] for run in runs])
-    solvers = _chosen("solver", solvers, sorted(run["solver"] for run in runs))
+    present = {run["solver"] for run in runs}
+    solvers = _chosen("solver", solvers, [*(name for name in typed if name in present), *sorted(present)])
     cases: dict[str, dict[str, list[RunRecord]]] = {problem: {} for problem in problems}
     for run in runs:
-        if run["problem"] in cases and run["solver"] in solvers and case in (None, run["case"]):
+        if run["problem"] in cases and run["solver"] in solvers:
             cases[run["problem"]].setdefault(run["case"], []).append(run)
-    return [_contest(group, solvers) for own in cases.values() for group in own.values()]
+    groups = [
+        own[name] for own in cases.values() for name in (cases_named(own, [case]) if case else own) if name in own
+    ]
+    return [_contest(stopped_at(budget, group) if budget else group, solvers) for group in groups]
 
 
 def _contest(runs: list[RunRecord], solvers: Sequence[str]) -> Contest:
@@ -47,13 +58,13 @@ def _contest(runs: list[RunRecord], solvers: Sequence[str]) -> Contest:
     if len({(run["problem_hash"], run["budget"]) for run in runs}) > 1:
         raise InputError(
             f"the runs of {first['problem']}, case {first['case']}, differ in problem or budget. "
-            "Report each campaign alone."
+            "Report each campaign alone, or if only the budgets differ, give the least as --evaluations."
         )
     runs = with_references(runs)
     optimum = max((run["optimum"] for run in runs), key=lambda each: (each["status"] == "optimal", "design" in each))
     entrants = [Entrant(solver, tuple(run for run in runs if run["solver"] == solver)) for solver in solvers]
     present = tuple(each for each in entrants if each.runs)
-    return Contest(first["problem"], first["case"], first["aim"], optimum, present, first["measure"])
+    return Contest(first["problem"], first["case"], first["aim"], optimum, present, first["measure"], caveat_of(runs))
 
 
 def _chosen(kind: str, wanted: Sequence[str], present: list[str]) -> list[str]:

@@ -46,10 +46,16 @@ class Contest:
     optimum: RunRecord
     entrants: tuple[Entrant, ...]
     measure: str = RELIABILITY
+    caveat: str = ""
+    """How far the problem's figures can be trusted."""
 
     @property
     def name(self) -> str:
         return f"{self.problem}, case {self.case}"
+
+    @property
+    def runs(self) -> list[RunRecord]:
+        return [run for entrant in self.entrants for run in entrant.runs]
 
     @property
     def proved(self) -> bool:
@@ -150,4 +156,5 @@ def summarise(contest: Contest, entrant: Entrant, tolerance: float) -> Summary:
 
 
 def _median(entries: Sequence[RunRecord], field: str) -> float | None:
-    return float(statistics.median(entry[field] for entry in entries)) if entries else None
+    values = [entry[field] for entry in entries]
+    return float(statistics.median(values)) if values and None not in values else None

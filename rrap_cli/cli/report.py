@@ -4,6 +4,9 @@ from typing import TYPE_CHECKING
 
 import click
 
+from rrap_cli.bench.budget import Budget
+from rrap_cli.bench.exports import write_export
+from rrap_cli.bench.order import typed_order
 from rrap_cli.bench.records import NAME
 from rrap_cli.bench.statistics import TOLERANCE
 from rrap_cli.bench.targets import GAPS
@@ -42,6 +45,13 @@ def _gaps(_: click.Context, __: click.Parameter, text: str | None) -> list[float
     help="Campaign: the gaps that runs are to reach.  [default: 1,0.1,0.01,1e-4,1e-6]",
 )
 @click.option(
+    "--evaluations",
+    "budget",
+    callback=lambda _, __, text: None if text is None else Budget.read(text),
+    metavar="N",
+    help="Campaign: judge the runs at this earlier budget. 100D is 100 for each variable.",
+)
+@click.option(
     "--export",
     type=options.FOLDER,
     help="Campaign: also write LaTeX tables, plots, a CSV of the runs and traces for IOHanalyzer here.",
@@ -65,6 +75,7 @@ def command(
     solvers: tuple[str, ...],
     focus: str | None,
     gaps: list[float],
+    budget: Budget | None,
     export: Path | None,
     export_plots: str,
     gap: float,
@@ -80,6 +91,7 @@ def command(
     Examples:
       rrap report p3 --output p3.html
       rrap report runs
+      rrap report runs --evaluations 2000
       rrap report runs --output results.tex --plot convergence.pdf
       rrap report runs more-runs --solver mine --solver de --export paper
     """
@@ -88,10 +100,10 @@ def command(
         note(f"Note: the page has no plot. {plots.MISSING}")
     if None in paths:
         name = subject[paths.index(None)]
-        if len(subject) > 1 or problems or solvers or focus or gaps or export:
+        if len(subject) > 1 or problems or solvers or focus or gaps or budget or export:
             raise InputError(
                 f"{quoted(name)} is not a folder that `rrap bench` wrote. Only those can be reported together, or "
-                "with --problem, --solver, --focus, --gaps or --export."
+                "with --problem, --solver, --focus, --gaps, --evaluations or --export."
             )
         emit(of_problem(name, case_name, watched_solver(gap, time_limit), plot, page), form, output)
         return
@@ -100,16 +112,18 @@ def command(
     from rrap_cli.bench.selection import contests, gather
     from rrap_cli.output.views.campaign import campaign
 
-    if not (found := contests(gather(list(filter(None, paths))), problems, solvers, case_name)):
+    files = list(filter(None, paths))
+    typed = [name for path in files for name in typed_order(path)]
+    if not (found := contests(gather(files), problems, solvers, case_name, typed, budget)):
         which = f" of the case {case_name!r}" if case_name else " that is asked for" if problems or solvers else ""
         raise InputError(f"{', '.join(map(str, paths))} holds no finished run{which}. Add some with `rrap bench`.")
     results = analyse(found, tolerance, focus, gaps or GAPS)
+    if export:
+        _export(results, export, export_plots)
     if plot:
         from rrap_cli.output.plots.campaign import draw
 
         write_atomically(plot, plots.save(lambda: draw(results), plot.suffix))
-    if export:
-        _export(results, export, export_plots)
     emit(campaign(results, page), form, output)
 
 
@@ -123,14 +137,16 @@ def _records_in(name: str) -> Path | None:
 
 def _export(results: "Results", folder: Path, kind: str) -> None:
     from rrap_cli.output.views.campaign.export import exported
+    from rrap_cli.output.views.campaign.iohprofiler import caveats
 
     if kind != "none" and not plots.available():
         note(f"Note: no plots are exported. {plots.MISSING}")
         kind = "none"
     files = dict(exported(results, None if kind == "none" else f".{kind}"))
-    for name, content in files.items():
-        write_atomically(folder / name, content)
+    write_export(folder, files)
     note(f"Wrote {len(files)} files to {folder}.")
+    for caveat in caveats([case.contest for case in results.cases]):
+        note(f"Note: {caveat}")
     traces = {path.relative_to(folder).as_posix() for path in folder.glob("iohanalyzer/*/*.json")}
     if traces - files.keys():
         note(f"Note: {folder / 'iohanalyzer'} also holds traces of an earlier export, which IOHanalyzer would read.")

@@ -44,6 +44,7 @@ def wait_for(path):
     raise AssertionError(f"{path} never appeared")
 
 
+@pytest.mark.slow
 def test_records_are_the_same_for_any_jobs_or_order_and_one_run_replays(rrap, records, as_json):
     rrap(f"{CAMPAIGN} --out one")
     rrap("bench starter p1 --solver ga.py:search --solver de --runs 3 --evaluations 500 --jobs 2 --out two")
@@ -65,6 +66,7 @@ def test_records_are_the_same_for_any_jobs_or_order_and_one_run_replays(rrap, re
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends signals")
 @pytest.mark.parametrize("name", ["SIGKILL", "SIGINT"])
+@pytest.mark.slow
 def test_a_killed_campaign_resumes_past_a_torn_line(rrap, records, tmp_path, monkeypatch, name):
     rrap(f"{CAMPAIGN} --out whole")
     monkeypatch.setenv("GATE", str(tmp_path / "gate"))
@@ -86,6 +88,7 @@ def test_a_killed_campaign_resumes_past_a_torn_line(rrap, records, tmp_path, mon
     assert records("cut") == records("whole")
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_gives_the_same_records(rrap, records, tmp_path, monkeypatch):
     from distributed import Client, LocalCluster
 
@@ -120,6 +123,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_records(rrap, records, tmp
     assert records("far") == records("local")
 
 
+@pytest.mark.slow
 def test_a_faulty_solver_costs_only_its_own_run(rrap, records):
     faults = {
         "raises": "oops",
@@ -138,6 +142,7 @@ def test_a_faulty_solver_costs_only_its_own_run(rrap, records):
     assert "oops" in rrap("report out --format html").stdout
 
 
+@pytest.mark.slow
 def test_runs_of_a_changed_problem_budget_or_solver_are_not_mixed(rrap, records, write):
     write("small.yaml", SMALL)
     line = "bench small.yaml --solver ga.py:search --runs 1 --out out --evaluations"
@@ -154,6 +159,7 @@ def test_runs_of_a_changed_problem_budget_or_solver_are_not_mixed(rrap, records,
     assert records("out") == before
 
 
+@pytest.mark.slow
 def test_a_mended_solver_redoes_its_failed_runs(rrap, as_json, write):
     for body, feasible in (("1 / 0", 0), ("return task.lower", 1)):
         write("new.py", f"def solve(task, rng):\n    {body}\n")

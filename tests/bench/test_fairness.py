@@ -89,16 +89,19 @@ def bench(rrap, write, records):
     return run
 
 
+@pytest.mark.slow
 def test_what_was_scored_counts_whatever_is_returned(bench):
     run = bench("pair")["pair"]
     assert (run["status"], run["evaluations"]) == ("feasible", 1)
 
 
+@pytest.mark.slow
 def test_a_library_may_turn_the_end_of_the_budget_into_an_error(bench):
     found = bench("rewraps", "breaks", code=1)
     assert [(run["status"], run["evaluations"]) for run in found.values()] == [("failed", 1), ("feasible", 200)]
 
 
+@pytest.mark.slow
 def test_evaluations_in_other_processes_fail_the_run(bench):
     for run in bench("workers", "swallows", code=1).values():
         assert run["status"] == "failed"
@@ -111,12 +114,14 @@ def test_copies_and_threads_share_the_budget(bench):
     ] * 2
 
 
+@pytest.mark.slow
 def test_a_process_pool_works_under_spawn(bench, monkeypatch):
     monkeypatch.setenv("RRAP_START_METHOD", "spawn")
     assert bench("pooled")["pooled"]["status"] == "feasible"
 
 
 @pytest.mark.parametrize("method", ["fork", "spawn"])
+@pytest.mark.slow
 def test_a_run_at_the_time_limit_keeps_what_it_found_and_leaves_no_process(bench, monkeypatch, method):
     monkeypatch.setenv("RRAP_START_METHOD", method)
     found = bench("slow", "stalls", flags="--time-limit 1")
@@ -128,6 +133,7 @@ def test_a_run_at_the_time_limit_keeps_what_it_found_and_leaves_no_process(bench
     assert not psutil.pid_exists(sleeper) or psutil.Process(sleeper).status() == psutil.STATUS_ZOMBIE
 
 
+@pytest.mark.slow
 def test_each_setting_is_a_solver(bench, rrap):
     found = bench(flags="--solver 'lab.py:sized[twice=true,size=3,10]' --solver 'one=lab.py:sized[size=5]'")
     assert {name: (run["evaluations"], run["parameters"]) for name, run in found.items()} == {
@@ -165,6 +171,7 @@ def test_a_library_is_imported_once_and_no_run_sees_another(rrap, write, records
     assert [(run["evaluations"], run["versions"]["optim"]) for run in records("out")] == [(1, "1.2")] * 5
 
 
+@pytest.mark.slow
 def test_a_changed_package_is_not_mixed_in(rrap, write, library):
     write("mine.py", "from optim.ga import solve\n")
     lines = [f"bench starter --solver {name}:solve --out {name}.out --runs" for name in ("optim.ga", "mine.py")]
@@ -195,6 +202,7 @@ def test_a_settings_file_that_changes_during_the_campaign_stops_it(rrap, write, 
     assert len(records("out")) == 1
 
 
+@pytest.mark.slow
 def test_the_first_function_can_go_on_beside_a_second(rrap, write):
     first = "def first(task, rng):\n    return task.lower\n"
     write("mine.py", first)

@@ -45,6 +45,7 @@ def test_a_program_gets_the_scores_the_seed_and_the_budget(rrap, records, talker
     assert (run["status"], run["evaluations"], run["parameters"]) == ("feasible", 5, {"mode": "good"})
 
 
+@pytest.mark.slow
 def test_a_faulty_program_fails_with_the_reason(rrap, records, talker):
     rrap(f"bench p1 {talker('crashes,mute,short,words,declines')} --runs 1 --out out", 1)
     reasons = {run["parameters"]["mode"]: f"{run['status']}: {run['reason']}" for run in records("out")}
@@ -53,6 +54,7 @@ def test_a_faulty_program_fails_with_the_reason(rrap, records, talker):
     assert [mode for mode, words in expected.items() if words not in reasons[mode]] == []
 
 
+@pytest.mark.slow
 def test_a_changed_or_missing_program_is_refused(rrap, talker, write):
     line = f"bench p1 {talker('good')} --evaluations 5 --out out --runs"
     rrap(f"{line} 1")
@@ -62,6 +64,7 @@ def test_a_changed_or_missing_program_is_refused(rrap, talker, write):
 
 
 @pytest.mark.parametrize("tool", ["cc", "octave-cli"])
+@pytest.mark.slow
 def test_the_example_programs_search_and_repeat(rrap, records, tool):
     if not shutil.which(tool):
         pytest.skip(f"needs {tool}")
@@ -77,12 +80,14 @@ def test_the_example_programs_search_and_repeat(rrap, records, tool):
     assert len({run["objective"] for run in records("one")}) == 2
 
 
+@pytest.mark.slow
 def test_the_mealpy_example(rrap, records):
     rrap(f"bench p1 --solver {shlex.quote(str(EXAMPLES / 'mealpy_gwo.py'))}:solve --runs 1 --evaluations 900 --out out")
     (run,) = records("out")
     assert (run["status"], run["evaluations"], "mealpy" in run["versions"]) == ("feasible", 900, True)
 
 
+@pytest.mark.slow
 def test_the_pymoo_example(rrap, records):
     solver = shlex.quote(f"{EXAMPLES / 'pymoo_ga.py'}:solve[population=20]")
     rrap(f"bench p1 --solver {solver} --runs 1 --evaluations 900 --out out")

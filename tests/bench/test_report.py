@@ -13,6 +13,7 @@ from rrap_cli import evaluate, load
 from rrap_cli.bench.results import analyse
 from rrap_cli.bench.selection import contests, gather
 from rrap_cli.output.plots import campaign as plots
+from rrap_cli.output.views.campaign.iohprofiler import function_id
 
 
 def save(write, folder, runs):
@@ -38,6 +39,7 @@ def test_best_designs_stand_beside_the_published_ones_and_the_optimum(rrap, as_j
 
 
 @pytest.mark.parametrize("name", ["p1", "data-link"])
+@pytest.mark.slow
 def test_released_records_of_a_built_in_problem_get_their_table(rrap, as_json, records, write, name):
     rrap(f"bench {name} --solver de --runs 1 --evaluations 1000 --out out")
     (new,) = records("out")
@@ -123,16 +125,14 @@ def test_the_export_has_a_row_for_each_run_and_a_file_for_each_plot_and_trace(ex
         *("ecdf.pdf", "critical-difference.pdf"),
     }
     folder = exported / "iohanalyzer" / "a-1-b-2"  # the two names differ only in what a file's name cannot hold
-    index = json.loads((folder / "IOHprofiler_f1_p-c.json").read_text())
+    index = json.loads((folder / f"IOHprofiler_f{function_id('p', 'c', 'h')}_p-c.json").read_text())
     (scenario,) = index["scenarios"]
     assert (index["algorithm"]["name"], [each["evals"] for each in scenario["runs"]]) == ("A 1 b", [100, 100])
     runs = [text.split() for text in (folder / scenario["path"]).read_text().split("evaluations raw_y")[1:]]
-    assert [list(map(float, each)) for each in runs] == [
-        pytest.approx([1, 1e100, 10, 2, 100, 2]),
-        [1, 1e100, 100, 1e100],
-    ]
+    assert [list(map(float, each)) for each in runs] == [pytest.approx([1, 10, 10, 2, 100, 2]), [1, 10, 100, 10]]
 
 
+@pytest.mark.slow
 def test_tables_can_be_input_with_the_best_in_bold(exported):
     assert r"Best & \textbf{0.8500000} & 0.7000000 \\" in (exported / "tables" / "summary-p-c.tex").read_text()
     if not shutil.which("pdflatex"):
@@ -145,6 +145,7 @@ def test_tables_can_be_input_with_the_best_in_bold(exported):
     assert "Overfull" not in Path("paper.log").read_text()
 
 
+@pytest.mark.slow
 def test_many_settings_with_long_names_fit_the_page_and_stay_apart(rrap, write):
     names = [f"genetic_algorithm.py:solve[mutation=0.1,population={size}]" for size in range(10, 70, 10)]
     save(write, "out", [run(name, 1, 0.2) for name in names])
@@ -168,3 +169,10 @@ def test_the_gaps_to_reach_can_be_chosen(report, rrap):
     found = report(a=[0.15, 0.9, 0.95], flags="--gaps 0.6,8.2")["targets"]
     assert [(each["gap"], each["evaluations"]) for each in found] == [(8.2, [10, 20]), (0.6, [10])]
     assert "must be a number" in rrap("report out --gaps 1,x", 2).stderr
+
+
+def test_recalled_figures_are_marked_in_the_report_and_its_tables(rrap, as_json):
+    rrap("bench cao2013 --solver exact --runs 1 --out out")
+    caveat = as_json("report out --export paper --export-plots none")["caveats"]["cao2013"]
+    assert caveat == load("cao2013").comparison.caveat != ""
+    assert all("cao2013: " in path.read_text() for path in Path("paper/tables").glob("[sd]*.tex"))

@@ -23,6 +23,7 @@ def test_identical_results_and_last_bits_tie(report):
     assert found["summaries"][0]["std"] == 0
 
 
+@pytest.mark.slow
 def test_real_differences_follow_scipy(report, rrap, tmp_path):
     a, b = [0.2 + n / 100 for n in range(12)], [0.265 + n / 100 for n in range(12)]
     found = report(("p", "q", "r", "s"), a=a, b=b, c=[None] * 12)

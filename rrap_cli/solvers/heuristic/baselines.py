@@ -1,4 +1,7 @@
-"""SciPy's global optimisers as plug-ins, with their default settings but for what spends the whole budget."""
+"""The built-in plug-ins. SciPy's have their default settings, but for what spends the whole budget.
+
+Campaigns resume across releases, so a change in what one of them finds needs a new name.
+"""
 
 import numpy as np
 from scipy import optimize
@@ -59,3 +62,35 @@ def dual_annealing(
             accept=accept,
             rng=rng,
         )
+
+
+def current_to_pbest(
+    task: Task,
+    rng: np.random.Generator,
+    population: int = 50,
+    mutation: float = 0.6,
+    recombination: float = 0.4,
+    elite: float = 0.2,
+) -> None:
+    """DE/current-to-pbest/1/bin. Its population does not grow with the variables, which leaves it many generations.
+
+    Each member moves towards one of the best, of which `elite` is the share. It is restarted when all have one value.
+    """
+    if not (isinstance(population, int) and population >= 3 and 0 < elite <= 1):
+        raise ValueError("population must be a whole number from 3, and elite above 0 and at most 1")
+    lower, upper = task.lower - 0.5 * task.integer, task.upper + 0.5 * task.integer  # as in dual_annealing
+    members = np.arange(population)
+    while task.remaining:
+        designs = rng.uniform(lower, upper, (population, len(lower)))
+        values = penalised(task, np.clip(designs, task.lower, task.upper))
+        while task.remaining and values.min() < values.max():
+            leaders = values.argsort(kind="stable")[rng.integers(max(1, round(elite * population)), size=population)]
+            first = rng.integers(population, size=population)
+            second = (first + rng.integers(1, population, population)) % population
+            mutants = designs + mutation * (designs[leaders] - designs + designs[first] - designs[second])
+            crossed = rng.random(designs.shape) < recombination
+            crossed[members, rng.integers(len(lower), size=population)] = True
+            trials = np.clip(np.where(crossed, mutants, designs), lower, upper)
+            scores = penalised(task, np.clip(trials, task.lower, task.upper))
+            won = scores <= values
+            designs[won], values[won] = trials[won], scores[won]

@@ -33,6 +33,7 @@ Search = Callable[[Task, int], Any]
 
 GROUP = "rrap.solvers"
 BUILT_IN = {
+    "de-pbest": "rrap_cli.solvers.heuristic.baselines:current_to_pbest",
     "de": "rrap_cli.solvers.heuristic.baselines:differential_evolution",
     "dual-annealing": "rrap_cli.solvers.heuristic.baselines:dual_annealing",
 }

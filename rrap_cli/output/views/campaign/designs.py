@@ -8,7 +8,7 @@ from rrap_cli.evaluation.result import Use
 from rrap_cli.model.problem import RELIABILITY, TCO
 from rrap_cli.output.document import Cell, Footnotes, Section, Table, Text
 from rrap_cli.output.views import cells
-from rrap_cli.output.views.campaign.summary import best_in_bold, objective
+from rrap_cli.output.views.campaign.summary import best_in_bold, caveat, objective
 from rrap_cli.output.views.results import Row, filled
 from rrap_cli.wording import reliability_text
 
@@ -51,7 +51,7 @@ def design_table(case: CaseResults, tolerance: float) -> Section:
         notes.append(
             "These records lack slacks and the designs to compare with. Runs that `rrap bench` adds will have them."
         )
-    return Table(title, ["", *header], filled(rows), [*footnotes.notes(), *notes])
+    return Table(title, ["", *header], filled(rows), [*footnotes.notes(), *notes, *caveat(contest)])
 
 
 def printed_table(case: CaseResults) -> Table | None:
@@ -70,7 +70,7 @@ def printed_table(case: CaseResults) -> Table | None:
     ]
     header = ["Published", case.contest.measure.capitalize(), *(f"MPI of {own.name} (%)" for own in solvers)]
     note = "These figures are as printed, since there is no design to score."
-    return Table(f"Other published results: {case.contest.name}", header, rows, [note])
+    return Table(f"Other published results: {case.contest.name}", header, rows, [note, *caveat(case.contest)])
 
 
 def _remarks(design: BestDesign) -> list[str]:

@@ -1,18 +1,17 @@
 """A campaign as files for a paper and for other tools, by their paths in the folder."""
 
-import json
 import re
 from collections.abc import Iterator, Sequence
 from itertools import count
 
 from rrap_cli.bench.results import Results
 from rrap_cli.bench.run import RunRecord
-from rrap_cli.bench.statistics import Contest, Entrant
-from rrap_cli.bench.targets import counts_evaluations
+from rrap_cli.bench.statistics import Contest
 from rrap_cli.output import plots
 from rrap_cli.output.document import Cell, Document, Table
 from rrap_cli.output.formats import latex, render
 from rrap_cli.output.views.campaign import named_sections
+from rrap_cli.output.views.campaign.iohprofiler import function_ids, trace_files
 
 COLUMNS = (
     *("problem", "case", "solver", "run", "seed", "status", "cut_short", "objective", "loss", "gap"),
@@ -57,7 +56,7 @@ def _run_table(contests: Sequence[Contest]) -> Table:
 
     rows = []
     for contest in contests:
-        for run in (run for entrant in contest.entrants for run in entrant.runs):
+        for run in contest.runs:
             fields = run | {"gap": None if run["loss"] is None else contest.gap(run["loss"])}
             rows.append([*(cell(fields[name]) for name in COLUMNS), *_vectors(run)])
     return Table("", [*COLUMNS, "x", "r"], rows)
@@ -70,47 +69,7 @@ def _vectors(run: RunRecord) -> tuple[str, str]:
 
 
 def _iohprofiler_files(contests: Sequence[Contest], solvers: Sequence[str]) -> Iterator[tuple[str, str]]:
-    """A folder for each solver, with an index and the traces of each case. The value minimised is the gap."""
     folder_names, case_names = _Names(), _Names()
     folders = {solver: f"iohanalyzer/{folder_names(solver)}" for solver in solvers}
-    for number, contest in enumerate(contests, 1):
-        name = case_names(contest.problem, contest.case)
-        size = max(len(run["design"]) for each in contest.entrants for run in each.runs)
-        for entrant in filter(counts_evaluations, contest.entrants) if size else ():
-            traces = f"data_f{number}_{name}/IOHprofiler_f{number}_DIM{size}.dat"
-            steps = [_steps(contest, run) for run in entrant.entered if run["evaluations"]]
-            lines = [line for own in steps for line in ("evaluations raw_y", *(f"{at} {gap!r}" for at, gap in own))]
-            index = _index(entrant, number, name, {"dimension": size, "path": traces}, steps)
-            yield f"{folders[entrant.solver]}/{traces}", "\n".join(lines) + "\n"
-            yield f"{folders[entrant.solver]}/IOHprofiler_f{number}_{name}.json", json.dumps(index, indent=1) + "\n"
-
-
-NO_DESIGN_YET = 1e100
-"""The format has no word for it, and its readers expect a value at the first evaluation."""
-
-
-def _steps(contest: Contest, run: RunRecord) -> list[tuple[int, float]]:
-    """From the first evaluation to the last."""
-    gaps = {1: NO_DESIGN_YET}
-    gaps |= {step["evaluations"]: min(contest.gap(step["loss"]), NO_DESIGN_YET) for step in run["trace"]}
-    gaps.setdefault(run["evaluations"], min(gaps.values()))
-    return list(gaps.items())
-
-
-def _index(
-    entrant: Entrant, number: int, name: str, scenario: dict[str, object], steps: list[list[tuple[int, float]]]
-) -> dict[str, object]:
-    runs = []
-    for own in steps:
-        at, gap = min(own, key=lambda step: step[1])
-        runs.append({"instance": 1, "evals": own[-1][0], "best": {"evals": at, "y": gap, "x": []}})
-    return {
-        "version": "0.3.5",
-        "suite": "rrap",
-        "function_id": number,
-        "function_name": name,
-        "maximization": False,
-        "algorithm": {"name": entrant.solver, "info": ""},
-        "attributes": ["evaluations", "raw_y"],
-        "scenarios": [scenario | {"runs": runs}],
-    }
+    for number, contest in zip(function_ids(contests), contests):
+        yield from trace_files(contest, number, case_names(contest.problem, contest.case), folders)

@@ -28,6 +28,10 @@ def objective(contest: Contest, value: float | None, loss: float | None) -> Cell
     return cells.reliability(value, loss) if contest.aim == RELIABILITY else cells.figure(value, 9)
 
 
+def caveat(contest: Contest) -> list[str]:
+    return [f"{contest.problem}: {contest.caveat}"] if contest.caveat else []
+
+
 def summary_table(case: CaseResults, tolerance: float) -> Table:
     contest, summaries = case.contest, case.summaries
 
@@ -53,7 +57,7 @@ def summary_table(case: CaseResults, tolerance: float) -> Table:
         ["Evaluations to target", *(cells.amount(each.evaluations_to_target or None) for each in summaries)],
         ["Seconds to target", *(cells.figure(each.seconds_to_target) for each in summaries)],
     ]
-    notes = [_optimum(contest), *(note for entrant in contest.entrants for note in _mishaps(entrant))]
+    notes = [_optimum(contest), *caveat(contest), *(note for entrant in contest.entrants for note in _mishaps(entrant))]
     return Table(contest.name, ["Solver", *(each.solver for each in summaries)], filled(rows), notes)
 
 
@@ -75,8 +79,7 @@ def target_table(case: CaseResults) -> Section:
 
 
 def definitions(results: Results) -> Text:
-    runs = [run for case in results.cases for each in case.contest.entrants for run in each.runs]
-    budgets = [str(budget) for budget in sorted({run["budget"] for run in runs})]
+    runs = [run for case in results.cases for run in case.contest.runs]
     maximised = dict.fromkeys(case.contest.measure for case in results.cases if case.contest.aim == RELIABILITY)
     gaps = "Gaps are relative."
     if maximised:
@@ -86,7 +89,7 @@ def definitions(results: Results) -> Text:
             "that the optimum removes."
         )
     notes = [
-        f"The budget is {listed(budgets)} evaluations a run. Best to standard deviation are over feasible runs.",
+        f"{_budget(runs)} Best to standard deviation are over feasible runs.",
         gaps,
         f"Values within {results.tolerance:g} of each other tie, and a run that ties with the optimum has reached the "
         "target. Evaluations and seconds are medians; those to target are over the runs that reach it.",
@@ -96,6 +99,20 @@ def definitions(results: Results) -> Text:
     for solver in results.solvers:
         notes += _provenance(solver, [run for run in runs if run["solver"] == solver])
     return Text("", notes)
+
+
+def _budget(runs: list[RunRecord]) -> str:
+    budgets = sorted({run["budget"] for run in runs})
+    rates = {run["variables"] and run["budget"] / run["variables"] for run in runs}
+    text = f"The budget is {listed(list(map(str, budgets)))} evaluations a run."
+    if len(budgets) > 1 and len(rates) == 1 and None not in rates:
+        text = f"The budget of a run is {rates.pop():.12g} evaluations for each variable."
+    if any(run.get("whole_budget", 0) > run["budget"] for run in runs):
+        text += (
+            " The runs had more, and are judged from their traces, which hold no earlier designs and no time at that "
+            "point. A solver that plans by its budget might have done better with the smaller one."
+        )
+    return text
 
 
 def _optimum(contest: Contest) -> str:
