@@ -26,6 +26,7 @@ def test_the_plants_are_those_that_their_seeds_give():
     assert list(map(from_dict, plants())) == list(map(load, problem_groups()["plants"]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", problem_groups()["plants"])
 def test_de_finds_a_design_of_each_plant_and_falls_well_short(name):
     optimum, found = solve(name), solve(name, solver="de")
