@@ -1,11 +1,13 @@
 """The command layer: the only one that prints. Each command is a module, imported when it is called."""
 
 import errno
+import gc
 import io
 import os
 import sys
 from contextlib import suppress
 from importlib import import_module
+from types import ModuleType
 from typing import Any
 
 import click
@@ -33,7 +35,7 @@ class Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
             return None if ctx.resilient_parsing else ctx.fail(unknown("command", cmd_name, COMMANDS))
-        command: click.Command = import_module(f"{__name__}.{MODULES.get(cmd_name, cmd_name)}").command
+        command: click.Command = _imported(f"{__name__}.{MODULES.get(cmd_name, cmd_name)}").command
         if ctx.resilient_parsing:  # the shell is asking for completions
             import_module(f"{__name__}.completion").offer_names(command)
         return command
@@ -71,6 +73,18 @@ class Commands(click.Group):
         except KeyboardInterrupt:
             click.echo("\nInterrupted.", err=True)
             ctx.exit(130)
+
+
+def _imported(name: str) -> ModuleType:
+    """What is imported lives to the end. Searching it for garbage, now and at exit, is a tenth of a short command."""
+    if name in sys.modules or not gc.isenabled():
+        return import_module(name)
+    gc.disable()
+    try:
+        return import_module(name)
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _drop_unwritten_output() -> None:

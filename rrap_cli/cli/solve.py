@@ -31,7 +31,7 @@ from rrap_cli.studies.solving import Solver
     default=EXACT,
     show_default=True,
     metavar="NAME",
-    help="exact, de, dual-annealing, FILE.py:FUNCTION or MODULE:FUNCTION.",
+    help="exact, de-pbest, de, dual-annealing, FILE.py:FUNCTION or MODULE:FUNCTION.",
 )
 @options.budget
 @options.output
