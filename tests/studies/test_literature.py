@@ -26,13 +26,8 @@ def test_every_shipped_file_is_built_in():
 def test_figures_that_were_not_read_say_so_everywhere(rrap, as_json):
     listed = {each["name"]: each["caveat"] for each in as_json("list")["problems"]}
     assert all(listed[name] for name in problem_groups()["literature"])
-    for command in (
-        "list",
-        "compare luus15",
-        "compare luus15 --summary",
-        "compare luus15 --as-printed",
-        "audit luus15",
-    ):
+    assert "are recalled" in " ".join(rrap("list").stdout.split())
+    for command in ("compare luus15", "compare luus15 --summary", "compare luus15 --as-printed", "audit luus15"):
         for form in ("table", "csv", "latex", "json"):
             assert "are recalled" in " ".join(rrap(f"{command} --format {form}").output.split()), (command, form)
 

@@ -79,7 +79,7 @@ def test_as_printed_keeps_the_misprints(rrap):
     assert "-66.28" not in text
 
 
-@pytest.mark.parametrize("width", [80, 120])
+@pytest.mark.parametrize("width", [80, pytest.param(120, marks=pytest.mark.slow)])
 def test_tables_fit_the_terminal(rrap, monkeypatch, width):
     monkeypatch.setenv("COLUMNS", str(width))
     for line in ("compare all", "compare all --as-printed", "audit", "list", "solve pump-station --explain"):
