@@ -32,6 +32,8 @@ def fingerprint(problem: Problem, case: Case) -> str:
     facts: tuple[object, ...] = (problem.subsystems, problem.structure, uses, case)
     if problem.groups:
         facts += (dict(sorted(problem.groups.items())),)
+    if problem.load_curve:
+        facts += (problem.load_curve,)
     return hashlib.sha256(_text(facts).encode()).hexdigest()[:16]
 
 

@@ -11,10 +11,11 @@ from rrap_cli import limits
 from rrap_cli.errors import InputError, quoted, unknown
 from rrap_cli.evaluation.measure import Design
 from rrap_cli.evaluation.result import Allocation
-from rrap_cli.model.combinations import most_units
+from rrap_cli.model.kinds import Kind
+from rrap_cli.model.lives import time_text
+from rrap_cli.model.numeric import Floats, Ints
 from rrap_cli.model.parts import Subsystem
 from rrap_cli.model.problem import Problem, percent_hint
-from rrap_cli.model.redundancy import Active, Mixed
 from rrap_cli.wording import listed
 
 Units = int | Mapping[str, int]
@@ -26,6 +27,8 @@ def design_of(
     x: Sequence[Units] | Sequence[Allocation],
     r: Sequence[float | None] | None = None,
     running: Sequence[Running] | None = None,
+    proof_test: Sequence[float | None] | None = None,
+    copies: Mapping[str, int] | None = None,
 ) -> Design:
     """The arguments are those of `evaluate`."""
     subsystems, parts, entries = problem.subsystems, problem.parts, _entries(x, "x")
@@ -50,8 +53,54 @@ def design_of(
             _check_given(subsystem, held, value)
         elif value is not None or any(held):
             reliabilities[rows] = _reliability(subsystem, value)
-        stated.append(_running(subsystem, sum(held), all_running[index]))
-    return Design(counts, reliabilities, np.array(stated) if any(stated) else None)
+        stated.append(_running(parts.kinds[index], held, all_running[index]))
+    if proof_test is None:
+        proof_test = [
+            each.proof_test if each and len(subsystem.proof_test) > 1 else None
+            for each, subsystem in zip(allocations, subsystems)
+        ]
+    if copies is None:
+        copies = {name: count for each in allocations if each for name, count in (each.copies or {}).items()}
+    strategies = np.array(stated) if any(stated) else None
+    return Design(counts, reliabilities, strategies, _intervals(problem, proof_test), _copies(problem, copies))
+
+
+def _intervals(problem: Problem, stated: Sequence[float | None]) -> Floats | None:
+    choosing = [len(subsystem.proof_test) > 1 for subsystem in problem.subsystems]
+    intervals = []
+    for subsystem, value in zip(
+        problem.subsystems, _for_each(_entries(stated, "proof_test"), choosing, "proof_test", "intervals")
+    ):
+        name = quoted(subsystem.name)
+        if value is None and len(subsystem.proof_test) > 1:
+            offered = listed([time_text(each) for each in subsystem.proof_test]).replace(" and ", " or ")
+            raise InputError(f"the proof_test of {name} is chosen, so the design needs an interval for it: {offered}.")
+        if value is not None and not subsystem.proof_test:
+            raise InputError(f"{name} has no proof_test, so the design cannot give it an interval. Leave it out.")
+        if value is not None and not (
+            isinstance(value, Real) and 1 / limits.MAGNITUDE <= float(value) <= limits.MAGNITUDE
+        ):
+            raise InputError(f"the proof_test of {name} must be a number of hours above 0, not {quoted(value)}.")
+        intervals.append(float(value or min(subsystem.proof_test, default=0.0)))
+    return np.array(intervals) if any(intervals) else None
+
+
+def _copies(problem: Problem, stated: Mapping[str, int]) -> Ints | None:
+    names = [group.name for group in problem.copied]
+    if not isinstance(stated, Mapping):
+        raise InputError(f"copies must give a number for each copied group by its name, not {quoted(stated)}.")
+    for name in stated.keys() - names:
+        raise InputError(unknown("copied group", str(name), names))
+    counts = []
+    for group in problem.copied:
+        least, most = group.copies.least, group.copies.most
+        if group.name not in stated and least < most:
+            raise InputError(f"the design needs the number of copies of {quoted(group.name)}, from {least} to {most}.")
+        counts.append(count := stated.get(group.name, most))
+        if not (isinstance(count, Real) and 0 <= count <= limits.COPIES and float(count).is_integer()):
+            rule = f"a whole number from 0 to {limits.COPIES}"
+            raise InputError(f"the copies of {quoted(group.name)} must be {rule}, not {quoted(count)}.")
+    return np.array(counts, int) if counts else None
 
 
 def _entries(values: Any, name: str) -> list[Any]:
@@ -73,7 +122,7 @@ def _for_each(values: list[Any], free: list[bool], name: str, plural: str) -> li
 
 
 def _counts(subsystem: Subsystem, units: Units) -> list[int]:
-    names, name, most = [part.name for part in subsystem.parts], quoted(subsystem.name), most_units(subsystem)
+    names, name, most = [part.name for part in subsystem.parts], quoted(subsystem.name), subsystem.redundancy.most_units
     if not isinstance(units, Mapping):
         if len(names) > 1 and not (isinstance(units, Real) and units == 0):
             raise InputError(f"{name} has a catalogue: name the parts, as in {names[0]}:{units}.")
@@ -83,20 +132,7 @@ def _counts(subsystem: Subsystem, units: Units) -> list[int]:
             raise InputError(f"in {name}: " + unknown("part", str(part), filter(None, names)))
         if not (isinstance(count, Real) and 0 <= count <= most and float(count).is_integer()):
             raise InputError(f"x of {name} must be a whole number from 0 to {most}, not {quoted(count)}.")
-    counts = [int(units.get(part, 0)) for part in names]
-    if sum(map(bool, counts)) > 1:
-        _check_mix(subsystem)
-    return counts
-
-
-def _check_mix(subsystem: Subsystem) -> None:
-    """Even a design that breaks its bounds is scored, so it needs a formula."""
-    clashes = {
-        f"{subsystem.redundancy} redundancy": not isinstance(subsystem.redundancy, Active),
-        "common_cause": subsystem.common_cause > 0,
-    }
-    if clash := next((name for name, present in clashes.items() if present), None):
-        raise InputError(f"for {quoted(subsystem.name)}, rrap has no formula for mixing with {clash}. Use one part.")
+    return [int(units.get(part, 0)) for part in names]
 
 
 def _check_given(subsystem: Subsystem, counts: list[int], value: float | None) -> None:
@@ -117,7 +153,7 @@ def _reliability(subsystem: Subsystem, value: float | None) -> float:
         raise InputError(f"the reliability of {name} is chosen, so the design needs a number r for it.")
     if not 0 < value <= 1:
         raise InputError(f"r of {name} must be above 0 and at most 1, not {value}." + percent_hint(value))
-    if isinstance(subsystem.redundancy, Mixed) and value < (least := math.exp(-limits.MIXED_HAZARD)):
+    if subsystem.redundancy.starts_partly and value < (least := math.exp(-limits.MIXED_HAZARD)):
         raise InputError(f"r of {name} must be at least {least:.3g} under `redundancy: mixed`, not {value}.")
     price = subsystem.parts[0].price
     with np.errstate(all="ignore"):
@@ -127,14 +163,13 @@ def _reliability(subsystem: Subsystem, value: float | None) -> float:
     return float(value)
 
 
-def _running(subsystem: Subsystem, x: int, value: Running) -> int:
+def _running(kind: Kind, counts: list[int], value: Running) -> int:
     """How many units start out running, or 0 where that is left to rrap."""
     if value is None:
         return 0
-    redundancy = subsystem.redundancy
-    allowed = sorted({int(strategy.running(np.array(x))) for strategy in redundancy.strategies(x)})
-    named = {"active": x, "standby": min(x, redundancy.required)}
-    if isinstance(value, str) and value.lower() == "mixed" and isinstance(redundancy, Mixed):
+    subsystem, redundancy, x = kind.subsystem, kind.subsystem.redundancy, sum(counts)
+    allowed, named = kind.strategies(counts), {"active": x, "standby": sum(subsystem.duty.on_duty(counts))}
+    if isinstance(value, str) and value.lower() == "mixed" and redundancy.starts_partly:
         return 0
     count = named.get(value.lower()) if isinstance(value, str) else value
     if not (isinstance(count, Real) and count in allowed):

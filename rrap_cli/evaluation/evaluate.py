@@ -1,15 +1,18 @@
 """Judge designs: every figure that a result reports comes from here."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from rrap_cli.errors import InputError, quoted
 from rrap_cli.evaluation.designs import Running, Units, design_of
-from rrap_cli.evaluation.measure import Design, Measures, hazards, measure, running_units
-from rrap_cli.evaluation.result import Allocation, Costs, Evaluation, Result, Use, Violation
+from rrap_cli.evaluation.measure import Design, Measures, batch_of, copies_of, hazards, measure
+from rrap_cli.evaluation.result import Allocation, Costs, Evaluation, Result, Step, Use, Violation
+from rrap_cli.model.copies import Copied
 from rrap_cli.model.frozen import FrozenDict
+from rrap_cli.model.kinds import Kind
+from rrap_cli.model.lives import time_text
 from rrap_cli.model.numeric import NO_CHANCE
 from rrap_cli.model.parts import Subsystem
 from rrap_cli.model.problem import AVAILABILITY, RELIABILITY, ROUNDING, Case, Problem
@@ -31,17 +34,21 @@ def evaluate(
     x: Sequence[Units] | Sequence[Allocation],
     r: Sequence[float | None] | None = None,
     running: Sequence[Running] | None = None,
+    *,
+    proof_test: Sequence[float | None] | None = None,
+    copies: Mapping[str, int] | None = None,
 ) -> Evaluation:
     """Score a design under a case, the first if it is None.
 
     `x` has an entry for each subsystem: a count, or `{part: count}` for a catalogue. It may also be a result's
     `design`. `r` has an entry for each subsystem, or for each one whose reliability is chosen. So has `running`, for
     those whose strategy is chosen: "active", "standby", the number of units that start out running, or None for the
-    best.
+    best. So has `proof_test`, in hours, for those whose interval is chosen. `copies` has the number of each copied
+    group, by name.
     """
     if not isinstance(problem, Problem):
         raise InputError(f"the problem must be one that load() or from_dict() gave, not {quoted(problem)}.")
-    return judge(problem, problem.case(case), design_of(problem, x, r, running))
+    return judge(problem, problem.case(case), design_of(problem, x, r, running, proof_test, copies))
 
 
 def judge(problem: Problem, case: Case, design: Design) -> Evaluation:
@@ -50,8 +57,10 @@ def judge(problem: Problem, case: Case, design: Design) -> Evaluation:
 
 def judge_all(problem: Problem, case: Case, designs: Design) -> list[Evaluation]:
     """One design or a batch."""
-    if case.measure == AVAILABILITY:
-        _check_repairable(problem, designs)
+    parts, batch = problem.parts_for(case), batch_of(problem, designs)
+    for index, kind in enumerate(parts.kinds):
+        if len(kind.subsystem.parts) > 1 or not kind.has_laws or designs.running is not None:
+            kind.check_fillings(parts.filled(index, batch))
     measures = measure(problem, case, designs)
     if case.replacement_weight:
         _check_replaceable(problem, case, designs, measures)
@@ -67,33 +76,62 @@ def _allocated(
     problem: Problem, case: Case, designs: Design
 ) -> Iterator[tuple[tuple[Allocation, ...], list[Violation]]]:
     """For each design its allocations, and the bounds that they break. Designs share equal allocations."""
-    first = problem.parts.first.tolist()
-    all_counts, all_r = (array.reshape(first[-1], -1).T.tolist() for array in (designs.counts, designs.r))
+    parts, batch, copies = problem.parts_for(case), batch_of(problem, designs), copies_of(problem, designs)
+    first, any_installed = parts.first.tolist(), bool(parts.installed.any())
+    running = np.add.reduceat(parts.running_of(batch), parts.first[:-1])
+    intervals = np.zeros(running.shape) if batch.proof_test is None else batch.proof_test
+    copies = running[:0] if copies is None else copies
+    arrays = (batch.counts, designs.r.reshape(first[-1], -1), running, intervals, copies)
     known: dict[tuple[object, ...], tuple[Allocation, list[Violation]]] = {}
-    for counts, r, running in zip(all_counts, all_r, running_units(problem, case, designs).T.tolist()):
-        design, violations = [], []
-        for subsystem, start, stop, units in zip(problem.subsystems, first, first[1:], running):
-            key = (start, r[start], *counts[start:stop])
+    for counts, r, all_running, all_intervals, numbers in zip(*(array.T.tolist() for array in arrays)):
+        within: dict[int, FrozenDict[int]] = {}
+        violations = []
+        for group, count in zip(problem.copied[::-1], numbers[::-1]):
+            if 0 not in within.get(group.head, {}).values():  # else it is not built
+                violations += _wrong_copies(group, count)
+            within |= {member: FrozenDict({**within.get(member, {}), group.name: count}) for member in group.members}
+        design = []
+        for index, (start, stop, units, interval) in enumerate(zip(first, first[1:], all_running, all_intervals)):
+            key = (start, r[start], units, interval, within.get(index), *counts[start:stop])
             if key not in known:
-                allocation = _allocation(subsystem, counts[start:stop], r[start:stop], units)
-                known[key] = allocation, _out_of_bounds(subsystem, allocation)
+                kind, held = parts.kinds[index], counts[start:stop]
+                allocation = _allocation(kind, held, r[start:stop], units, interval, any_installed, within.get(index))
+                known[key] = allocation, _out_of_bounds(kind.subsystem, allocation)
             design.append(known[key][0])
             violations += known[key][1]
         yield tuple(design), violations
 
 
-def _allocation(subsystem: Subsystem, counts: list[int], r: list[float], running: int) -> Allocation:
-    held = [at for at, count in enumerate(counts) if count]
+def _allocation(
+    kind: Kind,
+    counts: list[int],
+    r: list[float],
+    running: int,
+    interval: float,
+    any_installed: bool,
+    copies: FrozenDict[int] | None,
+) -> Allocation:
+    subsystem, held = kind.subsystem, [at for at, count in enumerate(counts) if count]
     one_figure = len(held) == 1 and not subsystem.parts[held[0]].lacks_mission
-    by_part = FrozenDict({subsystem.parts[at].name: counts[at] for at in held}) if subsystem.catalogue else None
-    return Allocation(subsystem.name, sum(counts), r[held[0]] if one_figure else None, by_part, running)
+    required = {subsystem.duty.required[at] for at in held} if subsystem.load or kind.is_averaged else set()
+    return Allocation(
+        subsystem.name,
+        sum(counts),
+        r[held[0]] if one_figure else None,
+        FrozenDict({subsystem.parts[at].name: counts[at] for at in held}) if subsystem.catalogue else None,
+        running,
+        required.pop() if len(required) == 1 else None,
+        sum(max(count - part.installed, 0) for part, count in zip(subsystem.parts, counts)) if any_installed else None,
+        interval or min(subsystem.proof_test, default=None),
+        copies,
+    )
 
 
 def _evaluation(
     problem: Problem, case: Case, measures: Measures, at: int, design: tuple[Allocation, ...], faults: list[Violation]
 ) -> Evaluation:
-    hazard, down = float(measures.hazard[at]), float(measures.unreliability[at])
-    up = 1 - down if down < 0.5 else math.exp(-hazard) if hazard < NEVER_WORKS else 0.0
+    hazard = float(measures.hazard[at])
+    up, down = _up_and_down(hazard, float(measures.unreliability[at]))
     violations, resources = list(faults), {}
     for name, amounts in measures.use.items():
         used, limit, enforced = float(amounts[at]), case.limits.get(name), name in case.enforced
@@ -124,20 +162,26 @@ def _evaluation(
         resources=FrozenDict(resources),
         tco=Costs(*(float(part[at]) for part in measures.tco)) if measures.tco else None,
         violations=tuple(violations),
+        copies=_copies(problem, design),
+        steps=_steps(problem, measures, at),
     )
 
 
-def _check_repairable(problem: Problem, designs: Design) -> None:
-    """A stated design may have a strategy or a mix that no solver would offer."""
-    counts, heads = designs.counts.reshape(len(problem.parts.rows), -1), problem.parts.first[:-1]
-    units, kinds = np.add.reduceat(counts, heads), np.add.reduceat(np.sign(counts), heads)
-    stated = np.zeros(len(heads), int) if designs.running is None else designs.running
-    for subsystem, x, mixed, running in zip(problem.subsystems, units, kinds > 1, stated):
-        refusal = f"for {quoted(subsystem.name)}, rrap has no formula for availability with"
-        if subsystem.redundancy.required < running < x.max():
-            raise InputError(f"{refusal} {running} of {x.max()} units running. State active or standby.")
-        if subsystem.crews and (x[mixed] > subsystem.crews).any():
-            raise InputError(f"{refusal} mixing and fewer crews than units. Use one part.")
+def _copies(problem: Problem, design: tuple[Allocation, ...]) -> FrozenDict[int]:
+    counts = {name: count for group in problem.copied for name, count in (design[group.head].copies or {}).items()}
+    return FrozenDict({group.name: counts[group.name] for group in problem.copied})
+
+
+def _up_and_down(hazard: float, down: float) -> tuple[float, float]:
+    return 1 - down if down < 0.5 else math.exp(-hazard) if hazard < NEVER_WORKS else 0.0, down
+
+
+def _steps(problem: Problem, measures: Measures, at: int) -> tuple[Step, ...]:
+    hazards = (float(each[at]) for each in measures.step_hazards)
+    return tuple(
+        Step(step.share, step.weight, *_up_and_down(hazard, -math.expm1(-hazard)))
+        for step, hazard in zip(problem.load_curve, hazards)
+    )
 
 
 def _check_replaceable(problem: Problem, case: Case, designs: Design, measures: Measures) -> None:
@@ -175,12 +219,27 @@ def mpi(unreliability: float, other: float) -> float | None:
 
 def _out_of_bounds(subsystem: Subsystem, allocation: Allocation) -> list[Violation]:
     part, x, r = subsystem.parts[0], allocation.x, allocation.r
+    if 0 in (allocation.copies or {}).values():  # it is not built
+        return []
     rules = [
         (x < subsystem.min_units, f"{x} units, below min_units of {subsystem.min_units}"),
         (x > (subsystem.max_units or x), f"{x} units, above max_units of {subsystem.max_units}"),
         (not subsystem.mixing and len(allocation.parts or ()) > 1, "different parts, but mixing is false"),
     ]
+    for each in subsystem.parts:
+        if each.at_most is not None and (count := (allocation.parts or {"": x}).get(each.name, 0)) > each.at_most:
+            rules.append((True, f"{count} {each.name or 'units'}, above at_most of {each.at_most}"))
+    if subsystem.proof_test and not any(
+        math.isclose(allocation.proof_test or 0, each) for each in subsystem.proof_test
+    ):
+        rules.append((True, f"a proof_test of {time_text(allocation.proof_test or 0)}, which the file does not offer"))
     if part.chosen and r is not None:
         rules.append((r < part.min_reliability, f"r = {r}, below min_reliability of {part.min_reliability}"))
         rules.append((r > part.max_reliability, f"r = {r}, above max_reliability of {part.max_reliability}"))
     return [Violation("bounds", subsystem.name, f"{subsystem.name} has {fault}") for broken, fault in rules if broken]
+
+
+def _wrong_copies(group: Copied, count: int) -> list[Violation]:
+    least, most = group.copies.least, group.copies.most
+    fault = f"below min of {least}" if count < least else f"above max of {most}" if count > most else ""
+    return [Violation("bounds", group.name, f"{group.name} has {count} copies, {fault}")] if fault else []

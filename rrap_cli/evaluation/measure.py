@@ -1,23 +1,45 @@
 """Reliability, use, cost and feasibility of a batch of designs, straight from the model's definitions."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from rrap_cli.model.copies import instances, system_hazard
 from rrap_cli.model.diagram import sum_rows
-from rrap_cli.model.numeric import NO_CHANCE, TINY, Bools, Floats, Ints
-from rrap_cli.model.parts import PartTable
+from rrap_cli.model.numeric import NO_CHANCE, TINY, Bools, Floats, Ints, consistent, log_complement, log_sum
 from rrap_cli.model.problem import COST, RELIABILITY, ROUNDING, TCO, Case, Problem
+from rrap_cli.model.table import Batch, PartTable
 
 
 @dataclass(frozen=True)
 class Design:
-    """Units and reliability of every part, shaped [parts] or, for a batch, [parts, designs]."""
+    """Units and reliability of every part, shaped [parts]. In a batch, every array has a last axis of designs."""
 
     counts: Ints
+    """In a copied group, those of one copy."""
     r: Floats
     running: Ints | None = None
     """[subsystems], where a strategy is stated: the units that start out running, or 0 for the best strategy."""
+    proof_test: Floats | None = None
+    """[subsystems], where any is tested: the interval, or 0."""
+    copies: Ints | None = None
+    """[copied groups], where there are any."""
+
+    def take(self, at: int | Ints | Sequence[int]) -> "Design":
+        """One design of a batch, or a smaller batch. A single design counts as a batch of one."""
+        size = self.counts[0].size
+        return Design(*(None if each is None else _columns(each, size)[:, at].copy() for each in vars(self).values()))  # type: ignore[arg-type]
+
+    @classmethod
+    def joined(cls, designs: Sequence["Design"]) -> "Design":
+        """A batch of single designs."""
+        columns = []
+        for arrays in zip(*(vars(design).values() for design in designs)):
+            like = next((each for each in arrays if each is not None), None)
+            filled = [] if like is None else [np.zeros_like(like) if each is None else each for each in arrays]
+            columns.append(np.column_stack(filled) if filled else None)
+        return cls(*columns)  # type: ignore[arg-type]
 
 
 @dataclass(frozen=True)
@@ -25,10 +47,12 @@ class Measures:
     """Every array ends in the axis of designs. Under availability, q and p are the long-run shares of time."""
 
     log_q: Floats
+    """Of each subsystem, within one copy. Under a load curve it is the mean over the steps, as is the hazard's R."""
     log_p: Floats
     hazard: Floats
     unreliability: Floats
     part_use: dict[str, Floats]
+    """Of all copies together."""
     use: dict[str, Floats]
     tco: tuple[Floats, ...] | None
     """Its parts, in the order of `Costs`."""
@@ -36,31 +60,43 @@ class Measures:
     """What is minimised: unreliability, TCO or a resource."""
     within_limits: Bools
     """Whether the enforced limits and the target hold. Bounds on x and r are not looked at."""
+    step_hazards: Sequence[Floats]
+    """At each step of the load curve. Without a curve there is one."""
+    built: Floats | int
+    """[subsystems]: how many times copies repeat each, or just 1 where nothing is copied."""
 
 
 def measure(problem: Problem, case: Case, designs: Design) -> Measures:
-    parts = problem.parts_for(case)
-    counts = designs.counts.reshape(len(parts.rows), -1)
-    y = hazards(parts, designs)
-    running = None if designs.running is None else designs.running[:, None].repeat(counts.shape[1], axis=1)
-    price = parts.price(parts.rows, y)
-    log_q, log_p = _subsystem_states(parts, counts, y, running)
-    hazard = problem.system.hazard(log_q, log_p)
-    hazard = np.where(hazard < NO_CHANCE, 0.0, hazard)  # perfect parts give exactly 0
+    parts, steps = problem.parts_for(case), problem.steps_for(case)
+    batch, copies = batch_of(problem, designs), copies_of(problem, designs)
+    price = parts.price(parts.rows, batch.y)
+    states = [table.states_of(batch) for _, table in steps]
+    step_hazards = [system_hazard(problem.system, problem.copied, copies, *each) for each in states]
+    step_hazards = [np.where(each < NO_CHANCE, 0.0, each) for each in step_hazards]  # perfect parts give exactly 0
+    if len(steps) == 1:
+        (log_q, log_p), hazard = states[0], step_hazards[0]
+    else:
+        weights = [weight for weight, _ in steps]
+        log_q, log_p = _mean(weights, states)
+        hazard = -_mean(weights, [(log_complement(-each), -each) for each in step_hazards])[1]
+        hazard = np.where(hazard < NO_CHANCE, 0.0, hazard)
     unreliability = -np.expm1(-hazard)
-    part_use = {name: parts.use(res.use, parts.rows, counts, price) for name, res in problem.resources.items()}
+
+    built, live = (1, 1) if copies is None else instances(problem.copied, copies, len(problem.subsystems))
+    times = 1 if isinstance(built, int) else built[parts.owner]
+    part_use = _part_use(problem, parts, batch, price, times, live)
     use = {name: sum_rows(amounts) for name, amounts in part_use.items()}
 
     tco = None
     if case.objective == TCO:
         failures = hazard if case.replacement == "system" else -log_p[parts.owner]
-        repairs = parts.repair_costs(parts.rows, counts, None if running is None else running[parts.owner])
+        repairs = sum(weight * table.repair_costs_of(batch) for weight, table in steps)
         tco = (
             use[COST],
-            case.replacement_weight * sum_rows(failures * price * counts),
+            case.replacement_weight * sum_rows(failures * price * (batch.counts * times)),
             case.downtime_weight * unreliability,
-            case.upkeep_weight * sum_rows(repairs),
-            case.upkeep_weight * sum_rows(parts.running_costs(parts.rows, counts)),
+            case.upkeep_weight * sum_rows(np.asarray(repairs * times)),
+            case.upkeep_weight * sum_rows(parts.running_costs_of(batch) * times),
         )
         loss = sum(tco[1:], tco[0])
     else:
@@ -69,16 +105,26 @@ def measure(problem: Problem, case: Case, designs: Design) -> Measures:
     within = hazard <= case.max_hazard
     for name, limit in case.enforced.items():
         within &= use[name] <= limit * (1 + ROUNDING)
-    return Measures(log_q, log_p, hazard, unreliability, part_use, use, tco, loss, within)
+    return Measures(log_q, log_p, hazard, unreliability, part_use, use, tco, loss, within, step_hazards, built)
 
 
-def running_units(problem: Problem, case: Case, designs: Design) -> Ints:
-    """[subsystems, designs]: how many units start out running."""
-    parts = problem.parts_for(case)
-    counts = designs.counts.reshape(len(parts.rows), -1)
-    rows, units, y = _in_use(parts, counts, hazards(parts, designs))
-    best = parts.running(rows.ravel(), units.ravel(), y.ravel()).reshape(units.shape)
-    return best if designs.running is None else np.where(designs.running[:, None] > 0, designs.running[:, None], best)
+def batch_of(problem: Problem, designs: Design) -> Batch:
+    counts = designs.counts.reshape(len(problem.parts.rows), -1)
+    if designs.proof_test is None and problem.chooses_intervals:
+        raise ValueError("a design of this problem must give its proof_test intervals")
+    running, intervals = (
+        None if each is None else _columns(each, counts.shape[1]) for each in (designs.running, designs.proof_test)
+    )
+    return Batch(counts, hazards(problem.parts, designs), running, intervals)
+
+
+def copies_of(problem: Problem, designs: Design) -> Ints | None:
+    """[copied groups, designs]"""
+    if not problem.copied:
+        return None
+    if designs.copies is None:
+        raise ValueError("a design of this problem must give its copies")
+    return _columns(designs.copies, designs.counts[0].size)
 
 
 def hazards(parts: PartTable, designs: Design) -> Floats:
@@ -89,22 +135,31 @@ def hazards(parts: PartTable, designs: Design) -> Floats:
     return y
 
 
-def _in_use(parts: PartTable, counts: Ints, y: Floats) -> tuple[Ints, Ints, Floats]:
-    """[subsystems, designs]: the row of a part in use, the number of all units, and that part's y."""
-    heads = parts.first[:-1]
-    rows = np.maximum.reduceat(np.where(counts > 0, parts.rows[:, None], heads[parts.owner, None]), heads)
-    return rows, np.add.reduceat(counts, heads), np.take_along_axis(y, rows, axis=0)
+def _columns(values: Floats, designs: int) -> Floats:
+    """Values without an axis of designs hold for all."""
+    return values if values.ndim == 2 else values[:, None].repeat(designs, axis=1)
 
 
-def _subsystem_states(parts: PartTable, counts: Ints, y: Floats, running: Ints | None) -> tuple[Floats, Floats]:
-    heads = parts.first[:-1]
-    if len(heads) == len(counts):
-        return parts.log_states(parts.rows, counts, y, running)
-    rows, units, y = _in_use(parts, counts, y)
-    states = parts.log_states(rows.ravel(), units.ravel(), y.ravel(), None if running is None else running.ravel())
-    log_q, log_p = (state.reshape(units.shape) for state in states)
-    for index in np.flatnonzero((np.add.reduceat(np.sign(counts), heads) > 1).any(axis=1)).tolist():
-        held = counts[parts.of(index)].T
-        mixed = np.count_nonzero(held, axis=1) > 1
-        log_q[index, mixed], log_p[index, mixed] = parts.log_states_of_mix(index, held[mixed])
-    return log_q, log_p
+def _mean(weights: list[float], states: list[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
+    log_q, log_p = log_sum(np.array([np.log(weight) + np.array(each) for weight, each in zip(weights, states)]))
+    return consistent(log_q, log_p)
+
+
+def _part_use(
+    problem: Problem, parts: PartTable, batch: Batch, price: Floats, times: Floats | int, live: Floats | int
+) -> dict[str, Floats]:
+    """Each part is built so many `times`, and each subsystem starts out running in `live` of its copies."""
+    part_use, running = {}, None
+    for name, resource in problem.resources.items():
+        reads_running = parts.counts_running(resource.use)
+        if reads_running and running is None:
+            running = parts.running_of(batch)
+        use = parts.use(resource, parts.rows, batch.counts, price, running)
+        if isinstance(live, int):
+            part_use[name] = use
+            continue
+        part_use[name] = use * live[parts.owner]
+        if (waiting := times - live[parts.owner]).any():
+            idle = parts.use(resource, parts.rows, batch.counts, price, 0 * batch.counts) if reads_running else use
+            part_use[name] += np.where(waiting > 0, idle, 0.0) * waiting
+    return part_use

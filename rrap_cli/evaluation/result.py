@@ -1,6 +1,6 @@
 """Frozen results. Their fields are the JSON's."""
 
-from dataclasses import dataclass, field, is_dataclass
+from dataclasses import Field, dataclass, field, is_dataclass
 from typing import Any, Literal, cast
 
 from rrap_cli.model.frozen import FrozenDict
@@ -9,6 +9,8 @@ from rrap_cli.notes import Note
 from rrap_cli.version import FORMAT
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+WHERE_IT_APPLIES = {"json": "if set"}
+"""Marks a field that the JSON leaves out when it is None, or an empty list of steps or copies."""
 
 
 @dataclass(frozen=True)
@@ -21,8 +23,26 @@ class Allocation:
     name: str
     x: int
     r: float | None = None
-    parts: FrozenDict[int] | None = None
+    parts: FrozenDict[int] | None = field(default=None, metadata=WHERE_IT_APPLIES)
     running: int | None = field(default=None, compare=False)
+    required: int | None = field(default=None, compare=False, metadata=WHERE_IT_APPLIES)
+    """Units that must work: of one size under a load, or in the vote of a tested subsystem."""
+    bought: int | None = field(default=None, compare=False, metadata=WHERE_IT_APPLIES)
+    """Units beyond those installed, in a problem that has any installed."""
+    proof_test: float | None = field(default=None, metadata=WHERE_IT_APPLIES)
+    """The interval, in hours."""
+    copies: FrozenDict[int] | None = field(default=None, metadata={"json": False})
+    """The number of each copied group that it is in, so that a result's `design` alone states the whole design."""
+
+
+@dataclass(frozen=True)
+class Step:
+    """One step of a load curve: its share of the full load and of the time, and the measure at that load."""
+
+    load: float
+    share: float
+    up: float
+    down: float
 
 
 @dataclass(frozen=True)
@@ -65,10 +85,15 @@ def _plain(value: Any) -> Any:
     if isinstance(value, str | int | float | None):
         return str(value) if isinstance(value, Note) else value
     if is_dataclass(value):  # asdict copies every number, and takes three times as long
-        value = {name: getattr(value, name) for name in value.__dataclass_fields__}
+        items = ((each, getattr(value, name)) for name, each in value.__dataclass_fields__.items())
+        return {each.name: _plain(item) for each, item in items if not each.metadata or _is_written(each, item)}
     if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items() if not (key == "parts" and item is None)}
+        return {key: _plain(item) for key, item in value.items()}
     return [_plain(item) for item in value] if isinstance(value, tuple | list) else value
+
+
+def _is_written(marked: "Field[Any]", item: object) -> bool:
+    return bool(marked.metadata["json"]) and item is not None and (item not in ((), {}) or marked.name == "parts")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -89,6 +114,8 @@ class Evaluation(Record):
     resources: FrozenDict[Use]
     tco: Costs | None
     violations: tuple[Violation, ...]
+    copies: FrozenDict[int] = field(default_factory=FrozenDict, metadata=WHERE_IT_APPLIES)
+    steps: tuple[Step, ...] = field(default=(), metadata=WHERE_IT_APPLIES)
 
     @property
     def up(self) -> float:
@@ -129,6 +156,8 @@ class Result(Record):
     reason: Note | None = None
     notes: tuple[Note, ...] = ()
     interrupted: bool = False
+    copies: FrozenDict[int] = field(default_factory=FrozenDict, metadata=WHERE_IT_APPLIES)
+    steps: tuple[Step, ...] = field(default=(), metadata=WHERE_IT_APPLIES)
 
     @property
     def up(self) -> float | None:

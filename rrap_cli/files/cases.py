@@ -1,5 +1,6 @@
 """Read resources and cases."""
 
+import re
 from dataclasses import replace
 
 from rrap_cli import limits
@@ -12,8 +13,9 @@ from rrap_cli.model.frozen import FrozenDict
 from rrap_cli.model.problem import AVAILABILITY, COST, RELIABILITY, TCO, TCO_PARAMETERS, Case, Resource
 
 TCO_KEYS = (*TCO_PARAMETERS, "replacement", "discount_rate")
+SIL = re.compile(r"SIL[ -]?(.*)", re.IGNORECASE)
 MEASURES = (RELIABILITY, AVAILABILITY)
-CASE_KEYS = ("maximize", "minimize", "measure", "target", "limits", "ignore_limits", *TCO_KEYS, "inferred")
+CASE_KEYS = ("maximize", "minimize", "measure", "repair", "target", "limits", "ignore_limits", *TCO_KEYS, "inferred")
 
 
 def read_resources(node: Node | None, cases: Node) -> dict[str, Resource]:
@@ -66,13 +68,29 @@ def read_case(name: str, node: Node, resources: dict[str, Resource]) -> Case:
     case = Case(
         name,
         objective,
-        target=entries["target"].probability(one=False) if "target" in entries else None,
+        target=read_target(entries["target"]) if "target" in entries else None,
         limits=FrozenDict(shown),
         ignore_limits=tuple(resource(item, item.text()) for item in _listed(entries.get("ignore_limits"))),
         inferred=tuple(item.choice(("target", *TCO_PARAMETERS)) for item in _listed(entries.get("inferred"))),
         measure=measure,
+        repair=_repair(entries.get("repair"), measure),
     )
     return _with_ownership(case, node) if objective == TCO else case
+
+
+def read_target(node: Node) -> float:
+    """A chance, or a safety integrity level, which is the most PFDavg that a loop in low demand may have."""
+    if not (found := SIL.fullmatch(str(node.value).strip())):
+        return node.probability(one=False)
+    if found[1] not in ("1", "2", "3", "4"):
+        raise node.must_be("from SIL 1 to SIL 4")
+    return float("0." + "9" * int(found[1]))
+
+
+def _repair(node: Node | None, measure: str) -> bool:
+    if node and measure == AVAILABILITY and not node.flag():
+        raise node.must_be("true in a case of availability", " Remove it, or measure reliability.")
+    return bool(node and node.flag()) and measure == RELIABILITY
 
 
 def _objective(entries: dict[str, Node], resources: dict[str, Resource]) -> tuple[str, str]:
@@ -84,6 +102,8 @@ def _objective(entries: dict[str, Node], resources: dict[str, Resource]) -> tupl
             raise entries["measure"].must_be(f"{maximised}, which the case maximises", " Remove it.")
         return RELIABILITY, maximised
     goal = entries["minimize"]
+    if "target" in entries and SIL.fullmatch(str(entries["target"].value).strip()):
+        measure = measure or AVAILABILITY
     if goal.text() in resources:
         return goal.text(), measure or RELIABILITY
     if (opposite := goal.text().lower().removeprefix("un").replace("downtime", AVAILABILITY)) in MEASURES:

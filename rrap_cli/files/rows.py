@@ -8,6 +8,8 @@ from rrap_cli.files.fields import RANGE, RATES, YIELDING
 from rrap_cli.files.node import Node
 from rrap_cli.notes import reading
 
+STATED = ("availability", "unavailability")
+
 
 @dataclass(frozen=True)
 class Context:
@@ -18,8 +20,10 @@ class Context:
     strict: bool
     """Whether an idle field is an error, as in YAML, or gets a note, as in a sheet."""
     repaired: bool
-    """Whether a case may measure availability."""
+    """Whether a case may measure availability, or repair during a mission."""
     notes: list[str]
+    curve: bool = False
+    """Whether there is a load curve."""
 
     def is_figure(self, key: str) -> bool:
         return key in YIELDING and key in self.figures
@@ -59,16 +63,26 @@ class Row:
             reading(node.place, f"nothing uses the {node.key} of {{}}, so it is ignored. {remedy}", self.label)
         )
 
+    def unused(self, key: str, reason: str) -> None:
+        """For a field that does not apply here. If it is inherited, it may serve others."""
+        if key in self.own and self.get(key):
+            self.idle(self.own[key], reason)
+        elif node := self.get(key):
+            self.note(node, f"{key} does not apply to {{}}. {reason}")
+
     def note(self, node: Node, sentence: str) -> None:
         """`sentence` has `{}` for the row's name."""
         self.context.notes.append(reading(node.place, sentence, self.label))
 
 
 def _displaced(own: Collection[str]) -> set[str]:
-    """An own way to state a life displaces inherited ones. A rate stays beside a reliability, for availability."""
+    """An own way to state a life displaces inherited ones. A long-run figure stays beside a reliability."""
     displaced = set()
-    if any(key in own for key in ("reliability", "unreliability", *RANGE, *RATES, "life")):
-        displaced |= {"reliability", "unreliability", "life", "parts"}
-    if any(key in own for key in (*RATES, "life")):
-        displaced |= {*RATES, "max_reliability"}  # min_reliability is also a parameter of a price model
+    if any(key in own for key in ("reliability", "unreliability", *RANGE, *RATES, "life", "pfd")):
+        displaced |= {"reliability", "unreliability", "life", "pfd", "parts"}
+    if any(key in own for key in (*RATES, *STATED, "life", "pfd")):
+        # min_reliability is also a parameter of a price model
+        displaced |= {*RATES, *STATED, "max_reliability", "pfd", "parts"}
+    if "load" in own or "required" in own:
+        displaced |= {"load", "required"}
     return displaced

@@ -49,8 +49,8 @@ def expect(value: Any, shape: Any, place: str, name: str = "the entry") -> None:
             expect(item, shape[0], place, f"an entry of {name}")
 
 
-def read_design(problem: Problem, entries: list[dict[str, Any]]) -> list[Allocation]:
-    """In the problem's order. A given reliability or strategy is the problem's own, whatever was saved."""
+def read_design(problem: Problem, entries: list[dict[str, Any]], copies: object = None) -> list[Allocation]:
+    """In the problem's order. A given reliability, strategy or interval is the problem's own, whatever was saved."""
     by_name = {entry["name"]: entry for entry in entries}
     if odd := sorted(by_name.keys() ^ {subsystem.name for subsystem in problem.subsystems}):
         raise InputError(f"the subsystem {quoted(odd[0])} is not in both the design and {problem.name}.")
@@ -60,7 +60,9 @@ def read_design(problem: Problem, entries: list[dict[str, Any]]) -> list[Allocat
         parts = FrozenDict(entry["parts"]) if isinstance(entry.get("parts"), dict) else None
         r = entry["r"] if subsystem.chosen else None
         running = entry.get("running") if subsystem.redundancy.has_choice else None
-        design.append(Allocation(subsystem.name, entry["x"], r, parts, running))
+        interval = entry.get("proof_test") if len(subsystem.proof_test) > 1 else None
+        within = FrozenDict(copies) if isinstance(copies, dict) and copies else None
+        design.append(Allocation(subsystem.name, entry["x"], r, parts, running, proof_test=interval, copies=within))
     return design
 
 

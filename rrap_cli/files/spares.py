@@ -13,21 +13,15 @@ TEMPERATURES = {"cold": "standby", "warm": "standby, with a dormancy such as 0.1
 """Other names for spares, and what to write instead."""
 
 
-def read_redundancy(row: Row, mixing: bool) -> Redundancy:
+def read_redundancy(row: Row) -> Redundancy:
     required = row.merged["required"].count(1, limits.UNITS) if "required" in row.merged else 1
     switch = row.merged["switch"].probability(zero=True) if "switch" in row.merged else 1.0
     kinds = _kinds(row.merged["redundancy"]) if "redundancy" in row.merged else {"active"}
     if kinds == {"active"}:
-        for key in ("switch", "dormancy"):
-            if key in row.own and row.get(key):
+        for key, no_effect in (("switch", 1), ("dormancy", 0), ("start", 1)):
+            if key in row.own and row.get(key) and str(row.own[key].value).strip() != str(no_effect):
                 row.idle(row.own[key], "Add `redundancy: standby`, or remove it.")
         return Active(required)
-    if mixing:
-        blamed = row.own.get("mixing") or row.own.get("redundancy") or row.own["name"]
-        raise blamed.error(
-            f"{' or '.join(sorted(kinds - {'active'}))} redundancy needs `mixing: false`, not "
-            f"{row.merged['mixing'].value}. Change it, or make it active."
-        )
     dormancy = node.probability(zero=True) if (node := row.get("dormancy")) else 0.0
     if "mixed" not in kinds:
         standby = Standby(switch, required, dormancy)

@@ -1,22 +1,39 @@
-"""Read the structure and its named groups: nested groups, path sets or links."""
+"""Read the structure and its named groups: nested groups, path sets, links or copies."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
 
 from rrap_cli.errors import quoted, unknown
+from rrap_cli.files.copies import copied_groups, read_copies
+from rrap_cli.files.mistakes import backward_link
 from rrap_cli.files.node import Node
+from rrap_cli.model.copies import Copied
 from rrap_cli.model.frozen import FrozenDict
 from rrap_cli.model.parts import Subsystem
-from rrap_cli.model.structure import IN, OUT, AtLeast, Block, Groups, Links, Paths, Structure, blocks_of, members
+from rrap_cli.model.structure import (
+    IN,
+    OUT,
+    AtLeast,
+    Block,
+    Copies,
+    Groups,
+    Links,
+    Paths,
+    Structure,
+    blocks_of,
+    members,
+    used_groups,
+)
 from rrap_cli.model.system import System
 from rrap_cli.wording import listed
 
-FORMS = ("series", "parallel", "at_least", "paths", "links")
+FORMS = ("series", "parallel", "at_least", "paths", "links", "copies")
 
 
 def read_structure(
     node: Node | None, group_nodes: Node | None, names: list[str], notes: list[str]
-) -> tuple[Structure, Groups]:
+) -> tuple[Structure, Groups, tuple[Copied, ...]]:
     """`names` are the subsystems'. Only the groups that the structure uses are kept."""
     index: dict[str, Block] = {name: at for at, name in enumerate(names)}
     written = group_nodes.mapping() if group_nodes and group_nodes.value is not None else {}
@@ -24,31 +41,32 @@ def read_structure(
         if name in index:
             raise entry.key_error(f"{quoted(name)} names both a group and a subsystem. Rename one.")
     index |= {name: name for name in written}
-    groups = _in_order({name: _block(entry, index) for name, entry in written.items()}, written)
+    reader = _Reader(index, notes)
+    groups = _in_order({name: reader.block(entry) for name, entry in written.items()}, written)
 
     word = "series" if node is None else str(node.value).lower()
     if node is None or (word in ("series", "parallel") and node.value not in list(written)):
         if group_nodes and written:
             raise group_nodes.key_error("the structure names no group. Add one such as `structure: {series: [...]}`.")
-        return AtLeast(len(names) if word == "series" else 1, tuple(range(len(names)))), FrozenDict()
+        return AtLeast(len(names) if word == "series" else 1, tuple(range(len(names)))), FrozenDict(), ()
     if isinstance(node.value, str) and node.value not in index:
         raise node.must_be("series, parallel, a group's name, or a mapping such as {parallel: [a, b]}")
-    structure = _block(node, index)
+    structure = reader.block(node)
     if missing := sorted(set(range(len(names))) - set(members(structure, groups))):
         raise node.key_error(f"the structure leaves out {quoted(names[missing[0]])}. Add it, or remove the subsystem.")
 
-    used = set(blocks_of(structure))
-    for name in reversed(groups):
-        if name in used:
-            used.update(blocks_of(groups[name]))
-    if idle := [name for name in written if name not in used]:
+    groups = used_groups(structure, groups)
+    if idle := [name for name in written if name not in groups]:
         notes.append(f"{written[idle[0]].place}: the structure does not use the group {listed([*map(quoted, idle)])}.")
-    return structure, FrozenDict({name: group for name, group in groups.items() if name in used})
+    return structure, groups, copied_groups(structure, groups, reader.copies, names) if reader.copies else ()
 
 
-def irrelevant(system: System, subsystems: Sequence[Subsystem]) -> list[str]:
+def irrelevant(system: System, copied: Sequence[Copied], subsystems: Sequence[Subsystem]) -> list[str]:
     """A note on the subsystems whose state never matters, if there are any."""
     matters = set(system.members)
+    for group in reversed(copied):
+        if group.head in matters:
+            matters = matters - {group.head} | set(group.system.members)
     if not (idle := [subsystem for index, subsystem in enumerate(subsystems) if index not in matters]):
         return []
     names = listed([quoted(subsystem.name) for subsystem in idle])
@@ -67,26 +85,50 @@ def _in_order(groups: dict[str, Structure], nodes: dict[str, Node]) -> Groups:
         ) from None
 
 
-def _block(node: Node, index: dict[str, Block]) -> Structure:
-    if isinstance(node.value, list):
-        raise node.must_be("a name or a group", " Write {series: [...]} or {parallel: [...]}.")
-    if not isinstance(node.value, dict):
-        return _named(node, index)
-    entries = node.mapping((*FORMS, "of"))
-    forms = [form for form in FORMS if form in entries]
-    if len(forms) != 1 or ("of" in entries) != (forms == ["at_least"]):
-        found = ", ".join(entries) or "nothing"
-        raise node.error(f"a group has one of series, parallel, paths, links, or at_least with of; this has {found}.")
-    (form,) = forms
-    if form == "paths":
-        paths = entries[form].items()
-        return Paths(tuple(tuple(_named(item, index) for item in path.items()) for path in paths))
-    if form == "links":
-        return _links(entries[form], index)
-    blocks = tuple(_block(item, index) for item in entries["of" if form == "at_least" else form].items())
-    if form == "at_least":
-        return AtLeast(entries[form].count(1, len(blocks)), blocks)
-    return AtLeast(len(blocks) if form == "series" else 1, blocks)
+@dataclass(frozen=True)
+class _Reader:
+    index: dict[str, Block]
+    notes: list[str]
+    copies: list[tuple[Copies, Node]] = field(default_factory=list)
+    """All that it has read."""
+
+    def block(self, node: Node) -> Structure:
+        if isinstance(node.value, list):
+            raise node.must_be("a name or a group", " Write {series: [...]} or {parallel: [...]}.")
+        if not isinstance(node.value, dict):
+            return _named(node, self.index)
+        if "copies" in node.value:
+            self.copies.append((read_copies(node, _named(node.value["copies"], self.index)), node))
+            return self.copies[-1][0]
+        entries = node.mapping((*FORMS, "of", "two_way"))
+        forms = [form for form in FORMS if form in entries]
+        if len(forms) != 1 or ("of" in entries) != (forms == ["at_least"]):
+            found = ", ".join(entries) or "nothing"
+            raise node.error(
+                f"a group has one of series, parallel, paths, links, copies, or at_least with of; this has {found}."
+            )
+        (form,) = forms
+        if form == "links":
+            return self.links(entries[form], entries.get("two_way"))
+        if "two_way" in entries:
+            raise entries["two_way"].key_error(f"two_way serves links, and this group has {form}. Remove it.")
+        if form == "paths":
+            paths = entries[form].items()
+            return Paths(tuple(tuple(_named(item, self.index) for item in path.items()) for path in paths))
+        blocks = tuple(map(self.block, entries["of" if form == "at_least" else form].items()))
+        if form == "at_least":
+            return AtLeast(entries[form].count(1, len(blocks)), blocks)
+        return AtLeast(len(blocks) if form == "series" else 1, blocks)
+
+    def links(self, node: Node, two_way: Node | None) -> Links:
+        links = _links(node, self.index, bool(two_way and two_way.flag()))
+        if not two_way and (backward := backward_link(links)):
+            link = node.items()[links.links.index(backward)]
+            self.notes.append(
+                f"{link.place}: links work one way, and the result would differ if [{_shown(link)}] also worked the "
+                "other. If links work both ways, write `two_way: true` beside them, and otherwise `two_way: false`."
+            )
+        return links
 
 
 def _named(node: Node, index: dict[str, Block]) -> Block:
@@ -101,7 +143,7 @@ def _named(node: Node, index: dict[str, Block]) -> Block:
     return index[node.text()]
 
 
-def _links(node: Node, index: dict[str, Block]) -> Links:
+def _links(node: Node, index: dict[str, Block], two_way: bool) -> Links:
     if reserved := {"in", "out"} & set(index):
         raise node.error(f"links start at `in` and end at `out`, so rename {min(reserved)!r}.")
     ends, pairs = {**index, "in": IN, "out": OUT}, []
@@ -109,14 +151,22 @@ def _links(node: Node, index: dict[str, Block]) -> Links:
         if len(link.items()) != 2:
             raise link.error(f"a link joins two names, as in [in, pump]; this one has {len(link.items())}.")
         source, sink = (_named(end, ends) for end in link.items())
+        if two_way and (sink == IN or source == OUT):
+            source, sink = sink, source
         if sink == IN or source == OUT or (source, sink) == (IN, OUT):
-            shown = ", ".join(end.text() for end in link.items())
-            raise link.error(f"the link [{shown}] is not allowed. Links lead from in, through subsystems, to out.")
+            raise link.error(
+                f"the link [{_shown(link)}] is not allowed. Links lead from in, through subsystems, to out."
+            )
         pairs.append((source, sink))
-    links = Links(tuple(pairs))
-    on_route = set(links.reachable()) & set(links.reversed().reachable())
-    for link, pair in zip(node.items(), pairs):
-        for end, block in zip(link.items(), pair):
-            if block not in (IN, OUT) and block not in on_route:
-                raise link.error(f"{quoted(end.text())} is on no route from in to out. Add the missing link.")
+    links = Links(tuple(pairs)).both_ways() if two_way else Links(tuple(pairs))
+    on_route = set(links.reachable()) & set(links.reversed().reachable()) | {IN, OUT}
+    for link in node.items():
+        for end in link.items():
+            if ends[end.text()] not in on_route:
+                remedy = "Add the missing link." if two_way else "Add the missing link, or `two_way: true`."
+                raise link.error(f"{quoted(end.text())} is on no route from in to out. {remedy}")
     return links
+
+
+def _shown(link: Node) -> str:
+    return ", ".join(end.text() for end in link.items())

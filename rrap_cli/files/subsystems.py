@@ -11,7 +11,9 @@ from rrap_cli.errors import near_miss, quoted, unknown
 from rrap_cli.files.fields import FIELDS, PART_FIELDS, RANGE
 from rrap_cli.files.hints import refuse_mistaken
 from rrap_cli.files.lives import read_life, with_upkeep
+from rrap_cli.files.loads import common_unit, load_of, positive_size, size_of
 from rrap_cli.files.node import Node
+from rrap_cli.files.proof_tests import read_intervals
 from rrap_cli.files.quantities import RATE_FIELDS, TIME_FIELDS, has_unit, hourly, hours
 from rrap_cli.files.rows import Context, Row
 from rrap_cli.files.spares import read_redundancy
@@ -36,9 +38,15 @@ class SubsystemReader:
     """The arguments after `defaults` are those of `Context`."""
 
     def __init__(
-        self, defaults: Node | None, figures: dict[str, Node], strict: bool, notes: list[str], repaired: bool = False
+        self,
+        defaults: Node | None,
+        figures: dict[str, Node],
+        strict: bool,
+        notes: list[str],
+        repaired: bool = False,
+        curve: bool = False,
     ) -> None:
-        self.context = Context(figures, strict, repaired, notes)
+        self.context = Context(figures, strict, repaired, notes, curve)
         self.defaults = self.entries(defaults, [name for name in FIELDS if name != "name"]) if defaults else {}
 
     def read(self, listed: Node) -> tuple[Subsystem, ...]:
@@ -69,35 +77,81 @@ class SubsystemReader:
     def subsystem(self, node: Node) -> Subsystem:
         name = self.entries(node, FIELDS)["name"].text()
         row = Row.over(self.defaults, node, quoted(name), self.context)
-        parts = self.catalogue(row) if "parts" in row.merged else (_part(row, listed=False),)
-        mixing = "mixing" in row.merged and row.merged["mixing"].flag() and len(parts) > 1
-        redundancy = read_redundancy(row, mixing)
+        listed = "parts" in row.merged
+        rows = self.catalogue(row) if listed else [row]
+        load, intervals, redundancy = load_of(row, rows), read_intervals(row, rows), read_redundancy(row)
+        parts = tuple(_with_duty(_part(each, listed, bool(intervals)), each, load, redundancy.waits) for each in rows)
+        if load and "required" in row.merged:
+            raise row.merged["required"].key_error(
+                f"{row.label} has a load, which takes the place of required. Keep one."
+            )
         least, most = _bounds_on_units(row, redundancy.required)
         shared = row.get("common_cause")
-        crews = row.get("crews") if self.context.repaired or self.context.strict else None
         subsystem = Subsystem(
             name,
             parts,
             redundancy,
-            mixing,
+            "mixing" in row.merged and row.merged["mixing"].flag() and len(parts) > 1,
             least,
             most,
             node.place,
             common_cause=shared.probability(zero=True) if shared else 0.0,
-            crews=crews.count(1, limits.UNITS) if crews else None,
+            crews=_crews(row, parts, bool(intervals)),
+            load=positive_size(load) if load else None,
+            load_unit=common_unit(load, [each.merged["capacity"] for each in rows]) if load else "",
+            proof_test=intervals,
         )
         check_subsystem(subsystem)
-        _note_own_figures(row)
-        return subsystem
+        _note_own_figures(row, subsystem)
+        return _with_required(subsystem, row) if load and "required" in self.context.figures else subsystem
 
-    def catalogue(self, row: Row) -> tuple[Part, ...]:
+    def catalogue(self, row: Row) -> list[Row]:
         if "parts" in row.own and (clash := next((key for key in RANGE if key in row.own), None)):
             raise row.own[clash].key_error(f"parts have given reliabilities, so {row.label} cannot have {clash}.")
-        parts = []
+        rows = []
         for node in _distinct(row.merged["parts"].items(), "part"):
             label = f"part {quoted(self.entries(node, PART_FIELDS)['name'].value)} of {row.label}"
-            parts.append(_part(Row.over(row.merged, node, label, self.context), listed=True))
-        return tuple(parts)
+            rows.append(Row.over(row.merged, node, label, self.context))
+        if len(rows) > 1 and (installed := row.get("installed")) and installed.number():
+            raise installed.key_error(f"{row.label} has several parts. Give installed to the part that is there.")
+        return rows
+
+
+def _with_duty(part: Part, row: Row, load: Node | None, waits: bool) -> Part:
+    """With what it carries, how it starts, and how many there are and may be."""
+    if load:
+        part = replace(part, capacity=positive_size(row.need("capacity", "which a load needs")))
+    elif "capacity" in row.own:
+        row.unused("capacity", "Give the subsystem the load that its units carry.")
+    if waits and (start := row.get("start")):
+        part = replace(part, start=start.probability(zero=True))
+    elif part.name and "start" in row.own:
+        row.unused("start", "Add `redundancy: standby`, or remove it.")
+    if at_most := row.get("at_most"):
+        part = replace(part, at_most=at_most.count(0, limits.UNITS))
+    if installed := row.get("installed"):
+        part = replace(part, installed=installed.count(0, limits.UNITS))
+    return part
+
+
+def _crews(row: Row, parts: tuple[Part, ...], tested: bool) -> int | None:
+    if not (crews := row.get("crews")) or not (row.context.repaired or row.context.strict):
+        return None
+    if tested or all(part.pfd is not None or part.unavailability is not None for part in parts):
+        row.unused("crews", "rrap has no formula for crews with a proof_test, a pfd or a stated availability.")
+        return None
+    return crews.count(1, limits.UNITS)
+
+
+def _with_required(subsystem: Subsystem, row: Row) -> Subsystem:
+    """Under a load, a formula's `required` is the number of each part that carries it."""
+    if subsystem.mixing:
+        raise row.context.figures["required"].error(
+            f"a formula cannot read required, since {row.label} mixes sizes to carry a load. Use running instead."
+        )
+    pairs = zip(subsystem.parts, subsystem.duty.required)
+    parts = [replace(part, figures=FrozenDict({**part.figures, "required": float(count)})) for part, count in pairs]
+    return replace(subsystem, parts=tuple(parts))
 
 
 def _bounds_on_units(row: Row, required: int) -> tuple[int, int | None]:
@@ -114,17 +168,20 @@ def _bounds_on_units(row: Row, required: int) -> tuple[int, int | None]:
     return max(least, required) if least else 0, most
 
 
-def _note_own_figures(row: Row) -> None:
-    """Where repair is studied, the user may well have meant these in rrap's sense too."""
-    for key in ("crews", "repair_cost", "running_cost", "common_cause", "dormancy"):
-        if row.context.repaired and key in row.context.figures:
+def _note_own_figures(row: Row, subsystem: Subsystem) -> None:
+    """The user may well have meant these in rrap's sense too."""
+    keys = ["installed", "at_most", "proof_test", *["start"] * subsystem.redundancy.waits]
+    keys += ["crews", "repair_cost", "running_cost", "common_cause", "dormancy"] * row.context.repaired
+    keys += ["load"] * (not subsystem.load and "capacity" in row.context.figures)
+    for key in keys:
+        if key in row.context.figures:
             row.context.notes.append(
                 f"{row.context.figures[key].place}: a formula reads {key}, so it is a figure of your own and has no "
                 "other effect. For both, give the formula a field of another name."
             )
 
 
-def _part(row: Row, listed: bool) -> Part:
+def _part(row: Row, listed: bool, tested: bool) -> Part:
     part, used = read_life(row, listed)
     price = _price(row, part)
     if not isinstance(price, Flat):
@@ -133,7 +190,7 @@ def _part(row: Row, listed: bool) -> Part:
         if key in row.own and key not in used and key not in row.context.figures:
             row.idle(row.own[key], remedy)
     return replace(
-        with_upkeep(part, row),
+        with_upkeep(part, row, tested),
         name=row.own["name"].text() if listed else "",
         max_reliability=_affordable(row, price, part.min_reliability, part.max_reliability),
         price=price,
@@ -193,6 +250,8 @@ def _figures(row: Row, chosen: bool) -> FrozenDict[float]:
 
 def _number(node: Node, key: str) -> float:
     """A time or a rate that names its unit counts in hours."""
+    if key in ("load", "capacity") and has_unit(node):
+        return size_of(node)[0]
     if key in TIME_FIELDS and has_unit(node):
         return hours(node)
     return hourly(node) if key in RATE_FIELDS and has_unit(node) else node.number()

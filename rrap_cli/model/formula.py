@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -21,6 +21,11 @@ OPERATORS: dict[str, Callable[..., Any]] = {
     **FUNCTIONS,
 }
 TOKEN = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|\w+|\*\*|\S")
+
+COST = "cost"
+"""The resource that installed units do not use, and in a formula the unit price."""
+RUNNING = "running"
+"""In a formula, the number of units that start out running, unless the file has a figure of that name."""
 
 Step = float | str | tuple[str]
 """One step of a formula in postfix order: a number, a name, or an operator in a tuple."""
@@ -62,6 +67,14 @@ class Formula:
                 else:
                     stack.append(lookup(step) if isinstance(step, str) else number(step))
         return stack[0]
+
+
+@dataclass(frozen=True)
+class Resource:
+    name: str
+    use: Formula
+    limit: float | None = None
+    place: str = field(default="", compare=False, repr=False)
 
 
 def _degree(operator: str, *degrees: int) -> int:

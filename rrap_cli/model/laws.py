@@ -1,7 +1,7 @@
 """A law gives a subsystem's states from x units of one part: it picks the strategy, and knows that too few fail.
 
-The strategy changes nothing that a design uses, so the best is simply the one that fails least. A design therefore
-needs no more than its x and r.
+Unless a formula reads `running`, the strategy changes nothing that a design uses, so the best is the one that fails
+least.
 """
 
 import math
@@ -15,6 +15,7 @@ from rrap_cli.model.redundancy import Active, GammaStandby, Redundancy, SharedCa
 
 FAILED = (-TINY, math.log(TINY))
 """ln q and ln p of a subsystem with fewer units than it requires."""
+PERFECT = FAILED[::-1]
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,10 @@ class Law(ABC):
             return running[0]
         states = np.array([log_states(strategy, enough, y) for strategy in strategies])
         return np.take_along_axis(running, self._choose(enough, states, None)[None], axis=0)[0]
+
+    def under_repair(self, x: Ints, y: Floats, running: Ints | None) -> Floats:
+        """The mean number of units that crews are working on, where repairs are counted."""
+        return np.zeros(y.shape)
 
     def _choose(self, x: Ints, states: Floats, running: Ints | None) -> Ints:
         """The number of the strategy to use, from states [strategies, (ln q, ln p), ...]."""

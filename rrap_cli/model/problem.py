@@ -6,18 +6,22 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from rrap_cli import limits
-from rrap_cli.errors import InputError, unknown
-from rrap_cli.model.combinations import check_mission, check_repair
-from rrap_cli.model.formula import Formula
+from rrap_cli.errors import InputError, quoted, unknown
+from rrap_cli.model.combinations import check_together
+from rrap_cli.model.copies import Copied
+from rrap_cli.model.formula import COST, Resource
 from rrap_cli.model.frozen import FrozenDict
+from rrap_cli.model.kinds import Regime
 from rrap_cli.model.lives import YEAR
-from rrap_cli.model.parts import PartTable, Subsystem
+from rrap_cli.model.parts import Subsystem
 from rrap_cli.model.published import Comparison, Published
-from rrap_cli.model.repair import RepairTable
 from rrap_cli.model.structure import Groups, Structure
 from rrap_cli.model.system import System
+from rrap_cli.model.table import PartTable
 
-RELIABILITY, AVAILABILITY, TCO, COST = "reliability", "availability", "tco", "cost"
+__all__ = ["COST", "Case", "LoadStep", "Problem", "Resource"]
+
+RELIABILITY, AVAILABILITY, TCO = "reliability", "availability", "tco"
 TCO_PARAMETERS = ("design_life", "downtime_cost", "replacement_factor")
 
 ROUNDING = 5e-13
@@ -25,11 +29,11 @@ ROUNDING = 5e-13
 
 
 @dataclass(frozen=True)
-class Resource:
-    name: str
-    use: Formula
-    limit: float | None = None
-    place: str = field(default="", compare=False, repr=False)
+class LoadStep:
+    """Every load is `share` times its own for `weight` of all the time."""
+
+    share: float
+    weight: float
 
 
 @dataclass(frozen=True)
@@ -54,6 +58,14 @@ class Case:
     measure: str = RELIABILITY
     discount_rate: float = 0.0
     timed: bool = False
+    repair: bool = False
+    """Whether units are repaired during a mission."""
+
+    @property
+    def regime(self) -> Regime:
+        if self.measure == AVAILABILITY:
+            return Regime.LONG_RUN
+        return Regime.REPAIRED_MISSION if self.repair else Regime.MISSION
 
     @property
     def enforced(self) -> dict[str, float]:
@@ -112,28 +124,50 @@ class Problem:
     published: tuple[Published, ...] = ()
     notes: tuple[str, ...] = ()
     groups: Groups = field(default_factory=FrozenDict)
+    copied: tuple[Copied, ...] = field(default=(), compare=False, repr=False)
+    """The copied groups, each after those within it. In `system`, the head of a group stands for all its copies."""
+    load_curve: tuple[LoadStep, ...] = ()
     origin: object = field(default=None, compare=False, repr=False)
     """What `files` needs to read the subsystems again with other figures."""
 
     @cached_property
     def parts(self) -> PartTable:
-        return PartTable(self.subsystems)
+        """For what does not depend on the case: the rows, prices and figures."""
+        return PartTable(self.subsystems, Regime.MISSION)
+
+    @cached_property
+    def chooses_intervals(self) -> bool:
+        return any(len(subsystem.proof_test) > 1 for subsystem in self.subsystems)
 
     def parts_for(self, case: Case) -> PartTable:
-        """The table whose states are those that the case measures."""
-        return self._repair_table if case.measure == AVAILABILITY else self._mission_table
+        """The table whose states are those that the case measures, at the full load."""
+        return self._table(case.regime, 1.0)
+
+    def steps_for(self, case: Case) -> list[tuple[float, PartTable]]:
+        """The weight and the table of each step of the load curve. Without a curve there is one."""
+        if not self.load_curve:
+            return [(1.0, self.parts_for(case))]
+        if case.replacement_weight:
+            raise InputError(
+                f"{self.name}: rrap has no formula for replacement_factor with a load_curve, as in the case "
+                f"{quoted(case.name)}. Remove one of them."
+            )
+        return [(step.weight, self._table(case.regime, step.share)) for step in self.load_curve]
 
     @cached_property
-    def _mission_table(self) -> PartTable:
-        for subsystem in self.subsystems:
-            check_mission(subsystem)
-        return self.parts
+    def _tables(self) -> dict[tuple[Regime, float], PartTable]:
+        return {}
 
-    @cached_property
-    def _repair_table(self) -> PartTable:
-        for subsystem in self.subsystems:
-            check_repair(subsystem)
-        return RepairTable(self.subsystems)
+    def _table(self, regime: Regime, share: float) -> PartTable:
+        if (regime, share) not in self._tables:
+            if share != 1:
+                loaded = [replace(each, load=each.load * share) if each.load else each for each in self.subsystems]
+                table = PartTable(tuple(loaded), regime)
+            else:
+                table = self.parts if regime is Regime.MISSION else PartTable(self.subsystems, regime)
+            check_together(table, self.system, self.copied, bool(self.load_curve))
+            self._tables[regime, share] = table
+        return self._tables[regime, share]
 
     def case(self, case: "str | Case | None" = None) -> Case:
         """A case by its name; the first by default."""

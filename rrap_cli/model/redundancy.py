@@ -5,12 +5,13 @@ solver's bound needs. A subsystem's `Redundancy` lists the strategies that it ma
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Protocol
 
 import numpy as np
 
+from rrap_cli import limits
 from rrap_cli.model.numeric import TINY, Floats, Ints, consistent, log_complement, log_sum
 from rrap_cli.model.stages import mixed_tails, standby_tails
 
@@ -34,8 +35,16 @@ class Active:
     required: int = 1
     log_concave = True
     has_choice = False
+    waits = False
+    """Whether spares may wait."""
+    starts_partly = False
+    """Whether some spares may start out running while others wait."""
+    most_units = limits.UNITS
     switch = 1.0
     dormancy = 0.0
+
+    def requiring(self, required: int) -> "Active":
+        return Active(required)
 
     def __str__(self) -> str:
         return "active"
@@ -62,22 +71,6 @@ class Active:
         log_q, log_p = consistent(log_q, log_p)
         return log_q[None], log_p[None]
 
-    def log_states_of_mix(self, counts: Ints, y: Floats) -> tuple[Floats, Floats]:
-        """ln q and ln p for counts [..., parts] of parts with hazards y [parts]."""
-        if self.required == 1:
-            log_q = (counts * log_complement(-y)).sum(axis=-1)
-            return log_q, log_complement(log_q)
-        working = np.zeros((*counts.shape[:-1], self.required + 1))  # the last column is "enough"
-        working[..., 0] = 1
-        for part, hazard in enumerate(y):
-            for unit in range(int(counts[..., part].max(initial=0))):
-                present = counts[..., part, None] > unit
-                gained = working[..., :-1] * np.where(present, math.exp(-hazard), 0.0)
-                working[..., :-1] *= np.where(present, -math.expm1(-hazard), 1.0)
-                working[..., 1:] += gained
-        q, p = working[..., :-1].sum(axis=-1), working[..., -1]
-        return consistent(np.log(np.maximum(q, TINY)), np.log(np.maximum(p, TINY)))
-
 
 @dataclass(frozen=True)
 class Standby:
@@ -87,6 +80,12 @@ class Standby:
     required: int = 1
     dormancy: float = 0.0
     has_choice = False
+    waits = True
+    starts_partly = False
+    most_units = limits.UNITS
+
+    def requiring(self, required: int) -> "Standby":
+        return replace(self, required=required)
 
     def __str__(self) -> str:
         return "standby"
@@ -110,6 +109,12 @@ class Standby:
 class ActiveOrStandby:
     standby: Standby
     has_choice = True
+    waits = True
+    starts_partly = False
+    most_units = limits.UNITS
+
+    def requiring(self, required: int) -> "ActiveOrStandby":
+        return ActiveOrStandby(self.standby.requiring(required))
 
     def __str__(self) -> str:
         return "active or standby"
@@ -137,7 +142,13 @@ class Mixed:
     required: int = 1
     switch: float = 1.0
     has_choice = True
+    waits = True
+    starts_partly = True
+    most_units = limits.MIXED_UNITS
     dormancy = 0.0
+
+    def requiring(self, required: int) -> "Mixed":
+        return replace(self, required=required)
 
     def __str__(self) -> str:
         return "mixed"

@@ -1,6 +1,7 @@
 """Subsystems that are repaired: their long-run availability, and how often they need a repair.
 
-The number j of failed units is a birth-death chain. It depends on a unit only through its load, rate * mttr.
+The number j of failed units is a birth-death chain. It depends on a unit only through its odds of being down,
+rate * mttr.
 """
 
 from collections.abc import Iterator
@@ -10,13 +11,12 @@ import numpy as np
 
 from rrap_cli.model.laws import Law
 from rrap_cli.model.numeric import TINY, Bools, Floats, Ints, consistent, log_complement, log_sum
-from rrap_cli.model.parts import Part, PartTable, Subsystem
-from rrap_cli.model.redundancy import Active, Strategy, Terms
+from rrap_cli.model.redundancy import Strategy, Terms
 
 
 @dataclass(frozen=True)
 class Repaired:
-    """A strategy whose y is the load. Spares fail at `dormancy` times a running unit's rate; None runs them all."""
+    """A strategy whose y is those odds. Spares fail at `dormancy` times a running unit's rate; None runs them all."""
 
     required: int
     dormancy: float | None
@@ -37,16 +37,16 @@ class Repaired:
             log_q, log_p = consistent(np.logaddexp(log_complement(spared), spared + log_q), spared + log_p)
         return log_q[None], log_p[None]
 
-    def under_repair(self, x: Ints, load: Floats) -> Floats:
+    def under_repair(self, x: Ints, odds: Floats) -> Floats:
         """The mean number of units that crews are working on."""
-        mean = np.empty(load.shape)
-        for units, at, chances in self._chains(x, load):
+        mean = np.empty(odds.shape)
+        for units, at, chances in self._chains(x, odds):
             mean[at] = np.minimum(np.arange(units + 1), self.crews or units) @ np.exp(chances)
         return mean
 
-    def _chains(self, x: Ints, load: Floats) -> Iterator[tuple[int, Bools, Floats]]:
+    def _chains(self, x: Ints, odds: Floats) -> Iterator[tuple[int, Bools, Floats]]:
         """For each number of units: where it occurs, and the logarithms [j, ...] of the long-run chances of j."""
-        x = np.broadcast_to(x, load.shape)
+        x = np.broadcast_to(x, odds.shape)
         for units in np.unique(x).tolist():
             at, failed = x == units, np.arange(units + 1)
             sound = units - failed[:-1]
@@ -54,7 +54,7 @@ class Repaired:
             failing = running + (self.dormancy or 0.0) * (sound - running)
             repairing = np.minimum(failed[1:], self.crews or units)
             log_factors = np.append(0.0, np.cumsum(np.log(failing / repairing)))
-            weights = log_factors[:, None] + failed[:, None] * np.log(load[at])
+            weights = log_factors[:, None] + failed[:, None] * np.log(odds[at])
             yield units, at, weights - log_sum(weights)
 
 
@@ -66,7 +66,7 @@ class RepairLaw(Law):
 
     @property
     def best(self) -> Repaired:
-        dormancy = None if isinstance(self.redundancy, Active) else self.redundancy.dormancy
+        dormancy = self.redundancy.dormancy if self.redundancy.waits else None
         return Repaired(self.redundancy.required, dormancy, self.crews, self.common_cause)
 
     @property
@@ -76,45 +76,9 @@ class RepairLaw(Law):
     def strategies(self, x: Ints) -> list[Strategy]:
         return [self.best, self.active] if self.redundancy.has_choice else [self.best]
 
-    def under_repair(self, x: Ints, load: Floats, running: Ints | None) -> Floats:
-        mean = self.best.under_repair(x, load)
-        return mean if running is None else np.where(running == x, self.active.under_repair(x, load), mean)
+    def under_repair(self, x: Ints, y: Floats, running: Ints | None) -> Floats:
+        mean = self.best.under_repair(x, y)
+        return mean if running is None else np.where(running == x, self.active.under_repair(x, y), mean)
 
     def _choose(self, x: Ints, states: Floats, running: Ints | None) -> Ints:
         return np.zeros(states.shape[2:], int) if running is None else (running == x).astype(int)
-
-
-class RepairTable(PartTable):
-    """The table whose p is availability. A y that is passed to it decides prices only."""
-
-    def __init__(self, subsystems: tuple[Subsystem, ...]) -> None:
-        super().__init__(subsystems)
-        figures = [(part.rate, part.mttr, part.repair_cost) for subsystem in subsystems for part in subsystem.parts]
-        rate, self.mttr, self.repair_cost = np.array(figures, float).T
-        self.load = np.maximum(rate * self.mttr, TINY)
-
-    def _law_of(self, subsystem: Subsystem, part: Part) -> Law:
-        return RepairLaw(subsystem.redundancy, subsystem.common_cause, subsystem.crews)
-
-    def _stress(self, rows: Ints, y: Floats) -> Floats:
-        return _spread(self.load[rows], y)
-
-    def unit_hazards(self, rows: Ints) -> Floats:
-        return np.log1p(self.load[rows])
-
-    def shared_hazards(self) -> Floats:
-        return np.log1p(np.array([each.common_cause for each in self.subsystems])[self.owner] * self.load)
-
-    def repair_costs(self, rows: Ints, x: Ints, running: Ints | None = None) -> Floats:
-        under_repair, load = np.zeros(x.shape), self._stress(rows, x)
-        if not self.repair_cost.any():
-            return under_repair
-        for law, at in self.laws(rows):
-            assert isinstance(law, RepairLaw)
-            under_repair[at] = law.under_repair(x[at], load[at], None if running is None else running[at])
-        return under_repair * _spread(self.repair_cost[rows] / self.mttr[rows], x)
-
-
-def _spread(values: Floats, like: Floats) -> Floats:
-    """A value for each first index of `like`, repeated along its other axes."""
-    return np.broadcast_to(values, like.shape[::-1]).T

@@ -3,7 +3,7 @@
 A block is a subsystem, given by its index in the problem, or a named group, given by its name.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from rrap_cli.model.frozen import FrozenDict
 
@@ -37,6 +37,8 @@ class Links:
     """Works when working blocks join IN to OUT along directed links."""
 
     links: tuple[tuple[Block, Block], ...]
+    two_way: bool = field(default=False, compare=False)
+    """Whether the file asked for every link between blocks in both directions. `links` then holds both."""
 
     def successors(self) -> dict[Block, list[Block]]:
         following: dict[Block, list[Block]] = {}
@@ -47,6 +49,11 @@ class Links:
     def reversed(self) -> "Links":
         swap: dict[Block, Block] = {IN: OUT, OUT: IN}
         return Links(tuple((swap.get(sink, sink), swap.get(source, source)) for source, sink in self.links))
+
+    def both_ways(self) -> "Links":
+        """With every link between two blocks also in the other direction."""
+        back = [(sink, source) for source, sink in self.links if source != IN and sink != OUT]
+        return Links(tuple(dict.fromkeys([*self.links, *back])), two_way=True)
 
     def reachable(self) -> list[Block]:
         """The blocks that IN reaches, nearest first."""
@@ -60,7 +67,18 @@ class Links:
         return found[1:]
 
 
-Structure = Block | AtLeast | Paths | Links
+@dataclass(frozen=True)
+class Copies:
+    """From `least` to `most` separate copies of a block, all of one design. Works when `required` of them do."""
+
+    block: Block
+    required: int
+    least: int
+    most: int
+    standby: bool = False
+
+
+Structure = Block | AtLeast | Paths | Links | Copies
 Groups = FrozenDict[Structure]
 """The named groups, each after those that it names."""
 
@@ -74,6 +92,8 @@ def blocks_of(structure: Structure) -> list[Block]:
             found = [block for path in structure.paths for block in path]
         case Links():
             found = structure.reachable()
+        case Copies():
+            found = [structure.block]
         case _:
             found = [structure]
     return list(dict.fromkeys(found))
@@ -91,3 +111,12 @@ def members(structure: Structure, groups: Groups) -> list[int]:
         else:
             found.append(block)
     return found
+
+
+def used_groups(structure: Structure, groups: Groups) -> Groups:
+    """Those that a structure names, directly or through others."""
+    used = set(blocks_of(structure))
+    for name in reversed(groups):
+        if name in used:
+            used.update(blocks_of(groups[name]))
+    return FrozenDict({name: group for name, group in groups.items() if name in used})

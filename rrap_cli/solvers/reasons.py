@@ -4,8 +4,6 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from rrap_cli.errors import InputError
 from rrap_cli.evaluation.evaluate import judge
 from rrap_cli.evaluation.result import Evaluation
@@ -20,7 +18,7 @@ from rrap_cli.wording import apart, digits_apart, listed, reliability_text
 
 def why_infeasible(problem: Problem, case: Case, clock: Clock) -> Note:
     limits = case.enforced
-    leanest = {name: float(np.sum(least_use(problem, name))) for name in limits}
+    leanest = {name: least_use(problem, name) for name in limits}
     if over := [name for name, limit in limits.items() if limit * (1 + 1e-12) < leanest[name] < math.inf]:
         needs = [_too_much(name, leanest[name], limits[name]) for name in over]
         return Note("; ".join(needs), Kind.INFEASIBLE, "; ".join(need.gist for need in needs))

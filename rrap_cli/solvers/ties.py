@@ -8,6 +8,7 @@ import numpy as np
 from rrap_cli.evaluation.measure import Design, measure
 from rrap_cli.model.frozen import FrozenDict
 from rrap_cli.model.problem import RELIABILITY, Case, Problem
+from rrap_cli.model.table import PartTable
 from rrap_cli.solvers.outcome import Clock
 
 MOST_SUBSYSTEMS = 40
@@ -24,22 +25,28 @@ def break_ties(problem: Problem, case: Case, design: Design, clock: Clock) -> De
         replace(each, parts=tuple(replace(part, name="", figures=FrozenDict()) for part in each.parts))
         for each in problem.subsystems
     ]
-    pairs = [(a, b) for a, b in combinations(range(len(kinds)), 2) if kinds[a] == kinds[b]]
+    copied = {member for group in problem.copied for member in group.members}
+    free = [index for index in range(len(kinds)) if index not in copied]
+    pairs = [(a, b) for a, b in combinations(free, 2) if kinds[a] == kinds[b]]
     if not pairs:
         return design
     found = measure(problem, case, design)
     while not clock.expired:
         units = np.add.reduceat(design.counts, parts.first[:-1])
-        if not (swaps := [(parts.of(a), parts.of(b)) for a, b in pairs if units[a] < units[b]]):
+        if not (swaps := [_swapped(parts, design, a, b) for a, b in pairs if units[a] < units[b]]):
             return design
-        rows = parts.rows[:, None].repeat(len(swaps), axis=1)
-        for column, (earlier, later) in enumerate(swaps):
-            rows[earlier, column], rows[later, column] = later, earlier
-        measures = measure(problem, case, Design(design.counts[rows], design.r[rows]))
+        measures = measure(problem, case, Design.joined(swaps))
         tied = measures.within_limits & (measures.loss <= found.loss * (1 + TIED))
         if case.objective == RELIABILITY:  # near a reliability of 0, only the hazard has the digits
             tied &= measures.hazard <= found.hazard * (1 + TIED)
         if not tied.any():
             return design
-        design = Design(design.counts[rows[:, tied.argmax()]], design.r[rows[:, tied.argmax()]])
+        design = swaps[tied.argmax()]
     return design
+
+
+def _swapped(parts: PartTable, design: Design, a: int, b: int) -> Design:
+    rows, order = parts.rows.copy(), np.arange(len(parts.subsystems))
+    rows[parts.of(a)], rows[parts.of(b)], order[[a, b]] = parts.of(b), parts.of(a), [b, a]
+    running, intervals = (None if each is None else each[order] for each in (design.running, design.proof_test))
+    return Design(design.counts[rows], design.r[rows], running, intervals, design.copies)

@@ -55,7 +55,7 @@ class Tables:
 
     def _use(self, problem: Problem, resource: str) -> tuple[Floats, Floats]:
         formula, rows, x = problem.resources[resource].use, self._rows, self._x
-        use = self.parts.use(formula, rows, x, self._price)
+        use = self.parts.use(problem.resources[resource], rows, x, self._price)
         if not self._chosen.any():
             return use, np.zeros(len(rows))
         fixed, per_price = formula.affine(COST, self.parts.values(formula, rows, x))

@@ -4,64 +4,116 @@ One filling dominates another if it fails no more often and has no greater amoun
 constraint rises with each of these, so a design loses nothing by the exchange.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from rrap_cli import limits
-from rrap_cli.errors import quoted
-from rrap_cli.model.numeric import Bools, Floats, Ints, log_complement
-from rrap_cli.model.parts import PartTable, Subsystem
-from rrap_cli.model.units import Room, Unbounded
+from rrap_cli.errors import InputError, quoted
+from rrap_cli.model.amounts import Amounts
+from rrap_cli.model.kinds import Filled
+from rrap_cli.model.numeric import Bools, Floats, Ints
+from rrap_cli.model.parts import Subsystem
+from rrap_cli.model.units import Room
+from rrap_cli.solvers.exact.tuning import Parameters
 from rrap_cli.solvers.outcome import Clock
 
-# These numbers decide only time and memory. The tests lower them, so that small problems take every path.
-PRUNE_ABOVE = 300
-"""Fewer partial mixes than this are not worth a test for dominance."""
-MIXES_AT_ONCE = 20_000
-"""Mixes that are handled between two looks at the clock."""
-SMALLEST_BLOCK, LARGEST_BLOCK = 64, 1024
-"""Rows that are tested for dominance together. Early blocks are small, since their survivors thin out the rest."""
-RIVALS = 1500
-"""A row is compared with no more than this many earlier survivors. Keeping too many rows costs only time."""
 COUNTS_PER_OPTION = 100
 """With a longer catalogue than this, the limit on options falls in proportion, to bound the memory."""
+EMPTY = -1
+"""The number of the filling with no units, in a group that has no copies."""
+
+
+@dataclass(frozen=True)
+class ListingSizes(Parameters):
+    may_be_zero = ("prune_above",)
+
+    prune_above: int = 300
+    """Fewer partial mixes than this are not worth a test for dominance."""
+    at_once: int = 20_000
+    """Mixes, or counts of units, that are handled between two looks at the clock."""
+    smallest_block: int = 64
+    """Rows that are tested for dominance together. Early blocks are small, since their survivors thin out the rest."""
+    largest_block: int = 1024
+    rivals: int = 1500
+    """A row is compared with no more than this many earlier survivors. Keeping too many rows costs only time."""
+
+
+SIZES = ListingSizes()
 
 
 @dataclass(frozen=True)
 class Fillings:
-    counts: Ints
-    """[fillings, parts]"""
+    filled: Filled
     amounts: Floats
     """[fillings, columns], at the lowest price."""
     states: Floats
-    """[fillings, 2]: ln q and ln p."""
+    """[fillings, steps, (ln q, ln p)]"""
+    waiting: Floats | None = None
+    """In a standby group, the amounts in a copy that waits."""
 
-    def take(self, index: Ints) -> "Fillings":
-        return Fillings(self.counts[index], self.amounts[index], self.states[index])
+    def take(self, at: Ints) -> "Fillings":
+        waiting = None if self.waiting is None else self.waiting[at]
+        return Fillings(self.filled.take(at), self.amounts[at], self.states[at], waiting)
+
+    def picked(self, at: Ints, subsystem: Subsystem) -> Filled:
+        """By their numbers, which may be EMPTY."""
+        if (at != EMPTY).all():
+            return self.filled.take(at)
+        own, interval = self.filled, min(subsystem.proof_test, default=0.0)
+        counts = np.vstack([own.counts, np.zeros(len(subsystem.parts), int)])
+        return Filled(counts, np.append(own.running, 0), np.append(own.proof_test, interval)).take(at)
 
 
-@dataclass(frozen=True)
 class Lister:
-    """`amounts` and `states` are those of x units of one part, shaped [parts, x, ...]."""
+    """Lists the subsystems whose numbers are in `wanted`."""
 
-    parts: PartTable
-    room: Room
-    amounts: Floats
-    states: Floats
-    designs_wanted: int
-    clock: Clock
+    def __init__(
+        self, amounts: Amounts, room: Room, wanted: list[int], designs_wanted: int, clock: Clock, sizes: ListingSizes
+    ) -> None:
+        self.model, self.parts, self.room = amounts, amounts.parts, room
+        self.designs_wanted, self.clock, self.sizes = designs_wanted, clock, sizes
+        self.amounts = np.zeros((*room.allowed.shape, amounts.columns))
+        """[parts, x, columns]. Outside tabulated subsystems it holds only the least use under each limit."""
+        for column, name in enumerate(room.spare):
+            self.amounts[..., column] = room.use[name]
+        self.states = np.zeros((*room.allowed.shape, len(amounts.steps), 2))
+        """[parts, x, steps, 2] in tabulated subsystems. They stay 0 where they depend on a chosen r."""
+        needed = room.allowed & np.isin(self.parts.owner, [at for at in wanted if amounts.tabulated[at]])[:, None]
+        for rows, x in self._batches(needed):
+            self.amounts[rows, x] = amounts.of_units(rows, x).T
+        for rows, x in self._batches(needed & ~amounts.free[:, None]):
+            self.states[rows, x] = amounts.states_of_units(rows, x).transpose(2, 0, 1)
 
     def fillings(self, index: int, mixes: bool) -> Fillings:
         """From the least reliable to the most."""
         self.clock.check()
         subsystem = self.parts.subsystems[index]
         found = self._mixed(index) if subsystem.mixing and mixes else self._pure(index)
-        log_odds = found.states[:, 0] - found.states[:, 1]  # keeps its digits whether q or p is small
-        if not subsystem.catalogue:
-            return found.take(np.argsort(-log_odds, kind="stable"))
-        kept = undominated(np.column_stack([log_odds, found.amounts]), self.designs_wanted, self.clock)
-        return found.take(kept[::-1])
+        if not self.model.tabulated[index]:
+            found = self._worked_out(index, found.filled.counts)
+        if index in self.model.cold:
+            waiting = (
+                found.amounts if self.model.tabulated[index] else self.model.of_fillings(index, found.filled, True).T
+            )
+            found = Fillings(found.filled, found.amounts, found.states, waiting)
+        log_odds = found.states[..., 0] - found.states[..., 1]  # keeps its digits whether q or p is small
+        if not subsystem.catalogue and self.model.tabulated[index]:
+            return found.take(np.argsort(-log_odds[:, 0], kind="stable"))
+        scores = np.column_stack([log_odds, found.amounts, *([] if found.waiting is None else [found.waiting])])
+        return found.take(undominated(scores, self.designs_wanted, self.clock, self.sizes)[::-1])
+
+    def _batches(self, needed: Bools) -> Iterator[tuple[Ints, Ints]]:
+        """Rows and counts of units, with equal counts together."""
+        x, rows = np.nonzero(needed.T)
+        for batch in self._slices(len(x), self.sizes.at_once // 2 or 1):
+            yield rows[batch], x[batch]
+
+    def _slices(self, size: int, step: int) -> Iterator[slice]:
+        for start in range(0, size, step):
+            self.clock.check()
+            yield slice(start, start + step)
 
     def _pure(self, index: int) -> Fillings:
         """Some units of one part."""
@@ -74,34 +126,61 @@ class Lister:
         _check_size(subsystem, len(x))
         counts = np.zeros((len(x), len(rows)), np.int16)
         counts[np.arange(len(x)), part] = x
-        return Fillings(counts, self.amounts[rows[part], x], self.states[rows[part], x])
+        return Fillings(Filled.of(counts), self.amounts[rows[part], x], self.states[rows[part], x])
 
     def _mixed(self, index: int) -> Fillings:
         """Every mix that fits, built a part at a time from the empty one."""
         subsystem, rows = self.parts.subsystems[index], self.parts.of(index)
+        kinds, tabulated = [table.kinds[index] for _, table in self.model.steps], self.model.tabulated[index]
+        factors = kinds[0].factors() if tabulated and all(kind.factors() is not None for kind in kinds) else None
         counts, amounts = np.zeros((1, len(rows)), np.int16), np.zeros((1, self.amounts.shape[2]))
         for part in range(len(rows)):
             counts, amounts = self._extended(index, part, counts, amounts)
             if not len(counts):
                 break
-            if subsystem.redundancy.required == 1 and len(counts) > PRUNE_ABOVE and part < len(rows) - 1:
-                kept = self._promising(index, counts, amounts)
+            if factors is not None and len(counts) > self.sizes.prune_above and part < len(rows) - 1:
+                kept = self._promising(subsystem, counts @ factors, counts.sum(axis=1), amounts)
                 counts, amounts = counts[kept], amounts[kept]
         complete = _enough(subsystem, counts.sum(axis=1))
         counts, amounts = counts[complete], amounts[complete]
-        states = np.empty((len(counts), 2))
-        for start in range(0, len(counts), MIXES_AT_ONCE):
-            self.clock.check()
-            batch = slice(start, start + MIXES_AT_ONCE)
-            states[batch] = np.column_stack(self.parts.log_states_of_mix(index, counts[batch]))
-        return Fillings(counts, amounts, states)
+        # Units of one part follow its law, as they do in the evaluator.
+        states = self.states[rows[counts.argmax(axis=1)], counts.max(axis=1)]
+        mixes = np.flatnonzero(np.count_nonzero(counts, axis=1) > 1)
+        for batch in self._slices(len(mixes) if tabulated else 0, self.sizes.at_once):
+            filled = Filled.of(counts[mixes[batch]])
+            states[mixes[batch]] = np.transpose([kind.log_states(filled) for kind in kinds], (2, 0, 1))
+        return Fillings(Filled.of(counts), amounts, states)
+
+    def _worked_out(self, index: int, counts: Ints) -> Fillings:
+        """Each of these counts with each strategy and each interval between tests, by what the kind says of them."""
+        kind = self.parts.kinds[index]
+        kind.check_list(counts)
+        subsystem, intervals = kind.subsystem, kind.subsystem.proof_test or (0.0,)
+        which, running = np.arange(len(counts)), np.zeros(len(counts), int)
+        if subsystem.redundancy.has_choice and len(counts):
+            which, running = np.array(
+                [(at, m) for at, row in enumerate(counts.tolist()) for m in kind.strategies(row)]
+            ).T
+        _check_size(subsystem, len(which) * len(intervals))
+        which, running = which.repeat(len(intervals)), running.repeat(len(intervals))
+        filled = Filled(counts[which], running, np.resize(intervals, len(which)))
+        amounts, states = np.zeros((len(which), self.model.columns)), np.zeros((len(which), *self.states.shape[2:]))
+        for batch in self._slices(len(which), min(kind.at_once, self.sizes.at_once)):
+            amounts[batch] = self.model.of_fillings(index, filled.take(batch)).T
+            states[batch] = self.model.states_of_fillings(index, filled.take(batch)).transpose(2, 0, 1)
+        if not ((amounts >= 0) & (amounts <= limits.MAGNITUDE**4)).all():
+            raise InputError(
+                f"{subsystem.place}: for {quoted(subsystem.name)}, a formula that reads running gives no use from 0 to "
+                f"{limits.MAGNITUDE:g}. Correct the formula."
+            )
+        return Fillings(filled, amounts, states)
 
     def _extended(self, index: int, part: int, counts: Ints, amounts: Floats) -> tuple[Ints, Floats]:
         """Each partial mix with every number of one more part. Amounts only grow, so one too large is dropped."""
         subsystem, row = self.parts.subsystems[index], self.parts.first[index] + part
         spare = np.array([spare[index] for spare in self.room.spare.values()])
         x = np.union1d([0], np.flatnonzero(self.room.allowed[row]))
-        step = max(1, MIXES_AT_ONCE // len(x))
+        step = max(1, self.sizes.at_once // len(x))
         all_counts, all_amounts, size = [], [], 0
         for start in range(0, len(counts), step):
             self.clock.check()
@@ -119,18 +198,16 @@ class Lister:
             all_amounts.append(new_amounts[old, added])
         return np.concatenate(all_counts), np.concatenate(all_amounts)
 
-    def _promising(self, index: int, counts: Ints, amounts: Floats) -> Ints:
-        """The partial mixes that are not dominated, where one unit is required.
+    def _promising(self, subsystem: Subsystem, log_q: Floats, units: Ints, amounts: Floats) -> Ints:
+        """The partial mixes that are not dominated, where the kind says that q is a product over the units.
 
-        q is then a product over the parts, so the same completion keeps the better of two partial mixes better. But it
-        must be open to that one too, which needs as many units towards min_units, and no more towards max_units.
+        The same completion then keeps the better of two partial mixes better. But it must be open to that one too,
+        which needs as many units towards min_units, and no more towards max_units.
         """
-        subsystem, units = self.parts.subsystems[index], counts.sum(axis=1)
-        log_q = counts @ log_complement(-self.parts.unit_hazards(self.parts.of(index)))
         open_counts = [np.maximum(subsystem.min_units - units, 0)]
         if subsystem.max_units:
             open_counts.append(units)
-        return undominated(np.column_stack([log_q, amounts, *open_counts]), self.designs_wanted, self.clock)
+        return undominated(np.column_stack([log_q, amounts, *open_counts]), self.designs_wanted, self.clock, self.sizes)
 
 
 def _enough(subsystem: Subsystem, units: Ints) -> Bools:
@@ -139,7 +216,7 @@ def _enough(subsystem: Subsystem, units: Ints) -> Bools:
     return working if subsystem.min_units else working | (units == 0)
 
 
-def undominated(scores: Floats, beaten_by: int, clock: Clock | None = None) -> Ints:
+def undominated(scores: Floats, beaten_by: int, clock: Clock | None = None, sizes: ListingSizes = SIZES) -> Ints:
     """The rows in order of the first column, less some that `beaten_by` earlier ones match or beat in every column.
 
     Only an earlier row counts against a later one, so of equal rows the first stay.
@@ -150,9 +227,9 @@ def undominated(scores: Floats, beaten_by: int, clock: Clock | None = None) -> I
     while start < len(order):
         if clock:
             clock.check()
-        stop = min(len(order), start + min(SMALLEST_BLOCK + start, LARGEST_BLOCK))
+        stop = min(len(order), start + min(sizes.smallest_block + start, sizes.largest_block))
         block = np.arange(start, stop)
-        by_earlier_blocks = _no_worse(columns[:, kept[-RIVALS:]], columns[:, block]).sum(axis=0)
+        by_earlier_blocks = _no_worse(columns[:, kept[-sizes.rivals :]], columns[:, block]).sum(axis=0)
         block = block[by_earlier_blocks < beaten_by]
         by_this_block = np.triu(_no_worse(columns[:, block], columns[:, block]), 1).sum(axis=0)
         kept, start = np.append(kept, block[by_this_block < beaten_by]), stop
@@ -172,8 +249,8 @@ def _check_size(subsystem: Subsystem, size: int) -> None:
         raise too_many(subsystem, limits.OPTIONS)
 
 
-def too_many(subsystem: Subsystem, limit: int, scope: str = "the subsystem") -> Unbounded:
-    return Unbounded(
+def too_many(subsystem: Subsystem, limit: int, scope: str = "the subsystem") -> limits.Unbounded:
+    return limits.Unbounded(
         f"{subsystem.place}: {scope} {quoted(subsystem.name)} can be filled in too many ways; the limit is {limit:,} "
         "options. Lower max_units, shorten the catalogue or set `mixing: false`."
     )

@@ -1,0 +1,142 @@
+"""The useful designs of a copied group, each with a number of copies. They are the options of the group's head.
+
+All copies have one design, so only the Pareto front of one copy matters: the copies fail more often as one does, and
+use more as it does. That front is joined module by module, since the same holds of each module within a copy.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from functools import reduce
+
+import numpy as np
+
+from rrap_cli import limits
+from rrap_cli.errors import quoted
+from rrap_cli.limits import Unbounded
+from rrap_cli.model.copies import Copied
+from rrap_cli.model.diagram import FAILS, WORKS, Diagram, voting_diagram
+from rrap_cli.model.laws import FAILED, PERFECT
+from rrap_cli.model.numeric import TINY, Floats, Ints, consistent
+from rrap_cli.model.problem import ROUNDING, Case, Problem
+from rrap_cli.solvers.exact.proof.fillings import EMPTY, Fillings, undominated
+from rrap_cli.solvers.outcome import Clock
+
+JOINED_AT_ONCE = 100_000
+"""Bounds the memory, and the time between two looks at the clock."""
+
+
+@dataclass(frozen=True)
+class Listed:
+    """Designs of some subsystems and of the copied groups among them."""
+
+    slots: list[int]
+    """A subsystem's index, or the number of subsystems plus that of a copied group."""
+    picks: Ints
+    """[designs, slots]: a filling of that subsystem, or the number of copies."""
+    amounts: Floats
+    """[designs, columns]. Within a standby group, the same columns follow again for a copy that waits."""
+    states: Floats
+    """[designs, steps, (ln q, ln p)]"""
+
+    def take(self, at: Ints) -> "Listed":
+        return Listed(self.slots, self.picks[at], self.amounts[at], self.states[at])
+
+    @classmethod
+    def joined(cls, lists: list["Listed"]) -> "Listed":
+        arrays = zip(*((each.picks, each.amounts, each.states) for each in lists))
+        return cls(lists[0].slots, *map(np.concatenate, arrays))
+
+
+def list_copies(problem: Problem, case: Case, fillings: list[Fillings], wanted: int, clock: Clock) -> dict[int, Listed]:
+    """For the head of each outermost group, from the least reliable design to the most."""
+    members = {member for group in problem.copied for member in group.members}
+    lists = {member: _of_subsystem(member, fillings[member], case) for member in members}
+    for slot, group in enumerate(problem.copied, len(problem.subsystems)):
+        joiner = _Joiner(group, np.array(list(case.enforced.values())) * (1 + 2 * ROUNDING), wanted, clock)
+        lists[group.head] = joiner.all_copies(joiner.one_copy(lists), slot, len(problem.subsystems))
+    return lists
+
+
+def _of_subsystem(index: int, fillings: Fillings, case: Case) -> Listed:
+    """A subsystem's own replacement cost goes into the objective here, since the head's hazard is not its own."""
+    tables = [each.copy() for each in (fillings.amounts, fillings.waiting) if each is not None]
+    if case.replacement_weight and case.replacement == "subsystem":
+        for amounts in tables:
+            amounts[:, -2] -= case.replacement_weight * fillings.states[:, 0, 1] * amounts[:, -1]
+            amounts[:, -1] = 0
+    return Listed([index], np.arange(len(fillings.amounts))[:, None], np.hstack(tables), fillings.states)
+
+
+@dataclass(frozen=True)
+class _Joiner:
+    group: Copied
+    limits: Floats
+    """Of the first columns. No amount is negative, so a part of one copy must keep within them."""
+    wanted: int
+    clock: Clock
+
+    def one_copy(self, lists: dict[int, Listed]) -> Listed:
+        """Takes its members out of `lists`."""
+        tree, modules = self.group.system.tree, dict[int, Listed]()
+        for number, module in enumerate(tree.modules, tree.size):
+            blocks = [(lists if block < tree.size else modules).pop(block) for block in module.blocks]
+            if module.is_series or module.is_parallel:
+                modules[number] = self._in_pairs(blocks, 2 if module.is_series else 1)
+            else:
+                modules[number] = self._join(blocks, module.diagram)
+        no_effect = [lists.pop(member) for member in self.group.members if member in lists]
+        perfect = [replace(each, states=np.broadcast_to(PERFECT, each.states.shape)) for each in no_effect]
+        return self._in_pairs([modules[number], *perfect], 2)
+
+    def all_copies(self, one: Listed, slot: int, subsystems: int) -> Listed:
+        copies, slots, found = self.group.copies, [*one.slots, slot], []
+        running, waiting = np.hsplit(one.amounts, 2) if copies.standby else (one.amounts, one.amounts)
+        if not copies.least:
+            nothing = np.where(np.array([slots]) < subsystems, EMPTY, 0)
+            failed = np.broadcast_to(FAILED, (1, *one.states.shape[1:]))
+            found.append(Listed(slots, nothing, np.zeros((1, running.shape[1])), failed))
+        hazard = -one.states[..., 1]
+        for count in range(max(copies.least, copies.required), copies.most + 1):
+            self.clock.check()
+            live = int(self.group.running(np.array(count)))
+            states = np.stack(self.group.log_states(np.full(hazard.shape, count), hazard), axis=-1)
+            picks = np.column_stack([one.picks, np.full(len(hazard), count)])
+            found.append(self._useful(Listed(slots, picks, live * running + (count - live) * waiting, states)))
+        return self._useful(Listed.joined(found))
+
+    def _in_pairs(self, blocks: list[Listed], needed_of_two: int) -> Listed:
+        pair = voting_diagram(needed_of_two, 2)
+        return reduce(lambda first, second: self._join([first, second], pair), blocks)
+
+    def _join(self, blocks: list[Listed], diagram: Diagram) -> Listed:
+        sizes = [len(block.picks) for block in blocks]
+        if (size := math.prod(sizes)) > limits.COPY_DESIGNS:
+            raise self._too_many(limits.COPY_DESIGNS)
+        slots, found = [slot for block in blocks for slot in block.slots], []
+        for start in range(0, size or 1, JOINED_AT_ONCE):
+            self.clock.check()
+            rest, taken = np.arange(start, min(start + JOINED_AT_ONCE, size)), []
+            for block, block_size in zip(blocks, sizes):
+                rest, at = np.divmod(rest, block_size or 1)
+                taken.append(block.take(at))
+            states = np.array([each.states for each in taken])
+            q, p = (np.exp(states[..., side]).reshape(len(taken), -1) for side in (0, 1))
+            logs = (np.log(np.maximum(diagram.chance(outcome, q, p), TINY)) for outcome in (FAILS, WORKS))
+            joint = np.stack(consistent(*logs), axis=-1).reshape(states.shape[1:])
+            amounts = np.sum([each.amounts for each in taken], axis=0)
+            found.append(self._useful(Listed(slots, np.hstack([each.picks for each in taken]), amounts, joint)))
+        return self._useful(Listed.joined(found)) if len(found) > 1 else found[0]
+
+    def _useful(self, listed: Listed) -> Listed:
+        listed = listed.take(np.flatnonzero((listed.amounts[:, : len(self.limits)] <= self.limits).all(axis=1)))
+        log_odds = listed.states[..., 0] - listed.states[..., 1]
+        kept = undominated(np.column_stack([log_odds, listed.amounts]), self.wanted, self.clock)
+        if len(kept) > limits.OPTIONS:
+            raise self._too_many(limits.OPTIONS)
+        return listed.take(kept[::-1])
+
+    def _too_many(self, limit: int) -> Unbounded:
+        return Unbounded(
+            f"{self.group.place}: the copied group {quoted(self.group.name)} has too many designs; the limit is "
+            f"{limit:,}. Lower the max_units of its members, or shorten their catalogues."
+        )
