@@ -62,6 +62,12 @@ def test_the_proof_closes_the_page_and_a_sum_reads_one_way(rrap, as_json):
     assert str(int(sum(tco.values()))) not in before + after
 
 
+def test_the_report_says_what_stress_finds(rrap, write, as_json):
+    write("a.yaml", SMALL)
+    draws = as_json("stress a.yaml --draws 4")["draws"]
+    assert f"stays the best in {round(4 * draws['optimal'])} of 4 draws" in words(rrap("report a.yaml"))
+
+
 def test_remarks_that_say_nothing_are_dropped(rrap, write):
     spare = {"reliability": 0.9, "redundancy": "standby", "min_units": 0, "max_units": 3, "cost": 50}
     problem = series({"reliability": 0.9999999, "common_cause": 1e-7, "min_units": 0, "max_units": 1}, spare)

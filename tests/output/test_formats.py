@@ -35,7 +35,8 @@ COMMANDS = [
 
 
 @pytest.fixture(autouse=True)
-def odd(write):
+def odd(write, monkeypatch):
+    monkeypatch.setattr("rrap_cli.cli.review.DRAWS", 4)
     write("odd.yaml", json.dumps(PROBLEM, ensure_ascii=False))
 
 
@@ -80,8 +81,8 @@ def test_the_latex_compiles(rrap, command):
 
 def test_the_page_is_whole_and_self_contained(rrap):
     page = Page(rrap("report odd.yaml --format html").stdout)
-    assert [source[:5] for source in page.sources] == ["data:"]
-    for words in [*NAMES, "Block diagram", "2 of 4", "The trade-off", "MPI", "Assumptions"]:
+    assert [source[:5] for source in page.sources] == ["data:", "data:"]
+    for words in [*NAMES, "Block diagram", "2 of 4", "The trade-off", "If the figures are wrong", "MPI", "Assumptions"]:
         assert words in page.text
 
 

@@ -9,7 +9,7 @@ from rrap_cli.model.lives import time_text
 from rrap_cli.model.problem import RELIABILITY, TCO, Case, Problem
 from rrap_cli.output import plots
 from rrap_cli.output.document import Cell, Document, Picture, Section, Table, Text
-from rrap_cli.output.views import cells, comparison, results
+from rrap_cli.output.views import cells, comparison, results, stress
 from rrap_cli.output.views.decision import by_spares, is_large
 from rrap_cli.output.views.diagram import block_diagram
 from rrap_cli.output.views.easing import binding, easing_table
@@ -18,6 +18,7 @@ from rrap_cli.output.views.solution import decided
 from rrap_cli.studies.compare import Compared
 from rrap_cli.studies.curve import Curve
 from rrap_cli.studies.easing import Constraint
+from rrap_cli.studies.stress.findings import Stress
 from rrap_cli.studies.sweep import Sweep
 from rrap_cli.wording import listed
 
@@ -33,10 +34,11 @@ class Reviewed:
     compared: Compared
     case: Case
     limits: tuple[Constraint, ...] = ()
+    stressed: Stress | None = None
     tradeoff: Sweep | Curve | None = None
 
 
-def review(studies: Reviewed) -> Document:
+def review(studies: Reviewed, page: bool) -> Document:
     """The decision first, then what it rests on, and the proof last. The CSV keeps its own order."""
     study, case, limits = studies.compared, studies.case, studies.limits
     problem, cases = study.problem, list(study.problem.cases.values())
@@ -54,8 +56,9 @@ def review(studies: Reviewed) -> Document:
         *source,
         Text("The decision", [cells.question(case)]),
         *decided(problem, case, result, binding(case, result, limits)),
-        *easing,
         block_diagram(problem, drawn, f"Block diagram{units}"),
+        *easing,
+        *_stress(problem, case, studies.stressed, page),
         *_tradeoff(problem, result, studies.tradeoff),
         replace(figures, title="The cases side by side" if len(cases) > 1 else "The figures"),
         *_split([each for each in study.results if each is not result]),
@@ -108,6 +111,18 @@ def _split_by_case(study: Compared) -> list[Table]:
             rows.append([result.case, cells.money(tco.total), *map(cells.money, amounts), *shares])
     names = list(map(cells.capital, parts))
     return [Table("The TCO split", ["Case", "TCO", *names, *(f"{name} (%)" for name in names)], rows)] if rows else []
+
+
+def _stress(problem: Problem, case: Case, found: Stress | None, page: bool) -> list[Section]:
+    if found is None:
+        return []
+    said = Text("", stress.sentences(problem, case, found), lead=True)
+    drawn = []
+    if page and found.ranges and plots.available():
+        from rrap_cli.output.plots.tornado import draw
+
+        drawn = [plots.picture("How far each figure may move", lambda: draw(problem, found), [])]
+    return [Text("If the figures are wrong", []), said, *drawn, *stress.tables(problem, case, found)]
 
 
 def _tradeoff(problem: Problem, result: Result, found: Sweep | Curve | None) -> list[Section]:
