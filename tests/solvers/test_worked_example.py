@@ -24,7 +24,7 @@ TRAIN = {
 
 def program_of(data):
     problem = from_dict(data)
-    return Program.of(Options(problem, problem.case()), Clock())
+    return Program.of(Options(problem, problem.case(), 2), Clock())
 
 
 def test_the_lagrangian_bound_and_the_reduced_costs():

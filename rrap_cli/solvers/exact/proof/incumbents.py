@@ -137,7 +137,7 @@ class Incumbents(Ranking):
         for at in np.flatnonzero(feasible)[np.argsort(value[feasible], kind="stable")].tolist():
             if value[at] < self.values.get(key := options[at].tobytes(), math.inf):
                 self.record(key, float(value[at]))
-                self.designs[key] = Design(designs.counts[:, at].copy(), designs.r[:, at].copy())
+                self.designs[key] = designs.take(at)
                 if self.size == 1:
                     break
         self._keep_the_best()

@@ -16,7 +16,7 @@ class Twins:
     def __init__(self, program: Program, separable: bool) -> None:
         self.program, self.separable = program, separable
         kinds: dict[object, int] = {}
-        subsystems = program.pieces.options.problem.subsystems if program.pieces.continuous else ()
+        subsystems = program.options.identities if program.pieces.continuous else ()
         self.kind = np.array([kinds.setdefault(each, len(kinds)) for each in subsystems])
         self.shapes = {
             min(group.members): (group.diagram, tuple(np.argsort(group.members).tolist()))
