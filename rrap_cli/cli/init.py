@@ -7,23 +7,24 @@ from rrap_cli.cli import options
 from rrap_cli.cli.console import note, shell_word
 from rrap_cli.errors import InputError, quoted
 from rrap_cli.files.builtin import STARTER
+from rrap_cli.files.load import TREE_ENDINGS
 from rrap_cli.files.node import Node
 from rrap_cli.files.quantities import hours
 from rrap_cli.files.text import write_atomically
+from rrap_cli.files.trees.galileo import refuse_galileo
 from rrap_cli.notes import merged, noted_on_failure
 from rrap_cli.starters import Starter
 
-TREE_ENDINGS = (".xml", ".opsa")
 
-
-def _columns(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dict[str, str]:
-    columns = {}
+def _pairs(_: click.Context, option: click.Parameter, texts: tuple[str, ...]) -> dict[str, str]:
+    pairs = {}
     for text in texts:
-        name, _sign, heading = (part.strip() for part in text.partition("="))
-        if not (name.isidentifier() and heading) or name in columns:
-            raise InputError(f"--column: cannot use {quoted(text)}. Give each field once, as in name=Equipment.")
-        columns[name] = heading
-    return columns
+        name, _sign, value = (part.strip() for part in text.partition("="))
+        if not (name.isidentifier() and value) or name in pairs:
+            rule = "field once, as in name=Equipment" if option.name == "columns" else "kind once, as in struck=read"
+            raise InputError(f"{option.opts[0]}: cannot use {quoted(text)}. Give each {rule}.")
+        pairs[name] = value
+    return pairs
 
 
 @click.command("init")
@@ -40,9 +41,17 @@ def _columns(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> d
     "--column",
     "columns",
     multiple=True,
-    callback=_columns,
+    callback=_pairs,
     metavar="FIELD=HEADING",
     help="Read a field from this column. Repeatable.",
+)
+@click.option(
+    "--rows",
+    "rules",
+    multiple=True,
+    callback=_pairs,
+    metavar="KIND=RULE",
+    help="Decide on rows that may be no subsystems, as in assemblies=skip. Repeatable.",
 )
 @click.option("--top", metavar="GATE", help="The top event, if the tree has several.")
 @click.option("--mission-time", metavar="TIME", help="In hours, or as in 2y.  [default: 8760]")
@@ -51,6 +60,7 @@ def command(
     sources: tuple[Path, ...],
     sheet: str | None,
     columns: dict[str, str],
+    rules: dict[str, str],
     top: str | None,
     mission_time: str | None,
 ) -> None:
@@ -69,11 +79,14 @@ def command(
     if sources and path.suffix.lower() not in (".yaml", ".yml"):
         raise InputError(f"{path} is to be the problem file, so end its name with .yaml.")
     _refuse_existing(path)
+    for source in sources:
+        refuse_galileo(source)
     is_tree = bool(sources) and all(source.suffix.lower() in TREE_ENDINGS for source in sources)
     is_sheet = bool(sources) and not is_tree
     for flag, value, applies, need in [
         ("--sheet", sheet, is_sheet, "a parts list"),
         ("--column", columns, is_sheet, "a parts list"),
+        ("--rows", rules, is_sheet, "a parts list"),
         ("--top", top, is_tree, "a fault tree"),
         ("--mission-time", mission_time, bool(sources), "a parts list or a fault tree"),
     ]:
@@ -92,7 +105,7 @@ def command(
         elif is_sheet:
             from rrap_cli.starters.from_sheet import from_sheet
 
-            starter = from_sheet(path, sources[0], sheet, columns, time, notes)
+            starter = from_sheet(path, sources[0], sheet, columns, rules, time, notes)
         else:
             starter = Starter({path: STARTER.read_text(encoding="utf-8")})
     _write(starter.files)
@@ -125,6 +138,6 @@ def _write(files: dict[Path, str]) -> None:
 def _report(starter: Starter) -> None:
     for text in merged(starter.notes):
         note(f"Note: {text}")
-    for title, lines in (("Taken", starter.taken), ("Assumed", starter.assumed)):
+    for title, lines in (("Taken", starter.taken), ("Understood", starter.understood), ("Assumed", starter.assumed)):
         if lines:
             click.echo("\n  ".join([f"{title}:", *lines]))

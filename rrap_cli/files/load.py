@@ -12,9 +12,11 @@ from rrap_cli.files.builtin import as_builtin, builtin_problems, group_named
 from rrap_cli.files.marks import marked_lines
 from rrap_cli.files.node import from_python
 from rrap_cli.files.text import read_text
-from rrap_cli.files.yaml_tree import read_yaml
+from rrap_cli.files.yaml_tree import read_yaml, refuse_odd_spaces
 from rrap_cli.model.problem import Problem
 from rrap_cli.notes import merged, noted_on_failure
+
+TREE_ENDINGS = (".xml", ".opsa")
 
 
 def load(problem: str | os.PathLike[str]) -> Problem:
@@ -29,13 +31,20 @@ def load(problem: str | os.PathLike[str]) -> Problem:
             raise InputError(f"{quoted(problem)} is a group of problems. Name one of them: {', '.join(group)}.")
         elif not (os.path.exists(path) or path.suffix or len(path.parts) > 1):
             raise InputError(unknown("problem", problem, builtin) + " Or give the path of a YAML file.")
-    if path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".xml"):
-        kind = "fault tree" if path.suffix.lower() == ".xml" else "parts list"
+    if path.suffix.lower() in (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", *TREE_ENDINGS):
+        kind = "fault tree" if path.suffix.lower() in TREE_ENDINGS else "parts list"
         raise InputError(f"{path} is a {kind}. Write a problem file for it with `rrap init --from`, and name that.")
     notes: list[str] = []
     with noted_on_failure(notes):
         text = read_text(path, notes)
-        found = assemble(read_yaml(text, str(path)), path.stem, path.parent, notes)
+        try:
+            found = assemble(read_yaml(text, str(path)), path.stem, path.parent, notes)
+        except InputError:
+            from rrap_cli.files.trees.galileo import refuse_galileo
+
+            refuse_galileo(path)
+            refuse_odd_spaces(text, str(path))
+            raise
     return replace(found, notes=(*found.notes, *merged(marked_lines(text, str(path)))))
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from rrap_cli.errors import quoted
 from rrap_cli.files.node import Node
 
-SHEET_KEYS = ("sheet", "columns", "ignore_columns")
+SHEET_KEYS = ("sheet", "columns", "ignore_columns", "rows")
 """Keys of a problem file that say how to read its sheet."""
 
 
@@ -35,13 +35,14 @@ def parts_list(
 
 def _read(path: Path, entries: dict[str, Node], figures: Collection[str], repairs: bool, notes: list[str]) -> Node:
     from rrap_cli.files.sheets import read_table
-    from rrap_cli.files.sheets.request import Request
+    from rrap_cli.files.sheets.request import Request, row_rules
     from rrap_cli.files.sheets.table import find_table
 
     request = Request(
         figures=figures,
         sheet=entries.get("sheet"),
-        defaults=entries["defaults"].mapping() if "defaults" in entries else (),
+        defaults=entries["defaults"].mapping() if "defaults" in entries else {},
+        rows=row_rules(entries["rows"]) if "rows" in entries else {},
         named=dict.fromkeys(name for key in ("structure", "groups") if key in entries for name in _names(entries[key])),
         repairs=repairs,
     )
@@ -49,7 +50,7 @@ def _read(path: Path, entries: dict[str, Node], figures: Collection[str], repair
         request = replace(request, columns=entries["columns"].mapping(request.fields))
     if ignored := entries.get("ignore_columns"):
         request = replace(request, ignored=[ignored] if isinstance(ignored.value, str) else ignored.items(empty=True))
-    return read_table(find_table(path, request, notes), notes)
+    return read_table(find_table(path, request, notes), notes)[0]
 
 
 def _names(node: Node, is_listed: bool = False) -> Iterator[str]:

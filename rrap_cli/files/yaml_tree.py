@@ -1,6 +1,7 @@
 """YAML to nodes. Only PyYAML's parser is used: its constructors, resolvers and shared loaders stay untouched."""
 
 import re
+import unicodedata
 from typing import Any
 
 import yaml
@@ -13,6 +14,19 @@ PARSER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 PLAIN_TAGS = {None, "!", *(f"tag:yaml.org,2002:{tag}" for tag in ("str", "int", "float", "bool", "seq", "map"))}
 NULLS = ("null", "Null", "NULL")
 NAMING_KEYS = ("name", "case", "reference", "reference_design")
+ODD = "\xa0\u2002-\u200b\u202f\u3000"
+ODD_SPACE = re.compile(rf"^[ -]*+([{ODD}])|^[^#\n\"']*?\w:([{ODD}])", re.MULTILINE)
+"""One that stands where YAML needs a plain space. Text that is pasted from a web page brings them."""
+
+
+def refuse_odd_spaces(text: str, file: str) -> None:
+    """For a file that has failed. Such a space makes a fault that shows elsewhere, and so it takes the blame."""
+    if not text.isascii() and (found := ODD_SPACE.search(text)):
+        line, space = text.count("\n", 0, found.start()) + 1, found[1] or found[2]
+        raise InputError(
+            f"{file}, line {line}: this line has a {unicodedata.name(space).lower()} (U+{ord(space):04X}), which YAML "
+            "does not take for a space. Replace each with a plain space."
+        )
 
 
 def read_yaml(text: str, file: str) -> Node:

@@ -17,6 +17,7 @@ class Starter:
 
     files: dict[Path, str] = field(default_factory=dict)
     taken: list[str] = field(default_factory=list)
+    understood: list[str] = field(default_factory=list)
     assumed: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 

@@ -15,22 +15,22 @@ from rrap_cli.evaluation.evaluate import Units, evaluate
 from rrap_cli.evaluation.result import Evaluation
 from rrap_cli.files.fields import RATES
 from rrap_cli.files.load import from_text
-from rrap_cli.files.node import NUMBER, Node
-from rrap_cli.files.sheets import read_table
+from rrap_cli.files.node import Node
 from rrap_cli.files.sheets.columns import guess_for
 from rrap_cli.files.sheets.grid import letters
 from rrap_cli.files.sheets.headings import Vocabulary
-from rrap_cli.files.sheets.request import GIVEN_LIFE, Request
-from rrap_cli.files.sheets.table import Table, find_table
+from rrap_cli.files.sheets.request import DANGEROUS_RATES, GIVEN_LIFE, VENDOR_FIGURES
+from rrap_cli.files.sheets.rules import DESCRIPTIONS
+from rrap_cli.files.sheets.table import Table
 from rrap_cli.model.problem import Problem
 from rrap_cli.starters import MISSION_TIME, Starter, commented, scalar
+from rrap_cli.starters.parts import USUAL_FIGURES, Fields, PartsList, first_rows, read_parts, size_of
 from rrap_cli.wording import listed
 
-USUAL_FIGURES = ("weight", "volume", "area", "power")
 SPARES = 3
-"""Beyond the units required, in the assumed max_units."""
-
-Fields = dict[str, Node]
+"""Beyond the units needed, in the assumed max_units."""
+CASES = {"reliability": "the most reliable design within the limits", "availability": "the most available one"}
+SAFETY_LEVELS = range(1, 5)
 
 
 def from_sheet(
@@ -38,24 +38,23 @@ def from_sheet(
     source: Path,
     sheet: str | None,
     columns: Mapping[str, str],
+    rules: Mapping[str, str],
     mission_time: float | None,
     notes: list[str],
 ) -> Starter:
-    table, rows = _table(source, sheet, columns, notes)
-    starter = Starter(notes=notes)
-    repairs = all("mttr" in row and any(name in row for name in RATES) for row in rows)
-    settings = [*_columns(table, starter), "", *_defaults(rows, mission_time, starter)]
+    parts = read_parts(source, sheet, columns, rules, notes)
+    table, starter = parts.table, Starter(understood=first_rows(parts), notes=notes)
+    measures = _measures(parts)
+    defaults = _defaults(parts, mission_time, "reliability" in measures, starter)
+    settings = [*_columns(table, starter), *_rules(parts, starter), "", *defaults]
     figures = [name for name in table.columns if name in table.request.figures and name != "cost"]
     shown = [
         commented(f"  {scalar(name)}: {{}}", "shown in results. To bound it, write {limit: ...}") for name in figures
     ]
-    cases = [
-        "cases:",
-        commented("  reliability:", "the most reliable design within the limits"),
-        "    maximize: reliability",
-    ]
-    if repairs:
-        cases += [commented("  availability:", "the most available one, with repair"), "    maximize: availability"]
+    cases = ["cases:"]
+    for measure in measures:
+        why = "the least PFDavg within the limits" if _is_safety_loop(parts) else CASES[measure]
+        cases += [commented(f"  {measure}:", why), f"    maximize: {measure}"]
 
     trial = [f"subsystems: {scalar(str(source))}", *settings, "resources:", "  cost: {}", *shown, *cases]
     notes.clear()
@@ -66,7 +65,7 @@ def from_sheet(
             notes.append(f"{table.place}: nothing uses {listed(unused)}. To take one, add --column FIELD=HEADING.")
         raise
     notes += problem.notes
-    spared = _with_one_spare(problem)
+    spared = _with_one_spare(problem, parts, measures[0])
     budget = _rounded_up(max(spared.resources["cost"].used, 0), 2)
     lines = [
         commented("", f"Written by `rrap init` for {source.name}. Check every line marked ASSUMED.").strip(),
@@ -84,51 +83,53 @@ def from_sheet(
         *shown,
         "",
         *cases,
+        *_cheapest(spared, measures[0], _is_safety_loop(parts), starter),
     ]
-    if 0 < (target := 1 - _rounded_up(max(spared.unreliability or 0, 1e-12), 1)) < 1:
-        lines += [commented("  cost:", "the cheapest design that reaches a target"), "    minimize: cost"]
-        lines.append(starter.assume(f"    target: {target:f}", "about what those spares give"))
     starter.files = {path: "\n".join(lines) + "\n"}
     return starter
 
 
-def _table(source: Path, sheet: str | None, columns: Mapping[str, str], notes: list[str]) -> tuple[Table, list[Fields]]:
-    """With the fields of each part. A usual figure is taken only where every part has a number for it."""
-    request = Request(sheet=Node(sheet, "--sheet") if sheet else None)
-    wanted = [name for name in columns if name not in request.fields]
-    request = replace(
-        request,
-        figures=list(dict.fromkeys(["cost", *wanted, *USUAL_FIGURES])),
-        columns={name: Node(heading, "--column", name) for name, heading in columns.items()},
-    )
-    table = find_table(source, request, notes)
-    optional = [name for name in USUAL_FIGURES if name in table.columns and name not in columns]
-    kept = {name: column for name, column in table.columns.items() if name not in optional}
-    rows = _parts(replace(table, columns=kept), notes)
-    for name in optional:
-        try:
-            parts = _parts(replace(table, columns=kept | {name: table.columns[name]}), [])
-        except InputError:
-            continue
-        if len(_numbers(parts, name)) == len(parts):
-            kept[name] = table.columns[name]
-    kept = {name: column for name, column in table.columns.items() if name in kept}
-    if "mttr" in kept:
-        rows = _parts(replace(table, columns=kept, request=replace(request, repairs=True)), [])
-    return replace(table, columns=kept), rows
+def _lacks_proof_test(parts: PartsList) -> bool:
+    """Dangerous rates are those of a safety loop, whose failures stay hidden until a test."""
+    is_tested = any(name in parts.table.columns for name in (*DANGEROUS_RATES, "proof_test"))
+    return is_tested and not parts.all_have("proof_test", "pfd") and not parts.any_has("proof_test")
 
 
-def _parts(table: Table, notes: list[str]) -> list[Fields]:
-    subsystems = [node.mapping() for node in read_table(table, notes).items()]
+def _is_safety_loop(parts: PartsList) -> bool:
+    return parts.all_have("pfd") or parts.any_has("proof_test") or _lacks_proof_test(parts)
+
+
+def _measures(parts: PartsList) -> list[str]:
+    """Those for which every part has the figures."""
+    if _is_safety_loop(parts) or parts.any_has("availability") or parts.any_has("unavailability"):
+        return ["availability"]
+    is_repaired = parts.all_have(*RATES, *VENDOR_FIGURES) and parts.all_have("mttr", *VENDOR_FIGURES)
+    return ["reliability", "availability"] if is_repaired else ["reliability"]
+
+
+def _cheapest(spared: Evaluation, measure: str, is_safety_loop: bool, starter: Starter) -> list[str]:
+    chance = spared.unreliability if measure == "reliability" else spared.unavailability
+    if not 0 < (target := 1 - _rounded_up(max(chance or 0, 1e-12), 1)) < 1:
+        return []
+    levels = [level for level in SAFETY_LEVELS if is_safety_loop and (chance or 0) <= 10.0**-level]
     return [
-        fields | part.mapping()
-        for fields in subsystems
-        for part in (fields["parts"].items() if "parts" in fields else [Node({}, "")])
+        commented("  cost:", "the cheapest design that reaches a target"),
+        "    minimize: cost",
+        *([f"    measure: {measure}"] if measure != "reliability" else []),
+        starter.assume(
+            f"    target: {f'SIL {levels[-1]}' if levels else f'{target:f}'}", "about what those spares give"
+        ),
     ]
 
 
-def _numbers(rows: list[Fields], name: str) -> list[float]:
-    return [row[name].number() for row in rows if name in row and NUMBER.fullmatch(str(row[name].value))]
+def _rules(parts: PartsList, starter: Starter) -> list[str]:
+    lines = []
+    for kind, (rule, labels) in parts.decided.items():
+        line, why = f"  {kind}: {rule}", f"{DESCRIPTIONS[kind]}: {listed(labels, 4)}"
+        lines.append(commented(line, why) if kind in parts.table.request.rows else starter.assume(line, why))
+    return (
+        [commented("rows:", "for rows that may be no subsystems. `read` reads them as such"), *lines] if lines else []
+    )
 
 
 def _columns(table: Table, starter: Starter) -> list[str]:
@@ -146,12 +147,12 @@ def _columns(table: Table, starter: Starter) -> list[str]:
         if column.unit_at is not None:
             unit = f", in the units of column {letters(column.unit_at)}"
         starter.taken.append(f"{name}: column {letters(column.at)}, {quoted(heading)}{unit}")
-    words, ignored = Vocabulary(table.request), []
+    words, ignored = Vocabulary(replace(table.request, is_new=False)), []
     for at, cell in table.header.cells.items():
         if at in table.used:
             continue
         heading = " ".join(cell.text.split())
-        meant = [each.field for each in words.meanings(heading) if each.field not in ("part", *USUAL_FIGURES)]
+        meant = [each.field for each in words.meanings(heading) if each.field not in ("part", "beta", *USUAL_FIGURES)]
         guess = meant[0] if meant else guess_for(at, heading, table.rows, table.columns, words)
         if guess and guess not in (*table.columns, "part"):
             lines.append(commented(f"  # {guess}: {scalar(heading)}", "not taken. Remove the first # if it means that"))
@@ -163,26 +164,46 @@ def _columns(table: Table, starter: Starter) -> list[str]:
     return lines
 
 
-def _defaults(rows: list[Fields], mission_time: float | None, starter: Starter) -> list[str]:
-    lines = [commented("defaults:", "for the cells that are empty")]
+def _defaults(parts: PartsList, mission_time: float | None, has_mission: bool, starter: Starter) -> list[str]:
+    lines, rows = [commented("defaults:", "for the cells that are empty")], parts.rows
 
     def is_timed(row: Fields) -> bool:
-        has_chance = any(name in row for name in (*GIVEN_LIFE, "unreliability"))
+        has_chance = any(name in row for name in (*GIVEN_LIFE, "unreliability", "pfd"))
         return "mission_time" not in row and (not has_chance or "alpha" in row)
+
+    def assume(name: str, value: str, why: str) -> None:
+        """A value that the sheet states beside the table goes first."""
+        value, why = parts.stated(name) or (value, why)
+        lines.append(starter.assume(f"  {name}: {scalar(value)}", why))
 
     if mission_time:
         lines.append(f"  mission_time: {mission_time:.15g} h")
-    elif any(map(is_timed, rows)):
-        lines.append(starter.assume(f"  mission_time: {MISSION_TIME:g} h", "one year"))
+    elif has_mission and any(map(is_timed, rows)):
+        assume("mission_time", f"{MISSION_TIME:g} h", "one year")
+    if any("shape" in row and "life" not in row for row in rows):
+        lines.append(starter.assume("  life: weibull", "for the rows with a shape"))
+    if _lacks_proof_test(parts):
+        assume("proof_test", "1 y", "the sheet gives no interval")
+    if "load" not in parts.table.columns and parts.all_have("capacity"):
+        least = min(rows, key=lambda row: size_of(row["capacity"]) or (math.inf, ""))["capacity"]
+        assume("load", least.text(), "the smallest capacity, since the sheet gives no load")
     if unpriced := [row for row in rows if "cost" not in row]:
-        prices = _numbers(rows, "cost")
+        prices = parts.numbers("cost")
         why = f"the median, for {len(unpriced)} without a price" if prices else "no prices, so cost counts the units"
         lines.append(starter.assume(f"  cost: {statistics.median(prices or [1]):.12g}", why))
-    most = min(int(max([1, *_numbers(rows, "required"), *_numbers(rows, "min_units")])) + SPARES, limits.UNITS)
+    load = parts.stated("load")
+    counts = [*parts.numbers("required"), *parts.numbers("min_units"), *parts.numbers("installed")]
+    counts += [_to_carry(row.get("load") or (load and Node(load[0], "")), row.get("capacity")) for row in rows]
+    most = min(int(max(counts)) + SPARES, limits.UNITS)
     return [*lines, starter.assume(f"  max_units: {most}", "the most units in one subsystem")]
 
 
-def _with_one_spare(problem: Problem) -> Evaluation:
+def _to_carry(load: Node | None, capacity: Node | None) -> int:
+    sizes = [size[0] for node in (load, capacity) if node and (size := size_of(node))]
+    return math.ceil(min(sizes[0] / sizes[1], limits.UNITS)) if len(sizes) == 2 else 1
+
+
+def _with_one_spare(problem: Problem, parts: PartsList, case: str) -> Evaluation:
     x: list[Units] = []
     r: list[float | None] = []
     for subsystem in problem.subsystems:
@@ -191,7 +212,7 @@ def _with_one_spare(problem: Problem) -> Evaluation:
         part = subsystem.parts[0]
         x.append({part.name: count} if subsystem.catalogue else count)
         r.append(math.sqrt(part.min_reliability * part.max_reliability) if subsystem.chosen else None)
-    return evaluate(problem, None, x, r)
+    return evaluate(problem, case, x, r)
 
 
 def _rounded_up(value: float, digits: int) -> Decimal:

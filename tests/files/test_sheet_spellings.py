@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from itertools import permutations
 
 import pytest
 
@@ -51,7 +52,7 @@ def figures(problem):
         "Item,% Reliability,$ Cost\nblower,90,200\ndrive,95,1450\n",
         "name,Mission reliability,Price ex VAT\n" + ROWS,
         "name,Unreliability (ppm),List price\nblower,100000,200\ndrive,50000,1450\n",
-        "name,PFD (x 10^-3),Cost/ea\nblower,100,200\ndrive,50,1450\n",
+        "name,PoF (x 10^-3),Cost/ea\nblower,100,200\ndrive,50,1450\n",
         HEADER + 'blower,90%,$200\ndrive,95%,"$1,450"\n',
         "Bezeichnung;Zuverlässigkeit;Preis (€)\nblower;0,9;200,-\ndrive;0,95;1.450,00\n",
         HEADER + ",%,USD\nblower,90,200\ndrive,95,1450\n",
@@ -346,3 +347,17 @@ def test_a_doubtful_reading_is_named(read, content, names, words):
 def test_a_source_is_no_subsystem_even_where_the_defaults_suffice(read):
     problem = read(HEADER + ROWS + "Source: vendor quotes,,\n", "defaults: {reliability: 0.9, cost: 1}\n")
     assert figures(problem) == CLEAN
+
+
+WAYS = {"MTBF (h)": 40000, "MTBF (kh)": 40, "FIT": 25000, "Failure rate (1/h)": 25e-6, "Failure rate (FPMH)": 25}
+
+
+@pytest.mark.parametrize(("one", "other"), [pair for pair in permutations(WAYS, 2) if pair[0][:4] != pair[1][:4]])
+@pytest.mark.parametrize("factor", [1, 1.005, 1.02, 1e-3, 1e3])
+def test_any_two_ways_to_give_a_rate_must_agree(read, one, other, factor):
+    content = f"name,{one},{other},cost\nfan,{WAYS[one]},{WAYS[other] * factor:.6e},1\n"
+    if 1 <= factor < 1.01:
+        assert read(content, MISSION).subsystems[0].parts[0].rate == pytest.approx(25e-6, rel=0.006)
+    else:
+        with pytest.raises(InputError, match="has both"):
+            read(content, MISSION)

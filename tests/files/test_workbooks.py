@@ -1,11 +1,12 @@
 """Each test runs on an .xlsx, an .xls and an .ods file."""
 
 import pytest
-from workbooks import WRITERS, Formula, Money, Percent, Sheet, xlsx
+from workbooks import WRITERS, Days, Formula, Money, Percent, Raised, Rich, Sheet, Shown, Struck, strict, xlsx
 
 from rrap_cli import InputError, load
 
 PROBLEM = "resources: {cost: {limit: 9000}}\ncases: {best: {maximize: reliability}}\n"
+REPAIRED = "resources: {cost: {}}\ncases: {best: {maximize: availability}}\n"
 HEADER = ["name", "part", "reliability", "cost"]
 ROWS = [["blower", "plain", 0.9, 1.234], ["blower", "ball", 0.975, 320], ["drive", None, 0.95, 1450]]
 CLEAN = {"blower": [(0.9, 1.234), (0.975, 320)], "drive": [(0.95, 1450)]}
@@ -14,9 +15,9 @@ PARTS = Sheet("Parts", [HEADER, *ROWS])
 
 @pytest.fixture(params=WRITERS)
 def read(request, write):
-    def workbook(*sheets, more=""):
+    def workbook(*sheets, more="", problem=PROBLEM):
         path = write(f"parts.{request.param}", WRITERS[request.param](*sheets))
-        return load(write("plant.yaml", f"subsystems: {path.name}\n{PROBLEM}{more}"))
+        return load(write("plant.yaml", f"subsystems: {path.name}\n{problem}{more}"))
 
     return workbook
 
@@ -100,3 +101,118 @@ def test_a_cell_in_error_is_refused_by_name(write):
     write("parts.xlsx", xlsx(Sheet("Parts", [HEADER, ["fan", None, 0.9, "#REF!"]])))
     with pytest.raises(InputError, match="cell D2: this cell holds the error #REF!"):
         load(write("plant.yaml", "subsystems: parts.xlsx\n" + PROBLEM))
+
+
+def one_cell(read, heading, cell):
+    """The hours or the price in cell B2."""
+    others = [pair for pair in (("MTBF (h)", 1000), ("MTTR (h)", 1), ("Cost", 1)) if pair[0][:4] != heading[:4]]
+    rows = [["name", heading, *(name for name, _ in others)], ["fan", cell, *(value for _, value in others)]]
+    part = read(Sheet("Parts", rows), problem=REPAIRED).subsystems[0].parts[0]
+    return {"MTBF": 1 / part.rate, "MTTR": part.mttr, "Cost": part.price.cost}[heading[:4]]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "value"),
+    [
+        ("MTBF", Rich(["10", Raised("5")]), 1e5),
+        ("MTBF", Rich(["2.5 x 10", Raised("3"), " h"]), 2500),
+        ("MTTR", Rich(["5\u00d710", Raised("\u22121")]), 0.5),
+        ("Cost", Rich([Struck("950"), " 800"]), 800),
+        ("Cost", Rich([Struck("950"), "800"]), 800),
+        ("Cost", Rich(["$800 ", Struck("$950")]), 800),
+        ("Cost", Rich([Struck("950"), " → 800"]), 800),
+        ("MTBF (kh)", Shown(40000, "#,##0,", "40"), 40000),
+        ("MTBF (1000 h)", Shown(40400, "0,", "40"), 40400),
+        ("MTBF (million hours)", Shown(1.25e6, "0.00,,", "1,25"), 1.25e6),
+        ("MTBF", Shown(40000, '0," kh"', "40 kh"), 40000),
+        ("MTBF (kh)", Shown(40000, '0," kh"', "40 kh"), 40000),
+        ("MTBF (h)", Shown(40000, '0.0,"k"', "40.0k"), 40000),
+        ("MTBF", Shown(40, '0" kh"', "40 kh"), 40000),
+        ("MTBF (kh)", Shown(40000, "#,##0", "40.000"), 4e7),
+        ("MTBF", Shown(5, '0.0" years"', "5.0 years"), 43800),
+        ("MTBF", Shown(1825, "0 \\d", "1825 d"), 43800),
+        ("Cost", Shown(12500, '"$"0.0,"K"', "$12.5K"), 12500),
+        ("Cost", Shown(12500, '0.0," k€"', "12,5 k€"), 12500),
+        ("Cost", Shown(950, '[>=1000000]0.0,,"M";[>=1000]0.0,"k";0', "950"), 950),
+        ("Cost", Shown(2500, '[>=1000000]0.0,,"M";[>=1000]0.0,"k";0', "2.5k"), 2500),
+        ("Cost", Shown(0.4, "0", "0"), 0.4),
+        ("MTTR", Shown(4.5, "# ?/?", "4 1/2"), 4.5),
+        ("MTTR", Days(1.5, "[h]", "36"), 36),
+        ("MTTR", Days(1.5, "[h]:mm", "36:00"), 36),
+        ("MTTR (min)", Days(1.5 / 24, "[mm]", "90"), 1.5),
+        ("MTTR", Days(1.5, "[mm]:ss", "2160:00"), 36),
+        ("MTTR", Days(0.1875, "h:mm", "4:30"), 4.5),
+        ("MTTR (hh:mm)", Days(0.1875, "hh:mm:ss", "04:30:00"), 4.5),
+        ("MTTR", Days(36610.123456 / 86400, "[hh]:mm:ss.00", "10:10:10.12"), 36610.123456 / 3600),
+        ("MTBF", Days(2000, "[h]:mm:ss", "48000:00:00"), 48000),
+        ("MTTR (h:mm)", "36:30", 36.5),
+        ("MTTR", "4:30:00", 4.5),
+        ("MTBF_x000D_\n(years)", 5, 43800),
+    ],
+    ids=str,
+)
+def test_a_cell_is_read_as_it_is_seen(read, heading, cell, value):
+    assert one_cell(read, heading, cell) == pytest.approx(value, rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "words"),
+    [
+        ("MTBF", Rich(["40000", Raised("1")]), "raised mark"),
+        ("MTBF", Rich(["40000", Raised("a")]), "raised mark"),
+        ("MTBF", Rich(["10", Raised("2")]), "raised mark"),
+        ("Cost", Rich([Raised("1"), "950"]), "must be a number"),
+        ("Cost", Struck(950), "struck out"),
+        ("Cost", Struck("950"), "struck out"),
+        ("MTBF (h)", Shown(40000, "#,##0,", "40"), "holds 40000, but its format shows 40"),
+        ("MTBF (kh)", Shown(40000, '0,"k"', "40k"), "holds 40000"),
+        ("MTBF (kh)", Shown(4e7, "0,,", "40"), "holds 40000000"),
+        ("Cost (k$)", Shown(40000, "#,##0,", "40"), "holds 40000"),
+        ("Cost", Shown(40, '0"k"', "40k"), "must be a plain number"),
+        ("MTTR", Days(1.5, "h:mm", "12:00"), "holds 36 h, but shows only a time of day"),
+        ("MTTR", "4:30", "unknown unit"),
+    ],
+    ids=str,
+)
+def test_a_cell_in_doubt_is_refused_by_name(read, heading, cell, words):
+    with pytest.raises(InputError, match=f"cell B2: .*{words}"):
+        one_cell(read, heading, cell)
+
+
+@pytest.mark.parametrize("writer", ["xlsx", "xls"])
+@pytest.mark.parametrize("form", ["d-mmm", "m/d/yy", "mm/dd hh:mm", "yyyy"])
+def test_a_date_is_no_figure(write, writer, form):
+    write("parts.xlsx", WRITERS[writer](Sheet("Parts", [HEADER, ["fan", None, 0.9, Shown(45000, form, "")]])))
+    with pytest.raises(InputError, match="cell D2: this cell holds a date"):
+        load(write("plant.yaml", "subsystems: parts.xlsx\n" + PROBLEM))
+
+
+def test_a_raised_power_in_a_heading(read):
+    rows = [["name", Rich(["Failure rate (per 10", Raised("6"), " h)"]), "mttr", "cost"], ["fan", 25, 1, 1]]
+    assert read(Sheet("Parts", rows), problem=REPAIRED).subsystems[0].parts[0].rate == pytest.approx(25e-6)
+
+
+@pytest.mark.parametrize(
+    ("headings", "hidden", "more"),
+    [
+        (["Cost", "Price"], "C", ""),
+        (["Cost", "Cost"], "C", ""),
+        (["Cost", "Cost"], "C", "columns: {cost: Cost}\n"),
+        ([Struck("Cost"), "Price"], "", ""),
+    ],
+)
+def test_a_column_in_sight_outranks_one_that_is_not(read, headings, hidden, more):
+    rows = [["name", "reliability", *headings], ["fan", 0.9, 500, 950]]
+    assert figures(read(Sheet("Parts", rows, hidden_columns=hidden), more=more)) == {"fan": [(0.9, 950)]}
+
+
+def test_a_hidden_life_gives_way_and_a_lone_hidden_column_is_noted(read):
+    rows = [["name", "reliability", "Failure probability", "cost"], ["fan", 0.5, 0.25, 950]]
+    problem = read(Sheet("Parts", rows, hidden_columns="BD"))
+    assert figures(problem) == {"fan": [(0.75, 950)]}
+    assert ["'reliability' is hidden" in problem.notes[0], "'cost' is read, though" in problem.notes[1]] == [True, True]
+
+
+def test_strict_open_xml(write):
+    write("parts.xlsx", strict(PARTS))
+    assert figures(load(write("plant.yaml", "subsystems: parts.xlsx\n" + PROBLEM))) == CLEAN

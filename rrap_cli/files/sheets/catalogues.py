@@ -5,15 +5,12 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from rrap_cli.errors import InputError, quoted
-from rrap_cli.files.fields import FIELDS, PART_FIELDS, YIELDING
+from rrap_cli.files.fields import TABLE, YIELDING
 from rrap_cli.files.node import Node
-from rrap_cli.files.sheets.grid import folded
+from rrap_cli.files.sheets.grid import RAISED, folded
 from rrap_cli.files.sheets.rows import EMPTY, Record
 from rrap_cli.files.sheets.table import Table
 from rrap_cli.notes import reading
-
-SHARED = tuple(name for name in FIELDS if name not in (*PART_FIELDS, "parts"))
-"""Columns that describe a catalogue's subsystem rather than one of its parts."""
 
 
 def subsystems_of(records: list[Record], table: Table, notes: list[str]) -> list[Node]:
@@ -72,7 +69,10 @@ def _groups(records: list[Record], in_structure: list[str], notes: list[str]) ->
         )
         notes.append(reading(records[1].place, sentence, " beside ".join(map(quoted, spellings[:4]))))
     elif len(spellings) == 1 and not all(parts):
-        sentence = "the rows of {} are alternatives only if each has its own entry in a column `part`."
+        sentence = (
+            "the rows of {} are alternatives only if each has its own entry in a column `part`. If they are the "
+            "failure modes of one part, add `rows: {failure_modes: add}`, or --rows failure_modes=add for rrap init."
+        )
         notes.append(reading(records[1].place, sentence, quoted(spellings[0])))
     groups: dict[str | int, list[Record]] = {}
     for record in records:
@@ -87,7 +87,9 @@ def _note_lookalikes(groups: list[list[Record]], in_structure: Collection[str], 
         name = folded(record.text("name"))
         if "part" not in record.nodes or name in in_structure:
             continue
-        earlier = first.setdefault(re.sub(r"[\s_.,:;*†‡-]", "", name), record).text("name")
+        earlier = first.setdefault(
+            re.sub(r"[\s_.,:;*†‡-]", "", folded(record.text("name").rstrip(RAISED))), record
+        ).text("name")
         if folded(earlier) != name:
             sentence = "names that differ only in punctuation are separate subsystems: {}. If one, spell them alike."
             notes.append(reading(record.place, sentence, f"{quoted(earlier)} beside {quoted(record.text('name'))}"))
@@ -98,7 +100,11 @@ def _subsystem(records: list[Record], table: Table, notes: list[str]) -> Node:
     if "part" not in first.nodes:
         return Node(first.nodes, first.place)
     name = quoted(first.text("name"))
-    shared = [key for key in SHARED if not (key in YIELDING and key in table.request.figures)]
+    shared = [
+        key
+        for key in table.columns
+        if key in TABLE and not TABLE[key].of_part and not (key in YIELDING and key in table.request.figures)
+    ]
     entries = {"name": first.nodes["name"]}
     for key in shared:
         given = [record.nodes[key] for record in records if key in record.nodes]

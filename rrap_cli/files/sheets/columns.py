@@ -4,15 +4,12 @@ import re
 from dataclasses import dataclass, replace
 
 from rrap_cli.errors import InputError, near_miss, quoted, unknown
-from rrap_cli.files.fields import RANGE
+from rrap_cli.files.fields import COLUMNS, COUNT, RANGE, RATES, SHARE, SIZE
 from rrap_cli.files.node import Node
-from rrap_cli.files.sheets.grid import Grid, Row
+from rrap_cli.files.sheets.grid import Grid, Row, folded
 from rrap_cli.files.sheets.headings import (
-    COUNTS,
-    HOURLY,
-    NEAR_SYNONYMS,
-    SHARES,
-    TIMES,
+    MODE_HEADING,
+    OFFERED,
     Meaning,
     Vocabulary,
     bare,
@@ -20,6 +17,8 @@ from rrap_cli.files.sheets.headings import (
     key,
     states_mission,
 )
+from rrap_cli.files.sheets.offers import Offers, fitting, suits
+from rrap_cli.files.sheets.request import LIFE
 from rrap_cli.notes import reading
 from rrap_cli.wording import listed
 
@@ -27,6 +26,8 @@ MOST_HINTS = 50
 CONDITIONS = {
     "required": "it says how many units must work",
     "part": "it tells apart the alternatives for one subsystem",
+    "shape": "the units wear out, and a constant failure rate will not do",
+    "scale": "the units wear out, and a constant failure rate will not do",
 }
 
 
@@ -43,29 +44,41 @@ class Column:
     """The column beside it that gives each row's unit of time."""
     unit_row: Row | None = None
     """The row of units, if the unit stands there."""
+    doubt: str = ""
+    """Why its bare numbers cannot be trusted, as an error would say it."""
+    slight_doubt: str = ""
+    """The same, where a note will do."""
 
 
 def choose_columns(grid: Grid, header: Row, below: list[Row], words: Vocabulary, notes: list[str]) -> dict[str, Column]:
     place, request = grid.place(header), words.request
     headings = {at: cell.text for at, cell in header.cells.items()}
-    columns = {name: _mapped(name, node, headings, words, place) for name, node in request.columns.items()}
+    unseen = {at for at, cell in header.cells.items() if cell.struck or grid.hides(at)}
+    columns = {name: _mapped(name, node, headings, unseen, words, place) for name, node in request.columns.items()}
     settled = {column.at for column in columns.values()}
     settled |= {at for node in request.ignored for at in matching(node.text(), headings)}
 
-    offers: dict[str, list[tuple[Meaning, int]]] = {}
+    offers: Offers = {}
     for at, heading in headings.items():
         for meaning in words.meanings(heading) if at not in settled else ():
             if meaning.field not in columns:
                 offers.setdefault(meaning.field, []).append((meaning, at))
+    if request.is_new:
+        offers = fitting(offers, set(columns), headings, below, request)
+    for at in _outranked(offers, unseen, [name for name, column in columns.items() if column.at not in unseen]):
+        offers = {name: [each for each in found if each[1] != at] for name, found in offers.items()}
+        settled.add(at)
+        sentence = "the column {} is hidden or struck out, so it gives way to one that is not."
+        notes.append(reading(grid.place(header, at), sentence, quoted(headings[at])))
     if any(name in offers or name in request.defaults for name in RANGE):  # r is to be chosen, whatever `R` holds
         offers["reliability"] = [(meaning, at) for meaning, at in offers.get("reliability", ()) if meaning.rank < 2]
     offers = {name: found for name, found in offers.items() if found}
     if "name" in offers:
-        offers["name"] = _likely_names(offers, headings, below)
+        offers["name"] = _likely_names(offers, headings, below, request.is_new)
     for name in sorted(offers, key=lambda name: (name != "name", min(meaning.rank for meaning, _ in offers[name]))):
         free = [(meaning, at) for meaning, at in offers[name] if at not in settled]
         best = [(meaning, at) for meaning, at in free if meaning.rank == min(other.rank for other, _ in free)]
-        if not best or (name == "part" and best[0][0].rank and not _has_catalogues(columns.get("name"), below)):
+        if not best or (name == "part" and best[0][0].rank and not has_catalogues(columns.get("name"), below)):
             continue
         (meaning, at), *rivals = best
         if rivals and not meaning.rank:
@@ -88,13 +101,33 @@ def choose_columns(grid: Grid, header: Row, below: list[Row], words: Vocabulary,
         if column.at + 1 not in settled and _gives_units(name, column, headings, below, words):
             columns[name] = replace(column, unit_at=column.at + 1)
             settled.add(column.at + 1)
-        if name in SHARES and states_mission(column.heading) and "mission_time" in (*request.defaults, *columns):
+        if column.at in unseen:
+            sentence = "the column {} is read, though it is hidden or struck out."
+            notes.append(reading(grid.place(header, column.at), sentence, quoted(column.heading)))
+        if name == "unreliability" and any(each.field == "pfd" for each in words.whole.meanings(column.heading)):
+            notes.append(
+                f"{place}: {quoted(column.heading)} is read as unreliability, as `columns` says. If it is an average "
+                "over a test interval, spares then look better than they are: name it as pfd there."
+            )
+        has_mission = "mission_time" in (*request.defaults, *columns)
+        if request.dimension(name) == SHARE and name != "pfd" and states_mission(column.heading) and has_mission:
             sentence = "the figures under {} are taken as they stand, and are not scaled to mission_time."
             notes.append(reading(place, sentence, quoted(column.heading)))
     _note_unused(
         {at: heading for at, heading in headings.items() if at not in settled}, place, below, columns, words, notes
     )
     return dict(sorted(columns.items(), key=lambda item: item[1].at))
+
+
+def _outranked(offers: Offers, unseen: set[int], mapped: list[str]) -> list[int]:
+    """The unseen columns that have a rival in sight. A rate may still serve availability beside a reliability."""
+    seen = {*mapped, *(name for name, found in offers.items() if any(at not in unseen for _, at in found))}
+    rivals: dict[str, tuple[str, ...]] = {
+        name: RATES if name in RATES else LIFE if name in LIFE else (name,) for name in offers
+    }
+    rivals["scale"] = ("scale",) if "shape" in seen else (*RATES, "scale")
+    rivals["life"] = ("life",)
+    return sorted({at for name, found in offers.items() for _, at in found if at in unseen and seen & {*rivals[name]}})
 
 
 def _note_unused(
@@ -132,17 +165,20 @@ def matching(wanted: str, headings: dict[int, str]) -> list[int]:
     return []
 
 
-def _mapped(name: str, entry: Node, headings: dict[int, str], words: Vocabulary, place: str) -> Column:
+def _mapped(
+    name: str, entry: Node, headings: dict[int, str], unseen: set[int], words: Vocabulary, place: str
+) -> Column:
     wanted = heading_in(entry)
     if not (found := matching(wanted, headings)):
         raise entry.error(f"in {place}, there is an " + unknown("heading", wanted, map(_one_line, headings.values())))
+    found = [at for at in found if at not in unseen] or found
     if len(found) > 1:
         raise entry.error(f"{quoted(wanted)} fits {len(found)} columns of {place}. Give each its own heading.")
     heading = headings[found[0]]
     if isinstance(entry.value, dict) and (unit := entry.mapping(("heading", "unit")).get("unit")):
         return Column(found[0], heading, unit.text(), unit_is_given=True)
-    is_foreign = all(meaning.field != name for meaning in words.meanings(heading))
-    return Column(found[0], heading, words.unit_of(name, heading), is_foreign=is_foreign)
+    is_foreign = all(meaning.field != name for meaning in words.whole.meanings(heading))
+    return Column(found[0], heading, words.whole.unit_of(name, heading), is_foreign=is_foreign)
 
 
 def _texts(at: int, rows: list[Row]) -> list[str]:
@@ -153,7 +189,7 @@ def _gives_units(name: str, column: Column, headings: dict[int, str], below: lis
     """Whether the next column does, as in `MTBF | Unit`."""
     at = column.at + 1
     if (
-        name not in (*TIMES, *HOURLY)
+        not (words.request.is_timed(name) or words.request.dimension(name) == SIZE)
         or column.unit
         or not re.search(r"\b(units?|uom|einheit)$", key(headings.get(at, "")))
     ):
@@ -162,10 +198,12 @@ def _gives_units(name: str, column: Column, headings: dict[int, str], below: lis
 
 
 def _likely_names(
-    offers: dict[str, list[tuple[Meaning, int]]], headings: dict[int, str], below: list[Row]
+    offers: Offers, headings: dict[int, str], below: list[Row], is_new: bool
 ) -> list[tuple[Meaning, int]]:
     """Two pumps with a tag each are two pumps, not alternatives, so the tags name them."""
-    names = [each for each in offers["name"] if _names_things(*each, below)] or offers["name"]
+    usual = [each for each in offers["name"] if each[0].rank < OFFERED]
+    allowed = offers["name"] if is_new or not usual else usual
+    names = [each for each in allowed if _names_things(*each, below)] or usual or allowed
     best, at = min(names, key=lambda each: each[0].rank)
     if not best.rank or any(not meaning.rank for meaning, _ in offers.get("part", ())):
         return names
@@ -177,12 +215,13 @@ def _likely_names(
 
 
 def _names_things(meaning: Meaning, at: int, below: list[Row]) -> bool:
-    """A column headed `Item` often only counts the rows."""
+    """A column headed `Item` often only counts the rows, and one headed `Unit` often says `each`."""
     texts = _texts(at, below)
-    return not meaning.rank or 2 * sum(bool(re.fullmatch(r"[0-9.]+", text)) for text in texts) < len(texts)
+    pattern = r"[0-9.]+|ea|each|pcs?|sets?|nos?|lot|m|kg|h|hours|years" if meaning.rank >= OFFERED else "[0-9.]+"
+    return not meaning.rank or 2 * sum(bool(re.fullmatch(pattern, folded(text))) for text in texts) < len(texts)
 
 
-def _has_catalogues(names: Column | None, below: list[Row]) -> bool:
+def has_catalogues(names: Column | None, below: list[Row]) -> bool:
     """Whether any name is repeated or left blank."""
     texts = [key(row.cells[names.at].text) if names and names.at in row.cells else "" for row in below]
     full = [text for text, row in zip(texts, below) if len(row.cells) > 2 or (text and len(row.cells) > 1)]
@@ -192,13 +231,20 @@ def _has_catalogues(names: Column | None, below: list[Row]) -> bool:
 def guess_for(at: int, heading: str, below: list[Row], columns: dict[str, Column], words: Vocabulary) -> str | None:
     """The free field that a column may stand for, though not surely enough to read it so."""
     base = bare(heading)
-    guess = next((name for name, pattern in NEAR_SYNONYMS.items() if re.fullmatch(pattern, base)), None)
-    guess = guess or near_miss(base.replace(" ", "_"), words.fields, closeness=0.75)
-    if guess in columns or (guess == "part" and not _has_catalogues(columns.get("name"), below)):
+    if MODE_HEADING.fullmatch(base):
         return None
-    if guess in (*SHARES, "cost") and is_per_something(heading):
+    request, texts = words.request, _texts(at, below)
+    offered = [each.field for each in words.whole.meanings(heading) if each not in words.meanings(heading)]
+    hinted = [name for name, field in COLUMNS.items() if field.hinted and re.fullmatch(field.hinted, base)]
+    guess = next(iter([name for name in offered if suits(name, heading, texts, request)] + hinted), None)
+    if not (guess or words.whole.meanings(heading)):
+        spelt = [name for name in words.fields if request.is_own(name) or not COLUMNS[name].opt_in]
+        guess = near_miss(base.replace(" ", "_"), spelt, closeness=0.75)
+    if not guess or guess in columns or (guess == "part" and not has_catalogues(columns.get("name"), below)):
         return None
-    return None if guess in COUNTS and not _may_count_units(base, _texts(at, below)) else guess
+    if (request.dimension(guess) == SHARE or guess == "cost") and is_per_something(heading) and guess not in offered:
+        return None
+    return None if request.dimension(guess) == COUNT and not _may_count_units(base, texts) else guess
 
 
 def _may_count_units(heading: str, texts: list[str]) -> bool:

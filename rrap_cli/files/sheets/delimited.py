@@ -10,6 +10,7 @@ from rrap_cli.errors import InputError, quoted
 from rrap_cli.files.sheets.grid import ROWS_ABOVE_HEADER, Cell, Grid, Row, trimmed
 
 DELIMITERS = ",;\t|"
+LONGEST_INDENT = 80
 
 
 def tops(text: str, path: Path) -> list[Grid]:
@@ -34,10 +35,13 @@ def whole(text: str, path: Path, delimiter: str) -> Grid:
 def _split(text: str, path: Path, delimiter: str, most: int | None) -> Grid:
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     rows: list[Row] = []
-    line = 1
+    line, lines = 1, [] if most else text.split("\n")
     try:
         for texts in reader:
             if cells := {at: Cell(cell) for at, cell in enumerate(map(trimmed, texts)) if cell}:
+                if 0 in cells and line <= len(lines):
+                    start = lines[line - 1][:LONGEST_INDENT].removeprefix('"')
+                    cells[0] = Cell(cells[0].text, indent=len(start) - len(start.lstrip(" \xa0")))
                 rows.append(Row(line, cells, width=len(texts)))
             line = reader.line_num + 1
             if len(rows) == most:

@@ -8,6 +8,7 @@ from pathlib import Path
 from rrap_cli.errors import quoted
 
 INVISIBLE = "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad"
+RAISED, LEVEL = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+"
 ROWS_ABOVE_HEADER = 200
 
 
@@ -20,6 +21,15 @@ class Cell:
     """Why it has no value. That is an error only if the cell is needed."""
     copied: bool = False
     """It repeats the first cell of a merged range."""
+    span: int = 1
+    """The columns that it is merged over."""
+    struck: bool = False
+    """All of it is struck out."""
+    indent: float = 0
+    scale: int = 0
+    """Its format shows the number smaller by this power of ten."""
+    says_scale: bool = False
+    """And makes up for that, as in `40k`."""
 
 
 @dataclass(frozen=True)
@@ -30,6 +40,8 @@ class Row:
     hidden: bool = False
     width: int | None = None
     """In a CSV file, the number of its cells, filled or not."""
+    group: int = 0
+    """How deep it stands in the workbook's groups of rows."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +51,10 @@ class Grid:
     sheet: str | None = None
     delimiter: str | None = None
     hidden: bool = False
+    hidden_columns: tuple[range, ...] = ()
+
+    def hides(self, column: int) -> bool:
+        return any(column in columns for columns in self.hidden_columns)
 
     def place(self, row: Row, column: int | None = None) -> str:
         if self.sheet is None:
@@ -57,10 +73,11 @@ def letters(column: int) -> str:
 
 
 def trimmed(text: str) -> str:
-    return text.strip().strip("\u200b\ufeff").strip()
+    """`_x000D_` is how Excel stores half of a line break, and exports often keep it."""
+    return text.replace("_x000D_\n", "\n").replace("_x000D_", "\n").strip().strip("\u200b\ufeff").strip()
 
 
 def folded(text: str) -> str:
     """Equal for texts that differ only in case, spacing or Unicode form."""
-    visible = re.sub(f"[{INVISIBLE}]", "", text)
-    return " ".join(unicodedata.normalize("NFKC", visible).casefold().split())
+    visible = text if text.isascii() else unicodedata.normalize("NFKC", re.sub(f"[{INVISIBLE}]", "", text))
+    return " ".join(visible.casefold().split())

@@ -1,55 +1,30 @@
 """Which field a heading stands for, and in what unit."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 
-from rrap_cli.files.quantities import RATE_FIELDS, TIME_FIELDS
-from rrap_cli.files.sheets.grid import folded
-from rrap_cli.files.sheets.request import GIVEN_LIFE, Request
+from rrap_cli.files.fields import COLUMNS, COUNT, MONEY_RATE, RATE, SHARE, SIZE, TIME, WORD, Field
+from rrap_cli.files.sheets.grid import RAISED, folded
+from rrap_cli.files.sheets.request import Request
 from rrap_cli.files.sheets.units import currency_in, currency_of, hours_in, per_hour, share_power, tidy
 
-TIMES = TIME_FIELDS
-HOURLY = (*RATE_FIELDS, "fit")
-SHARES = (*GIVEN_LIFE, "unreliability", "limit_reliability", "switch", "common_cause", "dormancy")
-MONEY = ("cost", "base_cost", "repair_cost", "running_cost")
-COUNTS = ("required", "min_units", "max_units", "crews")
-WORDS = ("name", "part", "mixing", "redundancy", "life")
-
-SYNONYMS = {
-    "name": "subsystem, sub system, subsystem name, block, block name, equipment, equipment name, component, "
-    "component name, assembly, device, item name, unit name, item, element, module, asset, part name, description, "
-    "item description, designation, bezeichnung, komponente, nom, nombre, tag, tag no, id, part, part number, part no",
-    "part": "option, alternative, variant, candidate, choice, model, part name",
-    "reliability": "unit reliability, component reliability, survival probability, probability of survival, "
-    "probability of success, success probability, mission reliability, zuverlässigkeit, fiabilité, rel, r, r(t)",
-    "unreliability": "unit unreliability, component unreliability, "
-    "failure probability, probability of failure, failure prob, prob of failure, p(fail), "
-    "p(failure), p fail, pof, pfd, pfdavg, pfd avg, un reliability, 1 r, 1 reliability, ausfallwahrscheinlichkeit",
-    "mtbf": "mttf, mean time between failures, mean time between failure, mean time to failure",
-    "failure_rate": "failurerate, fail rate, hazard rate, lambda, λ, ausfallrate",
-    "fit": "fits, fit rate, failures in time",
-    "mttr": "mean time to repair, mean time to restore, repair time",
-    "cost": "unit cost, unit price, price, cost per unit, price per unit, cost each, price each, cost/unit, "
-    "price/unit, unitcost, unitprice, purchase price, purchase cost, list price, net price, estimated cost, "
-    "est cost, costs, capital cost, capex, preis, stückpreis, einzelpreis, kosten, prix, prix unitaire, coût, precio",
-    "weight": "mass, gewicht, poids",
-}
-"""Best first. The counts have none, since `Qty` and its like mean different things in different lists."""
-NEAR_SYNONYMS = {
-    "required": r"qty|quantity|count|number|no|units|pcs|anzahl|menge|k|.*\b(required|needed|req|reqd|duty)",
-    "max_units": r"max(imum)?( (qty|quantity|count|number))?",
-    "min_units": r"min(imum)?( (qty|quantity|count|number))?",
-    "part": r"part (no|number|id)|p/n|pn|type|vendor|supplier|manufacturer|make|brand|grade",
-    "reliability": r"(?!.*\b(min|max|target|goal|system|limit|un\b|no[nt]\b|1\b)).*\breliability\b.*",
-    "unreliability": r"(?!.*\b(target|goal|system))(.*\b(failure prob|probability of fail).*|failure %|q)",
-}
-"""Patterns of headings that only earn a hint."""
+FIGURE_HEADINGS = {"weight": "mass, gewicht, poids"}
 NOT_PER_UNIT = re.compile(r"total|\bsum\b|\bext|\bline\b|annual|yearly|target|goal|system|/ ?(y|h|d)|\bper (?!unit)")
 MEASURES = re.compile(r"k?g|t|lbs?|oz|[mck]?m\^?[23]?|ft\^?[23]?|l|litres|liters|[km]?(w|wh|va)|hp|u")
+SIZES = re.compile(
+    rf"(?:{MEASURES.pattern}|[km]?a|[gt]b|[mg]bps|tons?|tr|rt|gpm|cfm|rps|qps|req)(?: ?/ ?[a-z]{{1,3}})?"
+)
 PLAIN_SHARES = ("-", "1", "fraction", "decimal", "0-1", "0..1", "0 to 1", "p.u", "probability", "t", "unitless")
 PER_UNIT = r"\b(?:each|ea|net|(?:ex|excl|incl)\.? (?:vat|tax)|per (?:unit|piece|item))\b|/ ?(?:unit|ea|pc|piece|item)\b"
 BRACKETS = re.compile(r"\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\]")
+FOOTNOTE_MARK = re.compile(rf"(?:(?<=[^\W\d_]{{3}})|(?<=[)\]λ]))(?:[{RAISED[1:10]}]|\^[a-z])\)?(?=\s|$)")
+MODE_HEADING = re.compile(
+    r"(potential )?((failure|fault|fail) (modes?|types?|causes?|mechanisms?)|modes?( of failure)?)|ausfallart"
+)
 LONGEST = 120
+OFFERED = 100
+"""The rank from which a heading is only offered."""
 
 
 @dataclass(frozen=True)
@@ -61,21 +36,38 @@ class Meaning:
 
 
 class Vocabulary:
+    """The headings that are taken unasked. For a new problem file those include the offered ones."""
+
     def __init__(self, request: Request) -> None:
         self.request = request
-        self.fields = request.fields
+        waiting = {name for name, field in COLUMNS.items() if field.opt_in and not request.is_new}
+        self.fields = [name for name in request.fields if name not in waiting or name in request.figures]
         self.own = {key(name): name for name in self.fields}
         self.phrases: dict[str, list[Meaning]] = {phrase: [Meaning(name, 1)] for phrase, name in self.own.items()}
+        self.known: dict[str, list[Meaning]] = {}
         for name in self.fields:
-            synonyms = SYNONYMS[name].split(", ") if name in SYNONYMS else []
+            field = Field(name, SIZE, headings=FIGURE_HEADINGS.get(name, "")) if request.is_own(name) else COLUMNS[name]
+            synonyms = field.headings.split(", ") if field.headings else []
             if name in request.figures:
                 synonyms += [f"unit {name}", f"{name} per unit", f"{name} each"]
             elif name == "cost":  # no formula reads it
                 synonyms = []
-            for rank, phrase in enumerate(synonyms, 2):
+            offered = field.offered.split(", ") if field.offered and (request.is_new or name == "name") else []
+            for rank, phrase in (*enumerate(synonyms, 2), *enumerate(offered, OFFERED)):
                 self.phrases.setdefault(key(phrase), []).append(Meaning(name, rank))
 
+    @cached_property
+    def whole(self) -> "Vocabulary":
+        """With the offered headings."""
+        return self if self.request.is_new else Vocabulary(replace(self.request, is_new=True))
+
     def meanings(self, heading: str) -> list[Meaning]:
+        if heading not in self.known:
+            plain = FOOTNOTE_MARK.sub("", heading[: 2 * LONGEST]) if self.request.is_new else heading
+            self.known[heading] = self._meanings(plain)
+        return self.known[heading]
+
+    def _meanings(self, heading: str) -> list[Meaning]:
         if name := heading if heading in self.fields else self.own.get(key(heading)):
             return [Meaning(name, 0), *self.phrases[key(name)][1:]]
         if len(heading) > LONGEST:
@@ -86,6 +78,8 @@ class Vocabulary:
             return [Meaning("failure_rate", 2, heading)]
         if "failure_rate" in self.fields and re.fullmatch(r"afr|(annual(i[sz]ed)?|yearly) failure rate", bare(heading)):
             return [Meaning("failure_rate", 2, "%/y" if "%" in heading else "1/y")]
+        if self.request.is_new and _bracketed(heading) and (found := self._qualified(heading)):
+            return found
         for phrase, rest in _splits(BRACKETS.sub(" ", heading)):
             found = []
             for meaning in self.phrases.get(key(phrase), ()):
@@ -97,11 +91,19 @@ class Vocabulary:
                 return found
         return []
 
+    def _qualified(self, heading: str) -> list[Meaning]:
+        """Where the brackets hold part of the name, as in `Failure rate (DU)` and `Beta (Weibull)`."""
+        first, *others = _bracketed(heading)
+        phrases = key(f"{bare(heading)} {first}"), key(f"{first} {bare(heading)}")
+        found = [meaning for phrase in phrases for meaning in self.phrases.get(phrase, ()) if meaning.rank >= OFFERED]
+        found = [meaning for meaning in found if not self.is_unit(meaning.field, first)]
+        return [replace(meaning, unit=self.unit_among(meaning.field, others)) for meaning in found[:1]]
+
     def unit_of(self, field: str, heading: str) -> str:
         """In a heading that `columns` gives."""
         if known := [meaning.unit for meaning in self.meanings(heading) if meaning.field == field]:
             return known[0]
-        if field in SHARES and share_power(heading) == -2:
+        if self.request.dimension(field) == SHARE and share_power(heading) == -2:
             return "%"
         endings = [rest for _, rest in _splits(BRACKETS.sub(" ", heading[-LONGEST:])) if self.is_unit(field, rest)]
         return self.unit_among(field, [*_bracketed(heading[-LONGEST:]), *endings[-1:]])
@@ -119,31 +121,37 @@ class Vocabulary:
         unit = tidy(text)
         if not unit:
             return False
-        if field in SHARES:
+        dimension = self.request.dimension(field)
+        if dimension == SHARE:
             return bool(share_power(text)) or unit in (*PLAIN_SHARES, "per demand", "on demand") or _is_duration(unit)
-        if field in TIMES:
+        if dimension == TIME:
             return hours_in(text) is not None
-        if field in HOURLY:
+        if dimension in (RATE, MONEY_RATE):
             return per_hour(without_currency(text)) is not None
-        if field in COUNTS:
+        if dimension == COUNT:
             return unit in ("-", "pcs", "pc", "ea", "units", "no", "qty", "#", "x")
+        if dimension == SIZE:
+            return bool(SIZES.fullmatch(re.sub(PER_UNIT, "", unit).strip()))
         bare = re.sub(PER_UNIT, "", unit).strip()
         is_money = currency_in(bare) and len(bare.split()) < 3
-        return field not in WORDS and bool(not bare or MEASURES.fullmatch(bare) or is_money)
+        return dimension != WORD and bool(not bare or MEASURES.fullmatch(bare) or is_money)
 
     def same_unit(self, field: str, one: str, other: str) -> bool:
-        size = hours_in if field in TIMES else per_hour
+        size = hours_in if self.request.dimension(field) == TIME else per_hour
         return size(without_currency(one)) in (None, size(without_currency(other)))
 
     def allows(self, field: str, unit: str, heading: str) -> bool:
         """Whether the column is still that field, with this in brackets. An unknown unit of time is refused later."""
-        if field in (*TIMES, *HOURLY):
+        if self.request.is_timed(field):
             return not re.search("total|system|target", folded(heading))
-        if field in (*SHARES, *COUNTS):
+        if self.request.dimension(field) == SIZE:
+            return "%" not in heading and (field == "load" or "total" not in folded(heading))
+        if self.request.dimension(field) in (SHARE, COUNT):
             return all(self.is_unit(field, text) or self.repeats(field, text) for text in _bracketed(heading))
         return not NOT_PER_UNIT.search(re.sub(PER_UNIT, "", tidy(" ".join([unit, *_bracketed(heading)]))))
 
 
+@lru_cache(maxsize=4096)
 def key(heading: str) -> str:
     """Equal for headings that differ only in case, spacing, or marks such as the star of a footnote."""
     return re.sub(r"[\s_-]+", " ", folded(heading).replace(".", "")).strip("#*:† ")

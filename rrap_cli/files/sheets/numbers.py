@@ -5,21 +5,13 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from rrap_cli.errors import InputError, quoted
+from rrap_cli.files.fields import COLUMNS, COUNT, MONEY, MONEY_RATE, RATE, SHARE, SIZE, TIME, WORD, Dimension
+from rrap_cli.files.hints import UNITLESS_RATE
 from rrap_cli.files.node import Node
 from rrap_cli.files.sheets import units
 from rrap_cli.files.sheets.columns import Column
-from rrap_cli.files.sheets.headings import (
-    COUNTS,
-    HOURLY,
-    MONEY,
-    PER_UNIT,
-    SHARES,
-    TIMES,
-    WORDS,
-    Vocabulary,
-    without_currency,
-)
-from rrap_cli.files.sheets.request import GIVEN_LIFE
+from rrap_cli.files.sheets.headings import PER_UNIT, Vocabulary, without_currency
+from rrap_cli.files.sheets.request import GIVEN_LIFE, Request
 from rrap_cli.files.sheets.rows import Record, Stored
 from rrap_cli.files.sheets.table import Table
 from rrap_cli.notes import reading
@@ -34,6 +26,11 @@ SHAPE = re.compile(
 )
 PLAIN_FORMS = {ord("\N{MINUS SIGN}"): "-", **{0xFEE0 + code: chr(code) for code in range(ord("!"), ord("~") + 1)}}
 """An East Asian keyboard types digits and signs in their full-width forms."""
+POWER_OF_TEN = re.compile(r"10\^(-[0-9]{1,3}|[4-9]|[1-9][0-9])(?![0-9])")
+"""On its own. A raised 1, 2 or 3 may as well mark a footnote."""
+CLOCK = re.compile(r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]+)?))?")
+NEAR_ONE = (*GIVEN_LIFE, "availability", "start", "coverage")
+"""Shares that are seldom under 1%."""
 LONGEST = 100
 FIT = Decimal("1e-9")
 SHORT_LIFE = 100
@@ -44,6 +41,7 @@ SHORT_LIFE = 100
 class _Figure:
     record: Record
     name: str
+    dimension: Dimension
     readings: dict[str, str]
     """As a plain number, under each decimal mark that fits."""
     unit: str
@@ -60,45 +58,60 @@ class _Figure:
 
 def plain_numbers(records: list[Record], table: Table, notes: list[str]) -> None:
     """Rewrite each figure with a decimal point, and times and rates in hours. Other text is left to be refused."""
-    words = Vocabulary(table.request)
+    request = table.request
+    words = Vocabulary(request)
     columns = {
-        name: [figure for record in records if name in record.nodes and (figure := _figure(record, name, column))]
+        name: [each for record in records if name in record.nodes and (each := _figure(record, name, column, request))]
         for name, column in table.columns.items()
-        if name not in WORDS or (name == "life" and name in table.request.figures)
+        if request.dimension(name) != WORD or (name == "life" and name in request.figures)
     }
     marks = _marks([figure for figures in columns.values() for figure in figures])
     for name, figures in columns.items():
         column, own_marks = table.columns[name], _marks(figures)
-        if not (is_timed := _is_timed(name, column, words)):
+        if not (is_timed := _is_timed(name, column, words)) and request.dimension(name) != SIZE:
             _check_units(name, figures, column, words)
+        if any(not figure.unit for figure in figures):
+            if column.doubt:
+                raise InputError(column.doubt)
+            notes += filter(None, [column.slight_doubt])
         for figure in figures:
-            number = _settled(figure, marks, own_marks, table, notes)
+            number = _as_shown(_settled(figure, marks, own_marks, table, notes), figure, column)
             text = _in_hours(number, figure, column, table, notes) if is_timed else _scaled(number, figure, column)
             figure.record.nodes[name] = Node(text, figure.node.place, name)
     _note_money(columns, table, notes)
 
 
-def _figure(record: Record, name: str, column: Column) -> _Figure | None:
-    node = record.nodes[name]
-    text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda found: "^" + found[0].translate(units.SUPERSCRIPTS), node.text()[:LONGEST])
-    found = SHAPE.fullmatch(text.translate(PLAIN_FORMS)) if len(text) < LONGEST else None
+def _figure(record: Record, name: str, column: Column, request: Request) -> _Figure | None:
+    node, dimension = record.nodes[name], request.dimension(name)
+    text = units.with_carets(node.text()[:LONGEST]).translate(PLAIN_FORMS)
+    if power := POWER_OF_TEN.match(text):
+        text = f"1e{power[1]}{text[power.end() :]}"
+    elif dimension == TIME and (clock := CLOCK.fullmatch(text)) and (clock[3] or units.hours_in(column.unit) == 1):
+        hours = int(clock[1]) + int(clock[2]) / 60 + float(clock[3] or 0) / 3600
+        return _Figure(record, name, dimension, {".": repr(hours), ",": repr(hours)}, "h", None)
+    found = SHAPE.fullmatch(text) if len(text) < LONGEST else None
     if not found or (found["currency"] and not units.currency_of(found["currency"])):
         return None
-    unit = found["unit"] or ""
+    if (unit := found["unit"] or "").startswith("^"):
+        raise node.error(
+            f"{name} {quoted(node.value)} has a raised mark, which may be a footnote or a power. Type the plain number."
+        )
     currency = units.currency_of(found["currency"] or re.split(r"[\s/]", unit)[0])
     unit = without_currency(unit).strip()
-    if not unit and name in SHARES and units.share_power(column.unit) == -2:
+    if not unit and dimension == SHARE and units.share_power(column.unit) == -2:
         unit = "%"
     exponent = found["exponent"] or found["power"]
-    may_group = not (exponent or unit == "%" or name in SHARES)
+    may_group = not (exponent or unit == "%" or dimension == SHARE)
     readings = {".": found["body"]} if isinstance(node, Stored) else _readings(found["body"].strip(), may_group)
     readings = {
         mark: found["sign"] + digits + (f"e{exponent}" if exponent else "") for mark, digits in readings.items()
     }
-    return _Figure(record, name, readings, unit, currency) if readings else None
+    return _Figure(record, name, dimension, readings, unit, currency) if readings else None
 
 
 def _readings(body: str, may_group: bool) -> dict[str, str]:
+    if body.isdigit():
+        return {".": body, ",": body}
     readings = {}
     for mark, other in (".,", ",."):
         whole, _, fraction = body.partition(mark)
@@ -134,11 +147,29 @@ def _settled(figure: _Figure, marks: set[str], own_marks: set[str], table: Table
             f"thousands ({large}). Write {large}, or add a zero after the decimals."
         )
     number = figure.readings[min(marks)]
-    is_large_as_a_rule = figure.currency or figure.name in (*MONEY, *TIMES) or small.endswith("0")
+    is_large_as_a_rule = figure.currency or figure.dimension in (MONEY, MONEY_RATE, TIME, SIZE) or small.endswith("0")
     if number == small and (figure.currency or not own_marks) and is_large_as_a_rule:
         sentence = "the mark in {} is read as a decimal mark. If it separates thousands, remove it."
         notes.append(reading(node.place, sentence, f"{quoted(node.value)} ({float(small):g})"))
     return number
+
+
+def _as_shown(number: str, figure: _Figure, column: Column) -> str:
+    """A format may show 40000 as 40. That is clear beside a `k` of its own, or under `kh`, but not both or neither."""
+    cell = figure.record.row.cells[column.at]
+    if not cell.scale:
+        return number
+    is_time = figure.dimension == TIME
+    multiple = 0 if is_time and figure.unit else units.multiple_in(column.unit) or units.is_scaled_money(column.unit)
+    if cell.says_scale and not multiple:
+        return number
+    shown = f"{Decimal(number).scaleb(-cell.scale).normalize():f}"
+    if is_time and not cell.says_scale and cell.scale == (multiple or units.multiple_in(figure.unit)):
+        return shown
+    raise figure.node.error(
+        f"this cell holds {number}, but its format shows {shown}, and either may be meant under "
+        f"{quoted(column.heading)}. Give the cell a plain format, and the figure in the heading's unit."
+    )
 
 
 def _check_units(name: str, figures: list[_Figure], column: Column, words: Vocabulary) -> None:
@@ -146,8 +177,8 @@ def _check_units(name: str, figures: list[_Figure], column: Column, words: Vocab
     usual = units.tidy(column.unit or figures[0].unit) if figures else ""
     for figure in figures:
         unit = units.tidy(figure.unit)
-        if name in (*SHARES, *COUNTS):
-            fits = unit in ("", "%") or (name in COUNTS and words.is_unit(name, unit))
+        if figure.dimension in (SHARE, COUNT):
+            fits = unit in ("", "%") or (figure.dimension == COUNT and words.is_unit(name, unit))
         elif not re.sub(PER_UNIT, "", unit).strip("% "):
             fits = bool(column.unit) or not words.is_unit(name, usual)
         else:
@@ -161,19 +192,24 @@ def _check_units(name: str, figures: list[_Figure], column: Column, words: Vocab
 def _is_timed(name: str, column: Column, words: Vocabulary) -> bool:
     """A formula may read a figure of the user's own under such a name, as in `scale (m)`."""
     is_other = name in words.request.figures and column.unit and not words.is_unit(name, column.unit)
-    return name in (*TIMES, *HOURLY) and not is_other
+    return words.request.is_timed(name) and not is_other
 
 
 def _scaled(number: str, figure: _Figure, column: Column) -> str:
     node = figure.node
-    if figure.unit == "%" and "%" not in node.text() and figure.name in GIVEN_LIFE and 0 < float(number) <= 1:
+    if figure.dimension == SIZE:  # a load and its capacities must be in one unit, which their reader checks
+        beside = figure.record.row.cells.get(column.unit_at) if column.unit_at is not None else None
+        unit = figure.unit or (beside.text if beside else column.unit)
+        return f"{number} {re.sub(PER_UNIT, '', unit).strip('()[] ')}".strip()
+    is_near_one = figure.dimension == SHARE and figure.name in NEAR_ONE
+    if figure.unit == "%" and "%" not in node.text() and is_near_one and 0 < float(number) <= 1:
         raise node.error(
             f"{quoted(node.value)} under {quoted(column.heading)} is ambiguous: it may be {number}% or "
             f"{100 * float(number):.12g}%. Write the percentage with its sign, or take % off the heading."
         )
     if figure.unit == "%":
         return number + "%"
-    power = units.share_power(column.unit) if figure.name in SHARES else None
+    power = units.share_power(column.unit) if figure.dimension == SHARE else None
     return str(Decimal(number).scaleb(power)) if power else number
 
 
@@ -186,14 +222,11 @@ def _in_hours(number: str, figure: _Figure, column: Column, table: Table, notes:
     if figure.unit == "%" and column.unit:  # a percent cell under `per year`
         number, unit = str(Decimal(number).scaleb(-2)), column.unit.replace("%", "")
     if not unit.strip():
-        life = {"mtbf": float(number), "failure_rate": 1 / (float(number) or 1e-30)}.get(name, SHORT_LIFE)
-        if (life < SHORT_LIFE or column.is_foreign) and name not in table.request.figures:
-            sentence = "no unit is given for {}, so it is taken as hours or per hour. Otherwise add one, as in (years)."
-            notes.append(reading(table.place, sentence, quoted(column.heading)))
+        _check_unitless(float(number), figure, column, table, notes)
         return number
-    size = units.hours_in(unit) if name in TIMES else units.per_hour(unit)
+    size = units.hours_in(unit) if figure.dimension == TIME else units.per_hour(unit)
     if size is None:
-        examples = "h, d, y or 1000 h" if name in TIMES else "1/h, 1/y, per 10^6 h or FIT"
+        examples = "h, d, y or 1000 h" if figure.dimension == TIME else "1/h, 1/y, per 10^6 h or FIT"
         place = node.place if figure.unit or beside else table.grid.place(column.unit_row or table.header, column.at)
         raise InputError(
             f"{place}: {quoted(unit)} is an unknown unit of time for {quoted(column.heading)}. Use one such as "
@@ -204,16 +237,35 @@ def _in_hours(number: str, figure: _Figure, column: Column, table: Table, notes:
     return repr(float(Decimal(number) * size / (FIT if name == "fit" else 1)))
 
 
+def _check_unitless(value: float, figure: _Figure, column: Column, table: Table, notes: list[str]) -> None:
+    name, request = figure.name, table.request
+    if name in request.figures:
+        return
+    is_rate = figure.dimension == RATE and name != "fit"
+    life = 1 / (value or 1e-30) if is_rate else value if name in ("mtbf", "scale", "proof_test") else SHORT_LIFE
+    usual = "(FIT), (per million hours) or (1/y)" if is_rate else "(years)"
+    if life < SHORT_LIFE and (COLUMNS[name].opt_in or (request.is_new and is_rate and value >= UNITLESS_RATE)):
+        raise figure.node.error(
+            f"{quoted(column.heading)} has no unit, and {value:g} {'failures an hour' if is_rate else 'hours'} is "
+            f"unlikely. Add the unit to the heading, as in {usual}."
+        )
+    if life < SHORT_LIFE or column.is_foreign:
+        sentence = f"no unit is given for {{}}, so it is taken as hours or per hour. Otherwise add one, as in {usual}."
+        notes.append(reading(table.place, sentence, quoted(column.heading)))
+
+
 def _note_money(columns: dict[str, list[_Figure]], table: Table, notes: list[str]) -> None:
     found: dict[str, str] = {}
+    pattern = r"(?i)currency|curr?\.?|ccy|währung|devise"
+    beside = [at for at, heading in table.header.cells.items() if re.fullmatch(pattern, heading.text)]
     for name, figures in columns.items():
-        column = table.columns[name]
-        if name in MONEY and figures and units.is_scaled_money(column.unit):
+        column, is_money = table.columns[name], table.request.dimension(name) in (MONEY, MONEY_RATE)
+        if is_money and figures and units.is_scaled_money(column.unit):
             sentence = "the figures under {} are not scaled, so limits and other costs must be in that unit too."
             notes.append(reading(table.place, sentence, quoted(column.heading)))
         for figure in figures:
-            currency = figure.currency or _beside(figure.record, table) if name in MONEY else None
-            for each in (units.currency_in(column.unit) if name in MONEY else None, currency or figure.currency):
+            currency = figure.currency or (_beside(figure.record, beside) if is_money else None)
+            for each in (units.currency_in(column.unit) if is_money else None, currency):
                 if each:
                     found.setdefault(each, figure.node.place)
     if len(currencies := units.distinct_currencies(set(found))) > 1:
@@ -223,9 +275,9 @@ def _note_money(columns: dict[str, list[_Figure]], table: Table, notes: list[str
         )
 
 
-def _beside(record: Record, table: Table) -> str | None:
+def _beside(record: Record, columns: list[int]) -> str | None:
     """The currency that a column of its own gives."""
-    for at, heading in table.header.cells.items():
-        if at in record.row.cells and re.fullmatch(r"(?i)currency|curr?\.?|ccy|währung|devise", heading.text):
+    for at in columns:
+        if at in record.row.cells:
             return units.currency_of(text := record.row.cells[at].text) or text.upper()[:20]
     return None

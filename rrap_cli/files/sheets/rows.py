@@ -3,13 +3,17 @@
 import math
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from rrap_cli import limits
 from rrap_cli.errors import InputError, quoted
+from rrap_cli.files.fields import RATES
 from rrap_cli.files.node import NUMBER, Node
 from rrap_cli.files.sheets.grid import Row, folded, letters
+from rrap_cli.files.sheets.headings import bare
 from rrap_cli.files.sheets.request import LIFE
 from rrap_cli.files.sheets.table import Table
+from rrap_cli.model.lives import FIT
 from rrap_cli.notes import reading
 
 EMPTY = re.compile(r"(?i)[$€£]? ?[-\u2010-\u2015\u2212]+ ?[$€£]?|n/a|n\.? ?a\.?|n\./a\.|not applicable|null")
@@ -17,9 +21,10 @@ DITTO = re.compile(r"(?i)[-\u2010-\u2015\u2212]+|\"|''|[\u201d\u3003]|ditto")
 NO_NAME = re.compile(f"{DITTO.pattern}|n/a")
 """Beside a part. `NA` could be a name."""
 FOOTNOTE = re.compile(
-    r"(?i)[*†‡¹²³]|\(?[0-9a-z]\) |\[[0-9]\]|(notes?|nb|n\.b\.|sources?|remarks?|(prepared|checked|approved) by)\b|.*:$"
+    r"(?i)[*†‡¹²³⁴⁵⁶^]|"
+    r"\(?[0-9a-z]\) |\[[0-9]\]|(notes?|nb|n\.b\.|sources?|remarks?|(prepared|checked|approved) by)\b|.*:$"
 )
-MARKED = re.compile(r"[*†‡¹²³]|[-=]{2}|(?i:notes?|sources?): |.*:$")
+MARKED = re.compile(r"[*†‡¹²³⁴⁵⁶⁷⁸⁹^]|[-=]{2}|(?i:notes?|sources?): |.*:$")
 """How no subsystem's name begins or ends."""
 TOTALS = {
     "total", "totals", "totaal", "totale", "totalt", "totaux", "subtotal", "subtotals", "sum", "sums",
@@ -39,6 +44,7 @@ STATISTICS = {"average", "avg", "mean", "median", "min", "minimum", "max", "maxi
 """As a name they mean no equipment, but as a part they may be its grade."""
 ACCOUNTS = {"vat", "tax", "shipping", "freight", "delivery", "discount", "contingency", "budget", "target", "goal"}
 """Words for the lines that follow a total. They name one only on a row without a life."""
+QUANTITY = re.compile(r"(qty|quantity|count|pcs|anzahl|menge|qté)( per \w+| fitted| used)?|no off")
 SUMMED = ("cost", "failure_rate", "fit")
 ROUNDED = 0.01
 """How far a printed total of failures may be from the true one, as a share."""
@@ -65,7 +71,35 @@ class Record:
         return str(self.nodes[name].value) if name in self.nodes else ""
 
     def number(self, name: str) -> float | None:
-        return self.nodes[name].number() if NUMBER.fullmatch(self.text(name)) else None
+        return self.nodes[name].number() if name in self.nodes and NUMBER.fullmatch(self.text(name)) else None
+
+    def put(self, name: str, value: float | str, source: Node) -> None:
+        self.nodes[name] = Node(str(value), source.place, name)
+
+    def is_struck(self, table: Table) -> bool:
+        """Its name or its part is, or else all of its several figures."""
+        cells = {name: cell for name in self.nodes if (cell := self.row.cells.get(table.columns[name].at))}
+        labels = [cells.pop(name).struck for name in ("name", "part") if name in cells]
+        return any(labels) or (len(cells) > 1 and all(cell.struck for cell in cells.values()))
+
+    @property
+    def label(self) -> str:
+        names = [self.text(name) for name in ("name", "part") if name in self.nodes]
+        return " ".join(names) or next(iter(self.row.cells.values())).text
+
+    @property
+    def rates(self) -> dict[str, float]:
+        """In failures an hour, by the field that gives each."""
+        given = {name: value for name in RATES if (value := self.number(name))}
+        return {name: {"mtbf": 1 / value, "fit": value * FIT}.get(name, value) for name, value in given.items()}
+
+    @property
+    def hazard(self) -> float | None:
+        """What adds up along a series: a rate, or -ln r."""
+        works = [self.number("reliability"), self.number("availability")]
+        fails = [self.number(name) for name in ("unreliability", "unavailability", "pfd")]
+        chances = [*(1 - each for each in works if each), *filter(None, fails)]
+        return next(iter([*self.rates.values(), *(-math.log1p(-each) for each in chances if 0 < each < 1)]), None)
 
     @property
     def has_life(self) -> bool:
@@ -92,8 +126,7 @@ def records_of(table: Table, notes: list[str]) -> list[Record]:
             verdict = SKIPPED_TEXT if _is_text(record, table) else None
         titles.add(_words(label))
         if verdict:
-            whole = " ".join(record.text(name) for name in ("name", "part") if name in record.nodes)
-            notes.append(reading(record.place, verdict, quoted(whole or label)))
+            notes.append(reading(record.place, verdict, quoted(record.label)))
             section += bool(record.nodes) or len(record.row.cells) == 1
             continue
         is_bare = "name" in record.nodes and len(record.row.cells) == 1
@@ -108,6 +141,13 @@ def records_of(table: Table, notes: list[str]) -> list[Record]:
     if len(records) > limits.PARTS:
         raise _too_many(table)
     return records
+
+
+def quantity_column(table: Table) -> int | None:
+    """The one that says how many of each part there are, unless it is read as something else."""
+    others = table.used - {column.at for name, column in table.columns.items() if name == "required"}
+    found = [at for at, cell in table.header.cells.items() if QUANTITY.fullmatch(bare(cell.text))]
+    return next((at for at in found if at not in others), None)
 
 
 def _too_many(table: Table) -> InputError:
@@ -145,6 +185,7 @@ def _label(record: Record) -> str:
     return record.text("name") or record.text("part") or next(iter(record.row.cells.values())).text
 
 
+@lru_cache(maxsize=64)
 def _words(text: str) -> frozenset[str]:
     return frozenset(re.findall(r"\w+|∑", re.sub(r"\([^()]*\)|[0-9.,]+ ?%", "", folded(text[:200]))))
 
@@ -164,7 +205,7 @@ def _is_called_total(record: Record, titles: set[frozenset[str]]) -> bool:
         return True
     if not name or any(cell.copied for cell in record.row.cells.values()):
         texts += [cell.text for cell in record.row.cells.values() if not name or "part" not in record.nodes]
-    for words in map(_words, texts):
+    for words in map(_words, filter(None, texts)):
         rest = words - TOTALS
         if words & TOTALS and (rest <= FILLERS or {rest, rest - FILLERS} & titles or "subtotal" in words):
             return True
@@ -203,9 +244,6 @@ def _check_cells(record: Record, table: Table, notes: list[str]) -> None:
         if at not in table.header.cells and not cell.copied:
             sentence = "values under no heading are ignored, in column {}. Give it a heading if they matter."
             notes.append(reading(grid.place(row, at), sentence, letters(at)))
-    if row.hidden:
-        sentence = "hidden rows are read like the others: {}. Delete those that are not meant."
-        notes.append(reading(record.place, sentence, quoted(_label(record))))
 
 
 @dataclass
@@ -233,6 +271,9 @@ def _additive(record: Record) -> dict[str, float]:
     figures = {name: value for name in SUMMED if (value := record.number(name))}
     if 0 < (reliability := record.number("reliability") or 0) < 1:
         figures["reliability"] = -math.log(reliability)
+    for name in ("availability", "pfd"):
+        if record.number(name) and record.hazard:
+            figures[name] = record.hazard
     if mtbf := record.number("mtbf"):
         figures["mtbf"] = 1 / mtbf
     return figures

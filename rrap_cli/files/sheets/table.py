@@ -2,15 +2,18 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 
 from rrap_cli import limits
 from rrap_cli.errors import InputError, quoted, unknown
+from rrap_cli.files.fields import SHARE, WORD
 from rrap_cli.files.sheets import delimited
 from rrap_cli.files.sheets.columns import Column, choose_columns, heading_in, matching
-from rrap_cli.files.sheets.grid import ROWS_ABOVE_HEADER, Grid, Row, folded
-from rrap_cli.files.sheets.headings import HOURLY, SHARES, TIMES, WORDS, Vocabulary, key
-from rrap_cli.files.sheets.request import LIFE, Request
+from rrap_cli.files.sheets.grid import ROWS_ABOVE_HEADER, Cell, Grid, Row, folded
+from rrap_cli.files.sheets.headings import OFFERED, Vocabulary, key
+from rrap_cli.files.sheets.remarks import with_remarks
+from rrap_cli.files.sheets.request import Request
 from rrap_cli.files.text import OLE, ZIP, decoded, read_bytes
 from rrap_cli.notes import reading
 from rrap_cli.wording import listed
@@ -46,10 +49,14 @@ class _Header:
     fields: set[str]
     says_name: bool
     """A heading is `name` itself, or what `columns` gives for it."""
+    is_sure: bool
+    """The names stand under a heading that means nothing else, as `Unit` may."""
+    asked: int
+    """How many headings of `columns` it has."""
 
     @property
-    def merit(self) -> tuple[int, bool, int]:
-        return len(self.fields), self.says_name, len(self.row.cells)
+    def merit(self) -> tuple[bool, int, bool, int]:
+        return self.is_sure and len(self.fields) > 1, len(self.fields), self.says_name, len(self.row.cells)
 
 
 def find_table(path: Path, request: Request, notes: list[str]) -> Table:
@@ -66,9 +73,10 @@ def find_table(path: Path, request: Request, notes: list[str]) -> Table:
     columns = choose_columns(grid, header.row, below, words, notes)
     if "name" not in columns:
         raise _no_header(grid, header.row, request)
-    if below and _holds_units(below[0], columns):
+    if below and _holds_units(below[0], columns, request):
         columns = {name: _with_unit(name, column, grid, below[0], words) for name, column in columns.items()}
         below = below[1:]
+    columns = with_remarks(columns, grid, header.row, words, notes)
     return Table(request, grid, header.row, columns, below)
 
 
@@ -99,8 +107,9 @@ def _in_workbook(grids: list[Grid], path: Path, words: Vocabulary, notes: list[s
             raise InputError(f"{path} has no worksheet. Check that it is the right file.")
         raise _no_header(max(grids, key=lambda grid: len(grid.rows)), None, words.request)
 
-    def standing(header: _Header) -> tuple[bool, bool, bool]:
-        return bool(header.fields & set(LIFE)), len(header.fields) > 1, not header.grid.hidden
+    def standing(header: _Header) -> tuple[bool, ...]:
+        has_life = not header.fields.isdisjoint(words.request.lives)
+        return has_life, len(header.fields) > 1, not header.grid.hidden, header.is_sure
 
     best = max(headers, key=standing)
     if len(rivals := [header for header in headers if standing(header) == standing(best)]) > 1:
@@ -117,18 +126,53 @@ def _in_workbook(grids: list[Grid], path: Path, words: Vocabulary, notes: list[s
 
 
 def _header_of(grid: Grid, words: Vocabulary) -> _Header | None:
-    """The first of the rows that name the most fields."""
-    found = []
-    mapped = {name: heading_in(entry) for name, entry in words.request.columns.items()}
-    for row in grid.rows[:ROWS_ABOVE_HEADER]:
-        headings = {at: cell.text for at, cell in row.cells.items() if at < WIDEST_HEADER and not cell.stored}
-        given = {name for name, heading in mapped.items() if matching(heading, headings)}
-        meanings = [meaning for heading in set(headings.values()) for meaning in words.meanings(heading)[:1]]
-        fields = given | {meaning.field for meaning in meanings}
-        says_name = "name" in given or any(each.field == "name" and not each.rank for each in meanings)
-        if says_name or (fields & {"name", "part"} and len(headings) > 1):
-            found.append(_Header(grid, row, fields, says_name))
-    return max(found, key=lambda header: header.merit, default=None)
+    """The first of the rows that name the most fields, joined with the row above or below if that adds to it."""
+    rows = grid.rows[:ROWS_ABOVE_HEADER]
+    found = [header for row in rows if (header := _as_header(grid, row, words))]
+    best = max(found, key=lambda header: header.merit, default=None)
+    request = words.request
+
+    def worth(header: _Header | None) -> tuple[int, int]:
+        """An older problem file gains no column, unless it would have no lives without it."""
+        if not header:
+            return 0, 0
+        has_life = request.has_default_life or not header.fields.isdisjoint(request.lives)
+        return header.asked, len(header.fields) if request.is_new else 1 + has_life
+
+    pairs = [(upper, lower) for upper, lower in pairwise(rows) if best and best.row in (upper, lower)]
+    stacked = [_as_header(grid, row, words) for upper, lower in pairs if (row := _stacked(upper, lower, words))]
+    return max([best, *stacked], key=worth)
+
+
+def _as_header(grid: Grid, row: Row, words: Vocabulary) -> _Header | None:
+    headings = {at: cell.text for at, cell in row.cells.items() if at < WIDEST_HEADER and not cell.stored}
+    given = {name for name, entry in words.request.columns.items() if matching(heading_in(entry), headings)}
+    meanings = [meaning for heading in set(headings.values()) for meaning in words.meanings(heading)[:1]]
+    fields = given | {meaning.field for meaning in meanings}
+    says_name = "name" in given or any(each.field == "name" and not each.rank for each in meanings)
+    is_sure = says_name or any(each.field in ("name", "part") and each.rank < OFFERED for each in meanings)
+    if says_name or (fields & {"name", "part"} and len(headings if is_sure else fields) > 1):
+        return _Header(grid, row, fields, says_name, is_sure, len(given))
+    return None
+
+
+def _stacked(upper: Row, lower: Row, words: Vocabulary) -> Row | None:
+    """Two rows as one header: `Failure` over `rate`, `MTBF` over `years`, or `Name` beside a group of headings."""
+    cells = (*upper.cells.values(), *lower.cells.values())
+    if lower.number != upper.number + 1 or any(
+        cell.stored or re.fullmatch(r"[0-9.,%\s]+", cell.text) for cell in cells
+    ):
+        return None
+
+    def joined(above: Cell | None, below: Cell | None) -> Cell:
+        if not (above and below) or above.text == below.text:
+            return below or above or Cell("")
+        texts = f"{above.text} {below.text}", below.text, f"{above.text} ({below.text})"
+        return replace(below, text=next((text for text in texts if words.whole.meanings(text)), below.text))
+
+    spread = {at + step: cell for at, cell in upper.cells.items() for step in range(min(cell.span, WIDEST_HEADER))}
+    columns = sorted({*upper.cells, *lower.cells})
+    return replace(lower, cells={at: joined(spread.get(at), lower.cells.get(at)) for at in columns})
 
 
 def _no_header(grid: Grid, row: Row | None, request: Request) -> InputError:
@@ -141,29 +185,29 @@ def _no_header(grid: Grid, row: Row | None, request: Request) -> InputError:
     )
 
 
-def _holds_units(row: Row, columns: dict[str, Column]) -> bool:
+def _holds_units(row: Row, columns: dict[str, Column], request: Request) -> bool:
     """It has no name, and words where figures belong."""
     texts = {name: cell.text for name, column in columns.items() if (cell := row.cells.get(column.at))}
     texts = {name: text for name, text in texts.items() if text != columns[name].heading}
     if any(key(texts.get(name, "")).strip("()[]\u2013\u2014") not in UNIT_ROW_NAMES for name in ("name", "part")):
         return False
-    figures = [text for name, text in texts.items() if name not in WORDS]
+    figures = [text for name, text in texts.items() if request.dimension(name) != WORD]
     return any(not re.search("[0-9]", text) for text in figures) or (
         bool(figures) and all(re.search(r"(?i)^[(\[x\N{MULTIPLICATION SIGN}]|per|/|10\^", text) for text in figures)
     )
 
 
 def _with_unit(name: str, column: Column, grid: Grid, row: Row, words: Vocabulary) -> Column:
-    cell = row.cells.get(column.at)
-    if not cell or cell.text == column.heading or name in WORDS or column.unit_is_given:
+    cell, dimension = row.cells.get(column.at), words.request.dimension(name)
+    if not cell or cell.text == column.heading or dimension == WORD or column.unit_is_given:
         return column
     if (unit := cell.text).strip("()[] -\u2013\u2014").lower() in ("", "n/a"):
         return column
-    known = words.is_unit(name, unit) or (name not in SHARES and words.allows(name, unit, ""))
-    clashes = name in (*TIMES, *HOURLY) and column.unit and not words.same_unit(name, column.unit, unit)
+    known = words.is_unit(name, unit) or (dimension != SHARE and words.allows(name, unit, ""))
+    clashes = words.request.is_timed(name) and column.unit and not words.same_unit(name, column.unit, unit)
     if not known or clashes or (re.fullmatch(r"[0-9.,]+", unit) and not words.is_unit(name, unit)):
         raise InputError(
             f"{grid.place(row, column.at)}: this row has no name, so it is read as the row of units, but "
             f"{quoted(unit)} is not the unit of {quoted(column.heading)}. Correct it, or give the row a name."
         )
-    return replace(column, unit=f"{column.unit} {unit}".strip() if name in SHARES else unit, unit_row=row)
+    return replace(column, unit=f"{column.unit} {unit}".strip() if dimension == SHARE else unit, unit_row=row)

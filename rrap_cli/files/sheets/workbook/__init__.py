@@ -1,4 +1,7 @@
-"""Workbooks, told apart by their content. Each kind has a module, which imports its library."""
+"""Workbooks, told apart by their content.
+
+Each kind has a module, which finds the values and the styles. What those mean is for `cells` and `formats` to say.
+"""
 
 import io
 import warnings
@@ -45,11 +48,11 @@ def _fill(book: Book, data: bytes) -> None:
         if "content.xml" in names:
             from rrap_cli.files.sheets.workbook import ods
 
-            return ods.read(data, book)
+            return ods.read(archive, book)
         if "[Content_Types].xml" in names and "xl/workbook.bin" not in names:
             from rrap_cli.files.sheets.workbook import xlsx
 
-            return xlsx.read(data, archive, book)
+            return xlsx.read(archive, book)
     raise InputError(f"{book.path}: this is no .xlsx, .xls or .ods workbook. Save it as one of those, or as CSV.")
 
 

@@ -1,46 +1,66 @@
 """Excel's .xlsx, through openpyxl."""
 
+import datetime
 import io
+import re
 import zipfile
-from itertools import islice
+from functools import cache
+from typing import Any
 
 import openpyxl
-from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
+from openpyxl.cell.read_only import ReadOnlyCell
+from openpyxl.utils.datetime import to_excel
+from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
-from rrap_cli.errors import InputError
 from rrap_cli.files import safe_xml
-from rrap_cli.files.sheets.workbook.book import BLANKS_A_CELL, UNSAVED, Book, Sheet, cell_of, error_cell
+from rrap_cli.files.sheets.grid import Cell
+from rrap_cli.files.sheets.workbook.book import Book, Sheet
+from rrap_cli.files.sheets.workbook.cells import UNSAVED, Font, Style, error_cell, text_cell, value_cell
 
-EMPTY_ROWS_A_CELL = 4
-"""openpyxl walks through the empty rows too. So many count as one cell against the limit."""
+STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(spreadsheetml|officeDocument)/")
+"""Strict Open XML differs from the usual kind in the names of its namespaces."""
+TRUE = ("1", "true")
 
 
-def read(data: bytes, archive: zipfile.ZipFile, book: Book) -> None:
-    # Only in read-only mode does openpyxl leave a merged range unexpanded, however vast.
-    workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+class _Parser(WorkSheetParser):  # type: ignore[misc]
+    """openpyxl's read-only sheets drop rich text, merges and what is hidden. Its others expand a merge, however vast.
+
+    Both stand on this parser, which leaves every number as it is stored.
+    """
+
+    def parse_cell(self, element: Any) -> Any:
+        return super().parse_cell(element) | {"is_formula": element.find(FORMULA_TAG) is not None}
+
+
+def read(archive: zipfile.ZipFile, book: Book) -> None:
+    workbook = openpyxl.load_workbook(_usual(archive), read_only=True, keep_links=False, rich_text=True)
     is_uncalculated = _is_uncalculated(archive)
     if len({source._worksheet_path for source in workbook.worksheets}) < len(workbook.worksheets):
         raise ValueError("two sheets share their cells")
+    style_of = cache(lambda index: _style(ReadOnlyCell(workbook.worksheets[0], 1, 1, None, style_id=index)))
     for source in workbook.worksheets:
         sheet = Sheet(source.title, hidden=source.sheet_state != "visible")
-        formulas, height = _layout(archive.read(source._worksheet_path), sheet, str(book.path))
-        book.count(height // EMPTY_ROWS_A_CELL)
-        source.reset_dimensions()  # some programs state them wrongly
-        for number, row in enumerate(islice(source.iter_rows(), height), 1):
-            book.count(len(row) // BLANKS_A_CELL)
-            for column, cell in enumerate(row):
-                if cell.value is None and not formulas:
-                    continue
-                is_placeholder = (cell.value is None and cell.data_type != "str") or (
-                    is_uncalculated and cell.value == 0
-                )
-                if is_placeholder and (number, column) in formulas:
-                    book.put(sheet, number, column, UNSAVED)
-                elif cell.data_type == "e":
-                    book.put(sheet, number, column, error_cell(str(cell.value)))
-                elif cell.value is not None:
-                    book.put(sheet, number, column, cell_of(cell.value, cell.number_format))
+        parser = _Parser(source._get_source(), source._shared_strings, data_only=True, rich_text=True)
+        for _, cells in parser.parse():
+            for found in cells:
+                if found["value"] is not None or found["is_formula"]:
+                    cell = _cell(found, style_of(found["style_id"] or 0), is_uncalculated)
+                    book.put(sheet, found["row"], found["column"] - 1, cell)
+        sheet.hidden_rows = {int(row) for row, each in parser.row_dimensions.items() if _is_hidden(each, "ht")}
+        sheet.groups = {int(row): int(each.get("outlineLevel", 0)) for row, each in parser.row_dimensions.items()}
+        for each in parser.column_dimensions.values():
+            if _is_hidden(each, "width"):
+                sheet.hidden_columns.append(range(int(each["min"]) - 1, int(each.get("max", each["min"]))))
+        for merge in parser.merged_cells.mergeCell if parser.merged_cells else ():
+            sheet.merged.append((range(merge.min_row, merge.max_row + 1), range(merge.min_col - 1, merge.max_col)))
         book.add(sheet)
+
+
+def _usual(archive: zipfile.ZipFile) -> io.BytesIO:
+    with zipfile.ZipFile(stream := io.BytesIO(), "w") as usual:
+        for name in archive.namelist():
+            usual.writestr(name, STRICT.sub(rb"http://schemas.openxmlformats.org/\1/2006/", archive.read(name)))
+    return stream
 
 
 def _is_uncalculated(archive: zipfile.ZipFile) -> bool:
@@ -48,40 +68,44 @@ def _is_uncalculated(archive: zipfile.ZipFile) -> bool:
     asked = []
 
     def start(tag: str, attributes: dict[str, str], _: int) -> None:
-        asked.append(tag == "calcPr" and attributes.get("fullCalcOnLoad") in ("1", "true"))
+        asked.append(tag == "calcPr" and attributes.get("fullCalcOnLoad") in TRUE)
 
     if "xl/workbook.xml" in archive.namelist():
         safe_xml.scan(archive.read("xl/workbook.xml"), "workbook.xml", start)
     return any(asked)
 
 
-def _layout(content: bytes, sheet: Sheet, file: str) -> tuple[set[tuple[int, int]], int]:
-    """Add the merges and hidden rows, which read-only mode omits. Return the formulas and the last filled row."""
-    formulas = set()
-    row, column, reference, height = 0, -1, None, 0
+def _is_hidden(attributes: dict[str, str], size: str) -> bool:
+    return attributes.get("hidden") in TRUE or float(attributes.get(size, 1)) == 0
 
-    def start(tag: str, attributes: dict[str, str], _: int) -> None:
-        nonlocal row, column, reference, height
-        if tag in ("v", "is", "f"):
-            height = row
-        if tag == "c":
-            column, reference = column + 1, attributes.get("r")
-        elif tag == "f" and column >= 0:
-            formulas.add((row, coordinate_to_tuple(reference)[1] - 1 if reference else column))
-        elif tag == "row":
-            number = int(float(attributes.get("r", row + 1)))
-            if number <= row:  # openpyxl would drop it without a word
-                raise InputError(f"{file}: the rows of {sheet.name!r} are out of order. Open it, and save it again.")
-            row, column = number, -1
-            if attributes.get("hidden") in ("1", "true"):
-                sheet.hidden_rows.add(row)
-        elif tag == "mergeCell":
-            merged.append(attributes["ref"])
-        elif tag == "extLst":
-            column = -1
 
-    merged: list[str] = []
-    safe_xml.scan(content, file, start)
-    for left, top, right, bottom in map(range_boundaries, merged):
-        sheet.merged.append((range(top, bottom + 1), range(left - 1, right)))
-    return formulas, height
+def _style(cell: Any) -> Style:
+    return Style(_font(cell.font), cell.alignment.indent, cell.number_format)
+
+
+def _font(font: Any) -> Font:
+    return Font(bool(font.strike), font.vertAlign == "superscript")
+
+
+def _cell(found: dict[str, Any], style: Style, is_uncalculated: bool) -> Cell | None:
+    value, kind = found["value"], found["data_type"]
+    if found["is_formula"] and ((value is None and kind != "str") or (is_uncalculated and value == 0)):
+        return UNSAVED
+    if value is None:
+        return None
+    if kind == "e":
+        return error_cell(str(value))
+    if isinstance(value, datetime.date | datetime.time | datetime.timedelta):  # only Strict Open XML stores these
+        fallback = "y" if isinstance(value, datetime.date) else "[h]"
+        code = fallback if style.number_format == "General" else style.number_format
+        return value_cell(to_excel(value), Style(style.font, style.indent, code))
+    if kind != "s":
+        return value_cell(value, style)
+    runs = [value] if isinstance(value, str) else value
+    fonts = [style.font if isinstance(run, str) else _font(run.font) for run in runs]
+    return text_cell([(_unescaped(str(run)), font) for run, font in zip(runs, fonts)], style)
+
+
+def _unescaped(text: str) -> str:
+    """Excel writes a control character as `_x0009_`, and openpyxl leaves it so."""
+    return re.sub("_x00(?!0D)[01][0-9A-F]_", " ", text.replace("\r\n", "\n").replace("\r", "\n"))
