@@ -7,10 +7,15 @@ from rrap_cli import limits
 from rrap_cli.errors import quoted, unknown
 from rrap_cli.evaluation.evaluate import design_of
 from rrap_cli.files.node import Node
+from rrap_cli.files.quantities import hours
 from rrap_cli.files.spares import KINDS
 from rrap_cli.model.frozen import FrozenDict
 from rrap_cli.model.problem import AVAILABILITY, RELIABILITY, TCO, Problem
 from rrap_cli.model.published import Claim, Comparison, Figure, Published
+
+BLANK = (None, "", "-")
+BESIDE_X = ("r", "running", "proof_test", "copies")
+"""The other parts of a design, in the order in which `read_claim` takes them."""
 
 
 def with_published(problem: Problem, published: Node | None, comparison: Node | None) -> Problem:
@@ -27,25 +32,38 @@ def with_published(problem: Problem, published: Node | None, comparison: Node | 
     return replace(problem, published=tuple(entries.values()))
 
 
-def read_claim(problem: Problem, x: Node, r: Node | None, running: Node | None = None) -> Claim:
+def read_claim(
+    problem: Problem,
+    x: Node,
+    r: Node | None,
+    running: Node | None = None,
+    proof_test: Node | None = None,
+    copies: Node | None = None,
+) -> Claim:
     units = tuple(
         FrozenDict({part: count.count(0, limits.UNITS) for part, count in item.value.items()})
         if isinstance(item.value, dict)
         else item.count(0, limits.UNITS)
         for item in x.items()
     )
-    typed = [None if item.value in (None, "", "-") else Figure(item.digits()) for item in (r.items() if r else [])]
+    typed = [None if item.value in BLANK else Figure(item.digits()) for item in (r.items() if r else [])]
     strategies = tuple(map(_strategy, running.items())) if running else None
+    intervals = (
+        tuple(None if item.value in BLANK else hours(item) for item in proof_test.items()) if proof_test else None
+    )
+    counts = FrozenDict({name: n.count(0, limits.COPIES) for name, n in copies.mapping().items()}) if copies else None
     with x.blamed():
-        design_of(problem, units, [figure.value if figure else None for figure in typed] if r else None, strategies)
+        values = [figure.value if figure else None for figure in typed] if r else None
+        design_of(problem, units, values, strategies, intervals, counts)
     if len(typed) == len(units):
         typed = [figure for figure, subsystem in zip(typed, problem.subsystems) if subsystem.chosen]
     chosen = iter(typed)
-    return Claim(units, tuple(next(chosen, None) if each.chosen else None for each in problem.subsystems), strategies)
+    figures = tuple(next(chosen, None) if each.chosen else None for each in problem.subsystems)
+    return Claim(units, figures, strategies, intervals, counts)
 
 
 def _strategy(node: Node) -> int | str | None:
-    if node.value in (None, "", "-"):
+    if node.value in BLANK:
         return None
     return node.choice(KINDS) if node.text()[0].isalpha() else node.count(0, limits.UNITS)
 
@@ -66,14 +84,14 @@ def _comparison(problem: Problem, node: Node) -> Comparison:
 
 
 def _entry(problem: Problem, node: Node) -> Published:
-    entries = node.mapping(("name", "source", "case", "x", "r", "running", "printed"))
-    if "r" in entries or "running" in entries or "printed" not in entries:
+    entries = node.mapping(("name", "source", "case", "x", *BESIDE_X, "printed"))
+    if entries.keys() & BESIDE_X or "printed" not in entries:
         node.need("x", "[3, 2, 2]")
     printed = entries["printed"].mapping() if "printed" in entries else {}
     return Published(
         name=node.need("name", "Our last design").text(),
         case=_case(problem, entries["case"]) if "case" in entries else problem.case().name,
-        claim=read_claim(problem, entries["x"], entries.get("r"), entries.get("running")) if "x" in entries else None,
+        claim=read_claim(problem, entries["x"], *map(entries.get, BESIDE_X)) if "x" in entries else None,
         source=entries["source"].text() if "source" in entries else next(iter(printed), ""),
         printed=FrozenDict({source: _figures(problem, item) for source, item in printed.items()}),
     )

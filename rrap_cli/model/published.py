@@ -31,6 +31,9 @@ class Claim:
     r: tuple[Figure | None, ...]
     running: tuple[int | str | None, ...] | None = None
     """The strategies, as `evaluate` takes them. None leaves them all to rrap."""
+    proof_test: tuple[float | None, ...] | None = None
+    """The intervals in hours, as `evaluate` takes them."""
+    copies: FrozenDict[int] | None = None
 
 
 @dataclass(frozen=True)

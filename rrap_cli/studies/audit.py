@@ -12,7 +12,7 @@ from itertools import combinations, product
 
 import numpy as np
 
-from rrap_cli.evaluation.measure import Design, measure
+from rrap_cli.evaluation.measure import measure
 from rrap_cli.evaluation.result import Record, Result
 from rrap_cli.model.frozen import FrozenDict
 from rrap_cli.model.problem import RELIABILITY, TCO, Case, Problem
@@ -213,7 +213,7 @@ class _Row:
         design = design_in(problem, claim)
         counts = np.array(list(product(*(range(max(x - 1, 1), x + 2) for x in design.counts.tolist())))).T
         with np.errstate(all="ignore"):
-            use = measure(problem, case, Design(counts, design.r[:, None].repeat(counts.shape[1], axis=1))).use
+            use = measure(problem, case, replace(design.take([0] * counts.shape[1]), counts=counts)).use
         misses = [
             np.abs(limit - use[name] - printed[slack_key(name)].value)
             for name, limit in case.limits.items()

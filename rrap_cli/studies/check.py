@@ -15,7 +15,7 @@ from rrap_cli.wording import apart
 
 GAP, TOLERANCE = 1e-8, 1e-7
 """Each case is proved to within GAP, so that two correct runs always agree within the relative TOLERANCE."""
-KEPT = ("status", "objective", "reliability", "unreliability", "design", "resources", "tco")
+KEPT = ("status", "objective", "reliability", "unreliability", "design", "copies", "resources", "tco")
 KEPT_IF_REPAIRED = (*KEPT, "measure", "availability", "unavailability")
 
 
@@ -48,7 +48,7 @@ def check(problem: Problem, baseline: Saved | None, solver: Solver, tolerance: f
 
 
 def _choices(entry: dict[str, Any]) -> list[object]:
-    return [(each["x"], each.get("parts")) for each in entry["design"]]
+    return [entry.get("copies"), *((each["x"], each.get("parts"), each.get("proof_test")) for each in entry["design"])]
 
 
 def _moved(problem: Problem, case: Case, result: Result, saved: dict[str, Any], tolerance: float) -> Iterator[str]:
@@ -77,6 +77,8 @@ def _moved(problem: Problem, case: Case, result: Result, saved: dict[str, Any], 
         old, new = ([each["x"] for each in entry["design"]] for entry in (saved, result.to_dict()))
         if old != new and len(new) <= 20:
             yield f"x was {old}, is {new}"
+        if (copies := saved.get("copies") or {}) != (result.copies or {}):
+            yield f"the copies were {copies}, are {dict(result.copies or {})}"
     for name in dict.fromkeys([*saved["resources"], *result.resources]):
         if name not in saved["resources"] or name not in result.resources:
             yield f"the resource {name} is {'new' if name in result.resources else 'gone'}"
@@ -85,7 +87,7 @@ def _moved(problem: Problem, case: Case, result: Result, saved: dict[str, Any], 
     if optimum:
         return
     try:
-        again = evaluate(problem, case, read_design(problem, saved["design"]))
+        again = evaluate(problem, case, read_design(problem, saved["design"], saved.get("copies")))
     except InputError as error:
         yield f"the baseline's design no longer fits: {error}"
         return

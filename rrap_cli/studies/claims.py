@@ -1,6 +1,6 @@
 """Judge a design that somebody typed, whose reliabilities are only known to the digits given."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -32,7 +32,8 @@ class Assessment:
 
 
 def design_in(problem: Problem, claim: Claim) -> Design:
-    return design_of(problem, claim.x, [figure.value if figure else None for figure in claim.r], claim.running)
+    r = [figure.value if figure else None for figure in claim.r]
+    return design_of(problem, claim.x, r, claim.running, claim.proof_test, claim.copies)
 
 
 def places_of(claim: Claim) -> int | None:
@@ -46,8 +47,7 @@ def extremes(problem: Problem, case: Case, claim: Claim) -> Measures:
     half = 0.5 * 10.0 ** -(places_of(claim) or 0) * parts.chosen
     low = np.maximum(design.r - half, np.minimum(design.r, parts.min_r))
     high = np.minimum(design.r + half, np.maximum(design.r, parts.max_r))
-    both = Design(np.column_stack([design.counts] * 2), np.column_stack([low, high]), design.running)
-    return measure(problem, case, both)
+    return measure(problem, case, Design.joined([replace(design, r=low), replace(design, r=high)]))
 
 
 def assess(problem: Problem, case: Case, claim: Claim) -> Assessment:
@@ -63,7 +63,7 @@ def assess(problem: Problem, case: Case, claim: Claim) -> Assessment:
         subsystem.name
         for index, (subsystem, allocation) in enumerate(zip(problem.subsystems, evaluation.design))
         if subsystem.redundancy.has_choice
-        and allocation.x > subsystem.redundancy.required
+        and allocation.x > (allocation.required or subsystem.redundancy.required)
         and (design.running is None or not design.running[index])
     )
     return Assessment(evaluation, explained, real, places, unstated)

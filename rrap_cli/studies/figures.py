@@ -90,7 +90,8 @@ def of_print(problem: Problem, entry: Published) -> Figures:
         if use_key(name) in printed:
             figures[use_key(name)] = Span.printed(printed[use_key(name)])
     spent, fails = figures.get(use_key(COST)), figures.get("unreliability")
-    if case.objective == TCO and not case.replacement_factor and spent and fails:
+    upkeep = any(p.running_cost or p.repair_cost or p.test_cost for each in problem.subsystems for p in each.parts)
+    if case.objective == TCO and not (case.replacement_factor or upkeep) and spent and fails:
         downtime = case.downtime_weight
         figures[TCO] = Span(
             spent.value + downtime * fails.value, spent.low + downtime * fails.low, spent.high + downtime * fails.high

@@ -1,5 +1,6 @@
 """Compare, audit and evaluate, against what is known of the paper's tables."""
 
+import math
 import re
 from pathlib import Path
 
@@ -122,3 +123,33 @@ def test_evaluate_and_compare_take_catalogues_and_saved_results(rrap, as_json):
 def test_compare_works_without_published_or_feasible_designs(rrap, write):
     write("a.yaml", SMALL.replace("limit: 12", "limit: 1"))
     assert "infeasible" in rrap("compare a.yaml").stdout
+
+
+LOOP = """
+groups: {string: {series: [relay]}}
+structure: {series: [{copies: string, max: 3}, valve]}
+subsystems:
+  - {name: relay, availability: 0.9, cost: 1, max_units: 1}
+  - {name: valve, failure_rate: 1e-5, proof_test: [1000 h, 1 y], cost: 1, max_units: 1}
+resources: {cost: {limit: 4}}
+cases: {best: {maximize: availability}}
+published:
+  - {name: Ours, x: [1, 1], copies: {string: 2}, proof_test: [1 y], printed: {T: {availability: 0.9, cost: 3}}}
+"""
+
+
+def test_a_published_design_has_its_copies_and_intervals(rrap, as_json, write):
+    write("a.yaml", LOOP)
+    expected = 0.99 * (1 - math.exp(-0.0876)) / 0.0876
+    ours, optimum = as_json("compare a.yaml")["comparisons"][0]["designs"]
+    assert (ours["availability"], optimum["copies"]) == (pytest.approx(expected), {"string": 3})
+    assert [each["recomputed"] for each in as_json("audit a.yaml")["findings"]] == [pytest.approx(expected)]
+    assert re.search(r"Copies of string +2\nProof tests +1 y", rrap("compare a.yaml --as-printed").stdout)
+
+
+def test_a_baseline_keeps_copies_and_intervals(rrap, write):
+    write("a.yaml", LOOP)
+    rrap("check a.yaml --update")
+    rrap("check a.yaml")
+    write("a.yaml", LOOP.replace("max: 3", "max: 2"))
+    assert "copies were" in rrap("check a.yaml", 1).stdout

@@ -62,3 +62,26 @@ def test_a_rule_that_misses_the_target_or_a_bound_says_so(rrap, as_json, write):
     text = rrap("compare a.yaml --rules").stdout
     assert "N: no design meets the case" in text
     assert [line.split()[-1] for line in text.splitlines()[-3:]] == ["infeasible", "optimal", "beaten"]
+
+
+def test_n_follows_from_each_size(as_json, write):
+    parts = [
+        {"name": "half", "capacity": 50, "reliability": 0.99, "cost": 4},
+        {"name": "whole", "capacity": 120, "reliability": 0.99, "cost": 7},
+    ]
+    chiller = {"name": "chiller", "load": 100, "mixing": True, "max_units": 6, "parts": parts}
+    found = rules(as_json, write, {"subsystems": [chiller], "cases": {"c": {"minimize": "cost", "target": 0.9}}})
+    assert [each["best"]["design"][0]["parts"] for each in found.values()] == [{"whole": 1}, {"half": 3}, {"whole": 2}]
+
+
+def test_the_spares_of_a_copied_group_are_whole_copies(as_json, write):
+    problem = {
+        "defaults": {"reliability": 0.9, "cost": 1, "max_units": 3},
+        "subsystems": [{"name": name} for name in "abc"],
+        "groups": {"string": {"series": ["a", "b"]}},
+        "structure": {"series": [{"copies": "string", "required": 2, "max": 5}, "c"]},
+    }
+    for rule, found in rules(as_json, write, problem).items():
+        strings, spares = COUNTS[rule](2), COUNTS[rule](1)
+        assert found["best"]["copies"] == {"string": strings}
+        assert found["best"]["reliability"] == pytest.approx(works(0.81, 2, strings) * works(0.9, 1, spares))

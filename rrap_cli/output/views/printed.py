@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
+from rrap_cli.model.lives import time_text
 from rrap_cli.model.problem import RELIABILITY, TCO, Problem
-from rrap_cli.model.published import Figure, Published, sources_of
+from rrap_cli.model.published import Claim, Figure, Published, sources_of
 from rrap_cli.output.document import Cell, Document, Section, Table, Text
 from rrap_cli.output.views import cells
 from rrap_cli.output.views.catalogue import caveats
@@ -52,8 +53,17 @@ def _table(problem: Problem, source: str) -> Table:
     for at, subsystem in enumerate(problem.subsystems):
         if subsystem.chosen:
             rows.append([f"r {subsystem.name}", *(_cell(claim.r[at] if claim else None) for claim in claims)])
+    for group in problem.copied:
+        counts = ((claim.copies or {}).get(group.name) if claim else None for claim in claims)
+        rows.append([f"Copies of {group.name}", *map(cells.count, counts)])
+    if any(claim and claim.proof_test for claim in claims):
+        rows.append(["Proof tests", *(_intervals(claim) if claim else cells.EMPTY for claim in claims)])
     rows += [[label(key), *(_cell(printed.get(key)) for printed in figures)] for key in keys]
     return Table(title, ["Design", *(entry.name for entry in entries)], rows)
+
+
+def _intervals(claim: Claim) -> Cell:
+    return Cell(", ".join(time_text(each) if each else "-" for each in claim.proof_test or ()))
 
 
 def _cell(figure: Figure | None) -> Cell:
@@ -66,4 +76,7 @@ def _data(entry: Published) -> dict[str, Any]:
         for source, figures in entry.printed.items()
     }
     x, r = (entry.claim.x, [each.value if each else None for each in entry.claim.r]) if entry.claim else (None, None)
-    return {"name": entry.name, "source": entry.source, "case": entry.case, "x": x, "r": r, "printed": printed}
+    design = {"x": x, "r": r} | {
+        key: value for key in ("proof_test", "copies") if (value := getattr(entry.claim, key, None))
+    }
+    return {"name": entry.name, "source": entry.source, "case": entry.case, **design, "printed": printed}
