@@ -134,7 +134,7 @@ subsystems:
 resources: {cost: {limit: 4}}
 cases: {best: {maximize: availability}}
 published:
-  - {name: Ours, x: [1, 1], copies: {string: 2}, proof_test: [1 y], printed: {T: {availability: 0.9, cost: 3}}}
+  - {name: Ours, x: [1, 1], copies: {string: 2}, proof_test: [1 y], printed: {T: {availability: 0.92, cost: 3}}}
 """
 
 
@@ -152,4 +152,4 @@ def test_a_baseline_keeps_copies_and_intervals(rrap, write):
     rrap("check a.yaml --update")
     rrap("check a.yaml")
     write("a.yaml", LOOP.replace("max: 3", "max: 2"))
-    assert "copies were" in rrap("check a.yaml", 1).stdout
+    assert "copies were" in rrap("check a.yaml --format json", 1).stdout
