@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from rrap_cli.evaluation.evaluate import loss_of
-from rrap_cli.evaluation.result import Record, Result
+from rrap_cli.evaluation.result import Evaluation, Record, Result
 from rrap_cli.model.problem import RELIABILITY, Case
 from rrap_cli.studies.compare import Compared, Contender
-from rrap_cli.studies.figures import Span, printed_objective, tolerance
+from rrap_cli.studies.figures import TOLERANCE, Span, printed_objective, tolerance
 
 
 class Verdict(StrEnum):
@@ -32,6 +32,8 @@ class Agreement(Record):
     published: float | None = None
     claimed: bool = False
     """Whether a source stands behind the entry. A design as built claims no optimum."""
+    down: float | None = None
+    """The unreliability or unavailability, where `published` is that of a design evaluated now."""
 
 
 def agreements(study: Compared, result: Result) -> list[Agreement]:
@@ -42,18 +44,27 @@ def agreements(study: Compared, result: Result) -> list[Agreement]:
     for each in sorted(study.contenders, key=lambda each: _rank(study, case, each)):
         if not (entry := each.published) or entry.case != case.name or (entry.printed and has_printed):
             continue
-        scored = Span.around(each.assessment.evaluation.objective) if each.assessment else None
-        if figure := printed_objective(study.problem, entry) or scored:
-            has_printed |= bool(entry.printed)
-            claimed = bool(entry.source or entry.printed)
-            verdict = Verdict.UNREACHABLE if _is_infeasible(each) and not claimed else _verdict(case, result, figure)
-            found.append(replace(alone, verdict=verdict, design=entry.name, published=figure.value, claimed=claimed))
+        has_printed |= bool(entry.printed)
+        named = replace(alone, design=entry.name, claimed=bool(entry.source or entry.printed))
+        if figure := printed_objective(study.problem, entry):
+            found.append(replace(named, verdict=_verdict(case, result, figure), published=figure.value))
+        elif each.assessment:
+            found.append(_of_design(named, case, result, each.assessment.evaluation, _is_infeasible(each)))
     for ruled in study.rules_in(case.name):
-        if best := ruled.best:
-            verdict = _verdict(case, result, Span.around(best.objective)) if best.feasible else Verdict.UNREACHABLE
-            verdict = verdict if ruled.proved else Verdict.UNPROVED
-            found.append(replace(alone, verdict=verdict, design=ruled.rule, published=best.objective))
+        if ruled.best:
+            row = _of_design(replace(alone, design=ruled.rule), case, result, ruled.best, not ruled.best.feasible)
+            found.append(row if ruled.proved else replace(row, verdict=Verdict.UNPROVED))
     return found or [alone]
+
+
+def _of_design(found: Agreement, case: Case, result: Result, scored: Evaluation, is_infeasible: bool) -> Agreement:
+    """Close to 1, only the chances of failing have the digits to tell two designs apart."""
+    verdict = _verdict(case, result, Span.around(scored.objective))
+    if is_infeasible and not found.claimed:
+        verdict = Verdict.UNREACHABLE
+    elif verdict == Verdict.AGREES and loss_of(case, scored) > loss_of(case, result) * (1 + TOLERANCE):
+        verdict = Verdict.IMPROVED
+    return replace(found, verdict=verdict, published=scored.objective, down=scored.down)
 
 
 def _rank(study: Compared, case: Case, each: Contender) -> tuple[int, float]:
@@ -62,8 +73,9 @@ def _rank(study: Compared, case: Case, each: Contender) -> tuple[int, float]:
         return 3, 0
     if each.assessment:
         return _is_infeasible(each), loss_of(case, each.assessment.evaluation)
-    value = figure.value if (figure := printed_objective(study.problem, each.published)) else 0
-    return 2, -value if case.objective == RELIABILITY else value
+    if not (figure := printed_objective(study.problem, each.published)):
+        return 3, 0
+    return 2, -figure.value if case.objective == RELIABILITY else figure.value
 
 
 def _is_infeasible(each: Contender) -> bool:

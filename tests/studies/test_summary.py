@@ -67,3 +67,9 @@ def test_each_of_a_files_own_designs_has_a_row(rrap, write):
     write("a.yaml", f"{SMALL}published: {designs}")
     rows = [line.split() for line in rrap("compare a.yaml --summary").stdout.splitlines() if line.startswith("small")]
     assert [(row[2], row[-1]) for row in rows] == [("Offer", "beaten"), ("As", "beaten"), ("Dream", "infeasible")]
+
+
+def test_designs_that_both_round_to_1_are_told_apart(rrap, write):
+    subsystems = "[{name: a, unreliability: 1e-9, cost: 1, max_units: 3}]"
+    write("a.yaml", f"subsystems: {subsystems}\npublished: [{{name: Ours, x: [2]}}]")
+    assert re.search(r"Ours +1 - 1.0+e-18 +1 - 1.0+e-27 +beaten", rrap("compare a.yaml --summary").stdout)

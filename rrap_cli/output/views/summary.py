@@ -71,7 +71,7 @@ def _row(problem: Problem, result: Result, found: Agreement) -> Row:
         found.problem,
         found.case,
         found.design or "",
-        _published(found.published, maximised),
+        _published(found, maximised),
         ours if result.design else Cell(result.status),
         (ANSWERS if found.claimed else OWN_DESIGN)[found.verdict],
     ]
@@ -84,13 +84,12 @@ def _inner_rows(found: Sequence[Agreement]) -> set[int]:
     return {at for run in unpublished if len(run) > LONGEST_RUN for at in run[1:-1]}
 
 
-def _published(value: float | None, maximised: bool) -> Cell:
+def _published(found: Agreement, maximised: bool) -> Cell:
     """With no more digits than the source gave."""
-    if value is None:
+    if (value := found.published) is None:
         return Cell("none")
-    if value >= 1000:
-        return cells.amount(value)
-    return cells.shorter(cells.setting(value), cells.reliability(value) if maximised else cells.amount(value))
+    rounded = cells.reliability(value, found.down) if maximised else cells.amount(value)
+    return rounded if value >= 1000 or (maximised and value == 1) else cells.shorter(cells.setting(value), rounded)
 
 
 def _tally(found: Sequence[Agreement]) -> list[str]:
