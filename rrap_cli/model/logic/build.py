@@ -67,8 +67,14 @@ def _from_truth_table(size: int, define: Definition) -> Ints:
 
 
 def _from_oxidd(size: int, define: Definition, room: int) -> Ints:
-    from oxidd.bdd import BDDManager
-    from oxidd.util import DDMemoryError
+    try:
+        from oxidd.bdd import BDDManager
+        from oxidd.util import DDMemoryError
+    except (ImportError, OSError) as error:
+        raise InputError(
+            f"the structure has a network or shared blocks of over {TABLE_VARIABLES} subsystems, which needs the "
+            f"library OxiDD, and that cannot be loaded: {error}. Run: pip install --force-reinstall oxidd"
+        ) from None
 
     manager = BDDManager(room, min(room, CACHE_ENTRIES), 1)
     manager.add_vars(size)

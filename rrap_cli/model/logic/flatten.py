@@ -5,6 +5,7 @@ import numpy as np
 from rrap_cli import limits
 from rrap_cli.model.diagram import FAILS, SINGLE
 from rrap_cli.model.logic.build import TABLE_VARIABLES, Function, build_diagram, too_large
+from rrap_cli.model.numeric import TINY, Floats
 from rrap_cli.model.system import Group, Module, ModuleTree, System
 
 
@@ -18,7 +19,7 @@ def flatten(tree: ModuleTree) -> System:
         flat[number] = Group(members, module.diagram.expanded(each.diagram for each in inner))
     factors = sorted((flat[block] for block in tree.modules[-1].blocks), key=lambda group: min(group.members))
     lone = tuple(group.members[0] for group in factors if len(group.members) == 1)
-    return System(lone, tuple(_by_importance(group) for group in factors if len(group.members) > 1), tree)
+    return System(lone, tuple(by_importance(group) for group in factors if len(group.members) > 1), tree)
 
 
 def _nodes(module: Module, inner: list[int]) -> int:
@@ -29,13 +30,13 @@ def _nodes(module: Module, inner: list[int]) -> int:
     return sum(len(failed) * inner[member] for member, _, failed, _ in module.diagram.layers)
 
 
-def _by_importance(group: Group) -> Group:
-    """A small group tests its most important members first, which tightens the solver's bound."""
+def by_importance(group: Group, fails: float | Floats = 0.1) -> Group:
+    """A small group tests first the members that matter most when they fail so often. That tightens the bound."""
     if (size := len(group.members)) > TABLE_VARIABLES:
         return group
-    q = 0.1 * (1 - np.eye(size))  # each member in turn is perfect
-    failure = np.round(group.diagram.chance(FAILS, q, 1 - q), 14)
-    order = np.argsort(failure, kind="stable").tolist()
+    q = (fails * (1 - np.eye(size))).T  # each member in turn is perfect
+    failure = group.diagram.chance(FAILS, q, 1 - q)
+    order = np.argsort(np.round(failure / (failure.max() + TINY), 12), kind="stable").tolist()
 
     def define(variables: list[Function], never: Function, always: Function) -> Function:
         member_works = dict(zip(order, variables))

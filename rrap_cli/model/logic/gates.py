@@ -6,7 +6,7 @@ from functools import reduce
 from operator import or_
 
 from rrap_cli.model.logic.build import Function
-from rrap_cli.model.structure import IN, OUT, AtLeast, Block, Groups, Links, Paths, Structure
+from rrap_cli.model.structure import IN, OUT, AtLeast, Block, Copies, Groups, Links, Paths, Structure
 
 
 @dataclass(frozen=True)
@@ -52,6 +52,8 @@ class Gates:
                 return self.add(Gate(tuple(map(self.read, blocks)), links=links))
             case str():
                 return self._named[structure]
+            case Copies():
+                raise ValueError("a copied group must first be replaced by its head")
             case _:
                 return structure
 

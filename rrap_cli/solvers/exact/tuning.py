@@ -47,6 +47,8 @@ class ScheduleTuning(Parameters):
     """Up to this size a group's whole Pareto front is usually short, and the branch and bound is quick on it."""
     long_series: int = 7
     """Merging group by group pays when so many subsystems lie outside the largest. Else one merge finds a design."""
+    reordered_after: tuple[int, ...] = (4, 16, 64)
+    """The rounds after which a small group's members are put in the order of their importance in the best design."""
 
 
 @dataclass(frozen=True)
@@ -96,6 +98,8 @@ class BranchTuning(Parameters):
     most_cuts: int = 3
     even_share: float = 0.05
     """Spread over a subsystem's pieces, so that one without a blend still has a gain from a cut, and a mean."""
+    blend_weight: float = 0.025
+    """Where r is chosen in a group, a cut goes by what the tangent loses. The width of a blend counts only so much."""
     after_cut: float = 0.4
     """The share of its gain that a subsystem is taken to keep once it has been cut."""
 

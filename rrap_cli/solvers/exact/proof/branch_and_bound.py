@@ -30,7 +30,7 @@ class BranchAndBound:
         self.floor = math.inf
         """The lowest bound on what has been set aside."""
         self.merge: Merge = lambda node: node
-        self.work = 0
+        self.work = self.steps = 0
         self.most_merges = 0
         """How many times a node may be merged before it must be split."""
 
@@ -46,7 +46,7 @@ class BranchAndBound:
         return self.bound
 
     def step(self) -> None:
-        popped = self.queue.pop()
+        popped, self.steps = self.queue.pop(), self.steps + 1
         try:
             if len(nodes := self._under_cutoff(popped)) and len(nodes := self._under_cutoff(self._narrowed(nodes))):
                 self._round(nodes)
@@ -101,8 +101,8 @@ class BranchAndBound:
         if (is_open := is_open & ~done).any():
             plan = advice.plan(kept, is_open, cutoffs, may_merge)
             nodes = self._divided(nodes.keeping(kept), plan.finer[kept], is_open, plan.divide_again)
-            # Floating point allows no narrower piece in these, so their bounds stay as they are.
-            stuck = is_open & decided & (nodes.sizes == 1).all(axis=1)
+            # Floating point allows no narrower piece or no tighter bound in these, so their bounds stay as they are.
+            stuck = is_open & decided & ((nodes.sizes == 1).all(axis=1) | (relaxation.but_for_rounding >= cutoffs))
             self._set_aside(nodes.bound[stuck])
             self._branch(nodes, is_open & ~stuck, plan, advice)
 

@@ -8,15 +8,16 @@ Risk is -ln R, the sum of the lone subsystems' hazards and of h(ln Q) = -ln(1 - 
 rising, so its tangent keeps the function underneath. For one group alone, risk may be ln Q itself.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
 
 from rrap_cli.model.diagram import FAILS, WORKS, Diagram
+from rrap_cli.model.logic.flatten import by_importance
 from rrap_cli.model.numeric import Floats, Ints, log_complement
-from rrap_cli.model.system import System
+from rrap_cli.model.system import Group, System
 from rrap_cli.solvers.exact.tuning import USUAL, BranchTuning
 from rrap_cli.solvers.outcome import Clock
 
@@ -143,22 +144,40 @@ class Risk:
         self.system, self.logarithmic = system, logarithmic
         self.lone = np.isin(np.arange(size), system.lone).astype(float)
         self.modules = max(1, len(system.lone) + len(system.groups))
+        self.clock, self.continuous, self.tuning = clock, continuous, tuning
+        self._take(system.groups)
+
+    def _take(self, groups: Sequence[Group]) -> None:
         self.blocks: list[Block] = []
-        small: dict[int, list[int]] = {}
-        for at, group in enumerate(system.groups):
-            if group.diagram.term_count <= tuning.most_terms and len(group.members) <= tuning.most_listed_members:
-                small.setdefault(len(group.members), []).append(at)
+        small: dict[int, list[Group]] = {}
+        for group in groups:
+            if self._listed(group):
+                small.setdefault(len(group.members), []).append(group)
             else:
                 # No bound rests on curvature. Where r is given, more nodes help more than better anchors.
-                curved = continuous and len(group.members) * len(group.diagram) <= tuning.most_for_curvature
-                self.blocks.append(DiagramPasses(group.members, group.diagram, curved, clock))
-        for chosen in small.values():
-            groups = [system.groups[at] for at in chosen]
-            self.blocks.append(ListedTerms([group.members for group in groups], [group.diagram for group in groups]))
-        self.work = size + sum(block.work for block in self.blocks)
+                curved = self.continuous and len(group.members) * len(group.diagram) <= self.tuning.most_for_curvature
+                self.blocks.append(DiagramPasses(group.members, group.diagram, curved, self.clock))
+        for alike in small.values():
+            self.blocks.append(ListedTerms([group.members for group in alike], [group.diagram for group in alike]))
+        self.work = len(self.lone) + sum(block.work for block in self.blocks)
         """For each node in a round, in pieces."""
         layers = sum(block.members.size for block in self.blocks if isinstance(block, DiagramPasses))
         self.work_of_round = LAYER_IN_PIECES * layers
+
+    def _listed(self, group: Group) -> bool:
+        tuning = self.tuning
+        return group.diagram.term_count <= tuning.most_terms and len(group.members) <= tuning.most_listed_members
+
+    def reorder(self, fail: Floats) -> None:
+        """Write each small group's Q in other terms, which test first the members that matter most at an anchor.
+
+        The tangent loses by every factor p in a large term, and a member has none in the terms that end before it.
+        """
+        groups = []
+        for group in self.system.groups:
+            other = by_importance(group, np.exp(np.fmin(fail[list(group.members)], 0)))
+            groups.append(other if self._listed(other) else group)
+        self._take(groups)
 
     def tangent(self, fail: Floats, work: Floats | None = None) -> Tangent:
         """At anchors shaped [nodes, subsystems]. They may be any numbers: q and p need not add up to 1."""

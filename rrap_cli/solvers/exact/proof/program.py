@@ -12,12 +12,14 @@ from rrap_cli.solvers.exact.proof.goal import CAPITAL, RISK, Goal
 from rrap_cli.solvers.exact.proof.jensen import Risk
 from rrap_cli.solvers.exact.proof.nodes import Nodes
 from rrap_cli.solvers.exact.proof.options import Options
-from rrap_cli.solvers.exact.proof.pieces import AMOUNTS, BRANCHES, FAIL, Pieces, spans
+from rrap_cli.solvers.exact.proof.pieces import AMOUNTS, BRANCHES, FAIL, WORK, Pieces, spans
 from rrap_cli.solvers.exact.tuning import USUAL, Tuning
 from rrap_cli.solvers.outcome import Clock
 
 MARGIN = 1e-13
 """Every bound is lowered by this share of the numbers that it adds up, several hundred times their rounding."""
+NEVER_WORKS = 680.0
+"""With this hazard, a subsystem counts as dead. Even 20,000 such in parallel have well under NO_CHANCE."""
 UNBOUNDED = 1e100
 """The sides of the first box, above any risk or value that the limits on input allow."""
 
@@ -54,6 +56,11 @@ class Program:
         return self.whole.options if self.whole else self.pieces.options
 
     @cached_property
+    def margin(self) -> float:
+        """Where r is chosen, a limit's price can magnify a margin past the gap. So short sums get a smaller one."""
+        return min(MARGIN, (25 + 2 * len(self.sizes)) * 2.0**-52) if self.pieces.continuous else MARGIN
+
+    @cached_property
     def root(self) -> Nodes:
         """Every option that may fit. Empty if none does."""
         if self.narrowed_root is not None:
@@ -85,6 +92,13 @@ class Program:
         totals[:, RISK] = np.maximum(totals[:, RISK], np.log(NO_CHANCE) if self.goal.logarithmic else NO_CHANCE)
         worst = self.goal.value(totals)
         return float(worst[0] + 1e-3 * self.goal.scale(worst)[0] + 1e-290)
+
+    @cached_property
+    def faintest(self) -> float:
+        """No design has a higher -ln R, unless it never works: one that can is no worse than a series of all."""
+        least, most = self.pieces.least[:, self.root.piece], self.pieces.most[:, self.root.piece]
+        works = np.maximum(least[FAIL], -most[WORK]) < NEVER_WORKS
+        return float(self.root.each(np.maximum, np.where(works, np.maximum(most[FAIL], -least[WORK]), 0.0)).sum())
 
     def totals(self, features: Floats) -> Floats:
         """[designs, totals] from true features [features, designs, subsystems]."""

@@ -50,6 +50,8 @@ class Relaxation:
         self.limited = np.isfinite(limits)
         self.limits = np.where(self.limited, limits, 0.0)
         self._piece_bounds = nodes.spread(nodes.bound)
+        self.but_for_rounding = nodes.bound
+        """[nodes]: no bound. Under a cutoff below this, rounding at the target's price hides what is left to gain."""
 
     def valid(self, multipliers: Floats) -> Floats:
         """A multiplier that is negative, absurd, or on a total with no limit would give no bound. It counts as 0."""
@@ -65,7 +67,11 @@ class Relaxation:
         cheapest, priced_limits = least.reshape(len(prices), -1), multipliers * self.limits
         bound = cheapest.sum(axis=1) + self.constant + prices[:, RISK] * tangent.constant - priced_limits.sum(axis=1)
         size = np.abs(cheapest).sum(axis=1) + np.abs(self.constant) + prices[:, RISK] * tangent.size
-        bound -= MARGIN * (size + np.abs(priced_limits).sum(axis=1))
+        bound -= self.program.margin * (size + np.abs(priced_limits).sum(axis=1))
+        blur = self.program.margin * (np.abs(priced_limits[:, RISK]) + multipliers[:, RISK] * tangent.size)
+        self.but_for_rounding = np.fmax(
+            self.but_for_rounding, np.where(bound >= self.nodes.bound, bound + 8 * blur, -np.inf)
+        )
         reduced_cost = value - least.repeat(self.sizes)
         # Only the lower of a piece's two ends, at one set of prices, bounds it. An overflow gives NaN, and no bound.
         piece_bounds = self.nodes.spread(bound) + self.by_piece(np.minimum, reduced_cost)

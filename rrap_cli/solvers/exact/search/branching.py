@@ -65,6 +65,8 @@ class Advisor:
         """What each piece's lines lose."""
         nodes, priced = self.nodes, self.ascent.priced
         lost = self.program.pieces.error.take(nodes.piece, axis=1)
+        # Past its peak a piece counts as the peak, whatever its lines are.
+        lost[[FAIL, WORK]] *= self.relaxation.by_piece(np.logical_or, priced.fail == self.relaxation.features[FAIL])
         lost[WORK] = nodes.spread(priced.tangent.fail) * lost[FAIL] + nodes.spread(priced.tangent.work) * lost[WORK]
         return np.einsum("ij,ij->j", priced.prices.T.repeat(nodes.lengths, axis=1), lost[WORK:])
 

@@ -5,10 +5,15 @@ import numpy as np
 from rrap_cli.model.numeric import TINY, Bools, Floats, Ints
 from rrap_cli.solvers.exact.proof.goal import RISK
 from rrap_cli.solvers.exact.proof.guide import Cut
+from rrap_cli.solvers.exact.proof.jensen import HIGHEST_ANCHOR
 from rrap_cli.solvers.exact.proof.nodes import Nodes
 from rrap_cli.solvers.exact.proof.pieces import FAIL, WORK
 from rrap_cli.solvers.exact.proof.program import Program
 from rrap_cli.solvers.exact.search.ascent import Ascent
+from rrap_cli.solvers.exact.search.start import NOT_ZERO
+
+MOST_FALL = 0.99
+"""Of Q, by one member. The estimate has a pole at 1."""
 
 
 class Cutter:
@@ -19,7 +24,10 @@ class Cutter:
         share /= nodes.spread(nodes.each(np.add, share))
         pieces = program.pieces
         log_y = np.log(pieces.middle(nodes.piece)) if pieces.continuous else share
-        rows = [_distance_from_blend(program, nodes, ascent, share), pieces.option[nodes.piece], log_y]
+        gain = _distance_from_blend(program, nodes, ascent, share)
+        if program.risk.blocks and pieces.continuous:
+            gain = tuning.blend_weight * gain + _lost_by_tangent(program, nodes, ascent)
+        rows = [gain, pieces.option[nodes.piece], log_y]
         self.gain, self.mean_option, self.mean_log_y = nodes.each(np.add, np.array(rows) * share)
 
     def cut(self, nodes: Nodes, parents: Ints) -> Cut | None:
@@ -45,6 +53,17 @@ class Cutter:
         mean = np.where((first <= mean) & (mean < last), mean, (first + last) / 2)
         inside[inside] = place <= mean.repeat(sizes)
         return Cut(subsystem, inside)
+
+
+def _lost_by_tangent(program: Program, nodes: Nodes, ascent: Ascent) -> Floats:
+    """How far the tangent lies under the true risk, at its price, when one member of a group takes each piece."""
+    priced, log_q = ascent.priced, np.clip(ascent.hints.anchor, np.log(NOT_ZERO), HIGHEST_ANCHOR)
+    a, b, q, p = priced.tangent.fail, priced.tangent.work, np.exp(log_q), -np.expm1(log_q)
+    own = np.exp(np.minimum(program.pieces.ends[FAIL].take(nodes.piece, axis=0).mean(axis=1), 0))
+    rise = nodes.spread(np.maximum(a / q - b / p, 0)) * (own - nodes.spread(q))  # Q is linear in each q
+    seen = priced.risk.reshape(len(own), -1).mean(axis=1) - nodes.spread(a * log_q + b * np.log(p))
+    price = priced.prices[:, RISK, None] * (1 - program.risk.lone)
+    return nodes.spread(price) * np.maximum(np.log1p(np.maximum(rise, -MOST_FALL)) - seen, 0)
 
 
 def _distance_from_blend(program: Program, nodes: Nodes, ascent: Ascent, share: Floats) -> Floats:

@@ -22,7 +22,7 @@ class DesignFinder:
 
     @cached_property
     def polisher(self) -> Polisher:
-        return Polisher(self.program)
+        return Polisher(self.program, self.incumbents.gap)
 
     def take(self, piece: Ints) -> None:
         """One design, from a method that knows no multipliers."""

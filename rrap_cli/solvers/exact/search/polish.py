@@ -23,7 +23,9 @@ NEAR, ARRIVED = 0.05, 1e-7
 """After a step this short the true curvature is safe to use, and after one this short the next would be rounding."""
 INSIDE_TARGET, INSIDE_LIMIT = 2e-11, 1.2 * ROUNDING
 """How far inside each constraint to stop, so that the design meets it with no allowance for rounding."""
-DEPTHS = np.append(0, np.logspace(-13, -3, 11))
+INSIDE_SHARE = 0.1
+"""Of the gap: the most that each of those may cost."""
+DEPTHS = np.append(0, np.logspace(-15, -3, 13))
 """Points so much further inside are offered too, in case the optimum is just outside."""
 BROKEN, ACTIVATED = 1e-11, 1e-14
 """A constraint passed by the first share frees variables on their bounds, and by the second gets a multiplier."""
@@ -44,7 +46,8 @@ class _Local:
 
 
 class Polisher:
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, gap: float) -> None:
+        self.gap = gap
         self.program, goal, parts = program, program.goal, program.pieces.parts
         heads, options = parts.first[:-1], program.pieces.options
         self.chosen = options.free[heads]
@@ -53,9 +56,7 @@ class Polisher:
         scale = np.maximum(np.abs(goal.limits), TINY)
         if goal.logarithmic:
             scale[RISK] = 1
-        inside = np.where(self.rows == RISK, INSIDE_TARGET, INSIDE_LIMIT)
         self.scale = scale[self.rows]
-        self.limits = goal.limits[self.rows] - inside * self.scale
 
     def __call__(self, options: Ints, y: Floats, multipliers: Floats) -> Floats:
         """Hazards [tries, subsystems] to offer to the evaluator: the optimum, then points a little further inside."""
@@ -96,7 +97,8 @@ class Polisher:
         prices = weights.copy()
         prices[self.rows] += multipliers
         gradient, normals = weights @ local.slopes, local.slopes[self.rows] / self.scale[:, None]
-        excess = (local.totals[self.rows] - self.limits) / self.scale
+        excess = (local.totals[self.rows] - self.program.goal.limits[self.rows]) / self.scale
+        excess += self._inside(local, multipliers)
         free = self._free(t, prices @ local.slopes, (excess > BROKEN) @ normals)
 
         solved = self._by_inverse_hessian(local, prices, free, np.vstack([gradient, normals]).T, near)
@@ -105,6 +107,13 @@ class Polisher:
         scaled, active = _active_set(coupling, expected, (multipliers > 0) | (expected > 0))
         inward = -across @ _on_active(coupling, np.ones(len(self.rows)), active)
         return downhill - across @ scaled, scaled / self.scale, inward
+
+    def _inside(self, local: _Local, multipliers: Floats) -> Floats:
+        """Near the highest reliability that can be reached, the usual distance from the target costs over a gap."""
+        goal = self.program.goal
+        affordable = INSIDE_SHARE * self.gap * goal.scale(goal.value(local.totals))
+        inside = np.where(self.rows == RISK, INSIDE_TARGET, INSIDE_LIMIT)
+        return np.minimum(inside, affordable / (multipliers * self.scale + NOT_ZERO))
 
     def _free(self, t: Floats, slope: Floats, slope_of_excess: Floats) -> Bools:
         """The variables that the Lagrangian does not press against a bound, or else those that can mend a limit."""

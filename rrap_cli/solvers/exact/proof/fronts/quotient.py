@@ -6,7 +6,7 @@ import numpy as np
 
 from rrap_cli.model.decompose import tidied
 from rrap_cli.model.logic.flatten import flatten
-from rrap_cli.model.numeric import NO_CHANCE, TINY, Bools, Floats, Ints
+from rrap_cli.model.numeric import TINY, Bools, Floats, Ints
 from rrap_cli.model.system import Module, ModuleTree, System
 from rrap_cli.solvers.exact.proof.fronts.gates import Parallel, Series
 from rrap_cli.solvers.exact.proof.fronts.listing import TRUE_ODDS, Listing
@@ -44,7 +44,8 @@ def quotient(listing: Listing) -> Program | None:
     sizes = np.array([len(front) for front in fronts])
     lone = np.isin(np.arange(len(fronts)), system.lone).repeat(sizes)
     points = np.hstack([front.points[:, ::-1] for front in fronts])  # options run from the least reliable
-    if (points[VALUE] > TRUE_ODDS).any() and _may_barely_work(whole):  # capped odds could hide the best design
+    # Capped odds could hide the best design, unless all that have them never work and their hazards cost nothing.
+    if (points[VALUE] > TRUE_ODDS).any() and (whole.faintest > np.log(TRUE_ODDS) or whole.goal.replacement):
         return None
     hazard, log_q = np.log1p(points[VALUE]), -np.log1p(1 / np.maximum(points[VALUE], TINY))
     features = np.zeros((whole.pieces.features, sizes.sum()))
@@ -54,14 +55,6 @@ def quotient(listing: Listing) -> Program | None:
     expand = partial(_expanded, listing, fronts)
     pieces, copies = FixedPieces(features, lone), min(whole.copies, listing.joining.copies)
     return Program(pieces, risk, whole.goal, sizes, expand, listing.cutoff, None, whole.tuning, whole, copies)
-
-
-def _may_barely_work(program: Program) -> bool:
-    """False if all designs with odds above TRUE_ODDS never work. Those that do are no worse than a plain series."""
-    least = program.pieces.least[:, program.root.piece]
-    hazard = np.maximum(least[FAIL], -least[WORK])
-    working = np.where(hazard < -np.log(NO_CHANCE), hazard, 0.0)
-    return bool(program.root.each(np.maximum, working).sum() > np.log(TRUE_ODDS))
 
 
 def _collapsed(listing: Listing) -> tuple[list[Front], System]:
