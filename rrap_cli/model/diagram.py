@@ -70,6 +70,28 @@ class Diagram:
             value[nodes] = q[member] * value[failed] + p[member] * value[working]
         return value[-1].copy()
 
+    def importances(self, q: Floats, p: Floats) -> tuple[Floats, Floats]:
+        """Q, and each member's Birnbaum importance dQ/dq, for q and p shaped [members, designs].
+
+        An importance is a difference. It has the rounding of Q given that its member has failed.
+        """
+        designs = q.shape[1]
+        value, rise = np.empty((2, len(self) + 2, designs))
+        value[FAILS], value[WORKS] = 1, 0
+        for member, nodes, failed, working in self.layers:
+            otherwise = value.take(working, axis=0)
+            np.subtract(value.take(failed, axis=0), otherwise, out=rise[nodes])
+            np.add(otherwise, q[member] * rise[nodes], out=value[nodes])
+        fails, reached, importance = value[-1].copy(), value, np.empty(q.shape)
+        reached[:-1], reached[-1] = 0, 1
+        flat, columns = reached.ravel(), np.arange(designs)  # add.at is several times quicker along one axis
+        for member, nodes, failed, working in reversed(self.layers):
+            importance[member] = np.einsum("ij,ij->j", reached[nodes], rise[nodes])
+            for children, chance in ((failed, q), (working, p)):
+                places = (designs * children)[:, None] + columns
+                np.add.at(flat, places.ravel(), (reached[nodes] * chance[member]).ravel())
+        return fails, importance
+
     def expanded(self, inner: Iterable["Diagram"]) -> "Diagram":
         """With each member replaced by a diagram of its own. Their members are numbered end to end."""
         inner = list(inner)

@@ -194,12 +194,33 @@ class DesignTuning(Parameters):
 
 
 @dataclass(frozen=True)
+class ImportanceTuning(Parameters):
+    """The branch and bound on importances."""
+
+    boxes: int = 128_000
+    """For each join in a small module. One that needs more stays as it is."""
+    longest_front: int = 1_500
+    """So does one with more designs on its Pareto front."""
+    nodes_in_piece: int = 50
+    """In the size of a round, so many nodes of a diagram count as one piece."""
+    shares: tuple[float, ...] = (0.4, 0.22, 0.12, 0.06)
+    """To bound how far hazards can fall, what is spare of a limit is priced at each such share of their whole range."""
+    steps: int = 10
+    """Of a search for the best multiplier."""
+    settled: float = 0.02
+    """It ends when no more than this share of the gap is left to gain."""
+    offers: int = 2
+    """So many designs of each round are worked out."""
+
+
+@dataclass(frozen=True)
 class Tuning:
     schedule: ScheduleTuning = ScheduleTuning()
     branch: BranchTuning = BranchTuning()
     merge: MergeTuning = MergeTuning()
     fronts: FrontTuning = FrontTuning()
     designs: DesignTuning = DesignTuning()
+    importance: ImportanceTuning = ImportanceTuning()
 
 
 USUAL = Tuning()

@@ -18,6 +18,9 @@ def methods() -> Iterator[type[Method]]:
     from rrap_cli.solvers.exact.search.passes import FrontPasses
 
     yield FrontPasses
+    from rrap_cli.solvers.exact.search.importance import Importances
+
+    yield Importances
 
 
 class Branching(Method):
