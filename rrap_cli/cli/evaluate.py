@@ -23,7 +23,9 @@ from rrap_cli.studies.claims import assess
     help="For each subsystem with a choice of strategy: active, standby, or how many units start out running.  "
     "[default: the best]",
 )
-@click.option("--design", type=options.FILE, help="Instead of these three: the JSON that `rrap solve` wrote.")
+@click.option("--proof-test", metavar="LIST", help="The interval of each subsystem that chooses one, as in 1y,6mo.")
+@click.option("--copies", metavar="LIST", help="GROUP:N for each copied group. --x is then for one copy.")
+@click.option("--design", type=options.FILE, help="Instead of these: the JSON that `rrap solve` wrote.")
 @options.case("The case to judge by.  [default: that of --design, else the first]")
 @options.what_if
 @options.settings
@@ -34,6 +36,8 @@ def command(
     x: str | None,
     r: str | None,
     running: str | None,
+    proof_test: str | None,
+    copies: str | None,
     design: Path | None,
     case_name: str | None,
     limits: dict[str, float],
@@ -55,12 +59,15 @@ def command(
       rrap evaluate pump-station --x bar:2,sealed:3,1,1,2
     """
     problem = open_problem(problem_name)
-    if bool(design) == (x is not None) or (design and (r is not None or running is not None)):
+    if bool(design) == (x is not None) or (design and {r, running, proof_test, copies} != {None}):
         raise click.UsageError("give the design either as --x, with --r where r is chosen, or as --design FILE.")
     if design and case_name is None:
         case_name = read_result(design)["case"]
     problem, case = asked(problem, case_name, limits, target, settings)
-    claim = saved_claim(problem, design, case_name)[0] if design else typed_claim(problem, x or "", r, running)
+    if design:
+        claim = saved_claim(problem, design, case_name)
+    else:
+        claim = typed_claim(problem, x or "", r, running, proof_test, copies)
     assessment = assess(problem, case, claim)
     try:
         optimum = watched_solver(gap, time_limit)(problem, case)

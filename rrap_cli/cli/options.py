@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import click
 
 from rrap_cli.errors import InputError, quoted
+from rrap_cli.files.cases import read_target
 from rrap_cli.files.guard import will_write
 from rrap_cli.files.node import Node
 from rrap_cli.output.formats import FORMATS
@@ -70,7 +71,7 @@ def _settings(_: click.Context, __: click.Parameter, texts: Sequence[str]) -> di
 
 
 def _target(_: click.Context, __: click.Parameter, text: str | None) -> float | None:
-    return None if text is None else Node(text, "--target", "the target").probability(one=False)
+    return None if text is None else read_target(Node(text, "--target", "the target"))
 
 
 def _share(_: click.Context, option: click.Parameter, value: float) -> float:
@@ -143,7 +144,7 @@ what_if = together(
         metavar="RESOURCE=VALUE",
         help="Enforce this limit. Repeatable.",
     ),
-    click.option("--target", callback=_target, metavar="R", help="Require this reliability or availability."),
+    click.option("--target", callback=_target, metavar="R", help="Require this reliability, availability or SIL."),
 )
 settings = click.option(
     "--set",

@@ -9,7 +9,7 @@ from rrap_cli.cli.progress import watched_solver
 from rrap_cli.cli.question import asked
 from rrap_cli.errors import InputError, quoted
 from rrap_cli.files.node import Node
-from rrap_cli.files.parameters import TARGET, read_parameter, read_value
+from rrap_cli.files.parameters import TARGET, Value, read_parameter, read_value
 from rrap_cli.files.text import write_atomically
 from rrap_cli.model.problem import AVAILABILITY, RELIABILITY, TCO, Case, Problem
 from rrap_cli.output.views import sweep as view
@@ -67,14 +67,14 @@ def command(
     problem = open_problem(problem_name)
     problem, case = asked(problem, case_name, limits, target, settings)
     solver = watched_solver(gap, time_limit)
-    name, values, by_factor = _read(vary[0], problem, case) if vary else (*usual_range(problem, case, solver), False)
-    study = sweep(problem, case, name, values, solver, by_factor)
+    name, values, first = _read(vary[0], problem, case) if vary else (*usual_range(problem, case, solver), Value(0))
+    study = sweep(problem, case, name, values, solver, first.is_factor, first.unit)
     emit(view.sweep(study), form, output)
     if plot:
         from rrap_cli.output.plots import save, tradeoff
 
         panels: list[Curve | Sweep] = [study]
-        if case.objective == TCO and study.parameter == TARGET and not by_factor:
+        if case.objective == TCO and study.parameter == TARGET and not study.by_factor:
             panels = [tco_curve(problem, case, solver, study.values if vary else ())]
         elif case.objective == TCO and not study.varied.dimension:
             panels = [tco_curve(problem, case, solver), study]
@@ -82,8 +82,8 @@ def command(
     click.get_current_context().exit(0 if any(result.design for result in study.results) else 1)
 
 
-def _read(text: str, problem: Problem, case: Case) -> tuple[str, list[float], bool]:
-    """The name, the values, and whether they are factors."""
+def _read(text: str, problem: Problem, case: Case) -> tuple[str, list[float], Value]:
+    """The name, the numbers, and the first value, whose form they all have."""
     name, _, values = (part.strip() for part in text.rpartition("="))
     words = values.split(":")
     if not name or len(words) not in (1, 3, 4) or words[3:] not in ([], ["log"], ["linear"]):
@@ -96,9 +96,11 @@ def _read(text: str, problem: Problem, case: Case) -> tuple[str, list[float], bo
         raise InputError(
             f"--vary: {quoted(values)} mixes factors and values. Write each as a factor, as in x0.5,x1,x2."
         )
+    if len({value.unit for value in read} - {""}) > 1 or (read[-1].unit and not read[0].unit):
+        raise InputError(f"--vary: {quoted(values)} has different units. Give all values one unit, or none.")
     numbers, by_factor = [value.number for value in read], read[0].is_factor
     if len(words) > 1:
         count = Node(words[2], "--vary", "the count").count(2, most.POINTS)
         nines = parameter.field in (TARGET, RELIABILITY, AVAILABILITY) and not (by_factor or parameter.is_limit)
         numbers = spaced(numbers[0], numbers[1], count, words[3:] == ["log"], nines)
-    return name, numbers, by_factor
+    return name, numbers, read[0]

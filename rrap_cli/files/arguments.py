@@ -12,23 +12,51 @@ from rrap_cli.model.problem import Problem
 from rrap_cli.model.published import Claim
 
 
-def typed_claim(problem: Problem, x: str, r: str | None, running: str | None = None) -> Claim:
+def typed_claim(
+    problem: Problem,
+    x: str,
+    r: str | None,
+    running: str | None = None,
+    proof_test: str | None = None,
+    copies: str | None = None,
+) -> Claim:
     def listed(text: str | None, option: str) -> Node | None:
         return None if text is None else Node([Node(each, option) for each in _items(text)], option, option)
 
     units = Node([_units(item) for item in _items(x)], "the design", "--x")
-    return read_claim(problem, units, listed(r, "--r"), listed(running, "--running"))
+    # The space in `1 y` does not end an entry.
+    intervals = listed(proof_test and re.sub(r"(?<=[0-9.])\s+(?=[A-Za-z])", "", proof_test), "--proof-test")
+    counts = None if copies is None else _copies(problem, copies)
+    return read_claim(problem, units, listed(r, "--r"), listed(running, "--running"), intervals, counts)
 
 
-def saved_claim(problem: Problem, path: Path, case: str | None = None) -> tuple[Claim, str]:
-    """With the case that it was solved for."""
+def saved_claim(problem: Problem, path: Path, case: str | None = None) -> Claim:
     data = read_result(path, case)
     try:
         design = read_design(problem, data["design"])
-        x, r = from_python([each.parts or each.x for each in design]), from_python([each.r for each in design])
-        return read_claim(problem, x, r, from_python([each.running for each in design])), data["case"]
+        x = from_python([each.parts or each.x for each in design])
+        r, running, intervals = (
+            from_python([getattr(each, name) for each in design]) for name in ("r", "running", "proof_test")
+        )
+        return read_claim(problem, x, r, running, intervals, from_python(data.get("copies") or {}))
     except InputError as error:
         raise InputError(f"{path} holds no design for {problem.name}: {error}") from None
+
+
+def _copies(problem: Problem, text: str) -> Node:
+    """GROUP:N for each, or a bare number where only one group is copied."""
+    names = [group.name for group in problem.copied]
+    if not names:
+        raise InputError(f"--copies: {problem.name} has no copied group. Leave it out.")
+    counts: dict[str, Node] = {}
+    for item in _items(text.replace("=", ":") if ":" not in text else text):
+        name, _, count = (part.strip() for part in item.rpartition(":"))
+        name = name or (names[0] if len(names) == 1 else "")
+        if not name or name in counts:
+            form = ",".join(f"{each}:2" for each in names[:3])
+            raise InputError(f"--copies: cannot read {quoted(text)}. Name each group once, as in {form}.")
+        counts[name] = Node(count, "--copies", f"the copies of {quoted(name)}")
+    return Node(counts, "--copies")
 
 
 def _items(text: str) -> list[str]:

@@ -12,7 +12,7 @@ from rrap_cli.files.parameters import DISCOUNT_RATE, TARGET, Parameter, Value, r
 from rrap_cli.files.rewrite import rewritten
 from rrap_cli.model.frozen import FrozenDict
 from rrap_cli.model.problem import AVAILABILITY, TCO, Case, Problem
-from rrap_cli.notes import Kind, Note
+from rrap_cli.notes import merged
 from rrap_cli.wording import listed
 
 MISSION_TIME = "mission_time"
@@ -33,7 +33,7 @@ def with_settings(
     problem: Problem, cases: Sequence[Case], settings: Mapping[str, str], option: str = "--set"
 ) -> tuple[Problem, list[Case]]:
     """In their order. A part of the TCO changes in the cases that have one. A note says what was changed."""
-    cases = list(cases)
+    cases, origin = list(cases), problem.origin
     for name, text in settings.items():
         parameter = read_parameter(problem, name, option)
         if parameter.dimension:
@@ -44,8 +44,20 @@ def with_settings(
             cases[at] = _with_term(problem, cases[at], parameter, read_value(parameter, text, cases[at]))
     if settings:
         shown = listed([f"{name}={text}" for name, text in settings.items()], len(settings))
-        problem = replace(problem, notes=(*problem.notes, Note(f"Changed from the file: {shown}.", Kind.READING)))
+        notes = merged([f"Changed from the file: {shown}.", *_new_notes(origin, problem.origin)])
+        problem = replace(problem, notes=(*problem.notes, *notes))
     return problem, cases
+
+
+def _new_notes(before: object, after: object) -> list[str]:
+    """What the reader says of the changes, such as that one does not apply to a subsystem."""
+    old: list[str] = []
+    new: list[str] = []
+    if after is not before:
+        cast(Origin, before).read(old)
+        cast(Origin, after).read(new)
+    known = set(old)
+    return [note for note in new if note not in known]
 
 
 def changed(problem: Problem, case: Case, parameter: Parameter, value: Value) -> tuple[Problem, Case]:

@@ -8,8 +8,9 @@ from typing import cast
 
 from rrap_cli.errors import InputError, quoted, unknown
 from rrap_cli.files.assemble import Origin
-from rrap_cli.files.cases import need_unit, read_discount_rate
-from rrap_cli.files.fields import COUNT, MONEY_RATE, NUMBER, RATE, TABLE, TIME, WORD, Dimension
+from rrap_cli.files.cases import need_unit, read_discount_rate, read_target
+from rrap_cli.files.fields import COUNT, MONEY_RATE, NUMBER, RATE, SIZE, TABLE, TIME, WORD, Dimension
+from rrap_cli.files.loads import size_of
 from rrap_cli.files.node import Node
 from rrap_cli.files.quantities import has_unit, hourly, hours
 from rrap_cli.model.problem import TCO, TCO_PARAMETERS, Case, Problem
@@ -53,6 +54,8 @@ class Value:
 
     number: float
     is_factor: bool = False
+    unit: str = ""
+    """Of a load or a capacity."""
 
 
 def read_parameter(problem: Problem, name: str, option: str) -> Parameter:
@@ -105,7 +108,7 @@ def read_value(parameter: Parameter, text: str, case: Case) -> Value:
     if found := FACTOR.fullmatch(text.strip()):
         return Value(Node(found[1] or found[2], node.place, f"the factor on {parameter.name}").amount(), True)
     if parameter.dimension:
-        return Value(read_number(node, parameter.dimension))
+        return read_figure(node, parameter.dimension)
     if parameter.is_limit:
         return Value(node.amount())
     if parameter.field in ("design_life", "downtime_cost") and case.objective == TCO:
@@ -115,7 +118,7 @@ def read_value(parameter: Parameter, text: str, case: Case) -> Value:
             return Value(node.amount())
         need_unit(node, "has units")
     readers: dict[str, Callable[[Node], float]] = {
-        TARGET: partial(Node.probability, one=False),
+        TARGET: read_target,
         DISCOUNT_RATE: read_discount_rate,
         "design_life": partial(hours, zero=True),
         "downtime_cost": hourly,
@@ -124,8 +127,11 @@ def read_value(parameter: Parameter, text: str, case: Case) -> Value:
     return Value(readers[parameter.field](node))
 
 
-def read_number(node: Node, dimension: Dimension) -> float:
+def read_figure(node: Node, dimension: Dimension) -> Value:
     """Its range is for the reader of the field to check."""
+    if dimension is SIZE:
+        number, unit = size_of(node)
+        return Value(number, unit=unit)
     if dimension is TIME:
-        return hours(node, zero=True)
-    return hourly(node) if dimension in (RATE, MONEY_RATE) else node.number()
+        return Value(hours(node, zero=True))
+    return Value(hourly(node) if dimension in (RATE, MONEY_RATE) else node.number())

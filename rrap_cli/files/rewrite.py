@@ -8,7 +8,7 @@ from rrap_cli.errors import quoted
 from rrap_cli.files.assemble import Origin
 from rrap_cli.files.fields import NUMBER, RATES, TABLE
 from rrap_cli.files.node import Node
-from rrap_cli.files.parameters import Parameter, Value, read_number
+from rrap_cli.files.parameters import Parameter, Value, read_figure
 from rrap_cli.files.rows import Context, Row
 from rrap_cli.model.lives import FIT
 
@@ -57,7 +57,7 @@ class _Edit:
         defaults = self._within(self.defaults, sparing)
         nowhere = not given or (field == "common_cause" and not sparing)
         if (nowhere or self.parameter.everywhere) and not (self.value.is_factor or field in FAILURES):
-            defaults[field] = self._node(self.value.number)
+            defaults[field] = self._node(self.value.number, self.value.unit)
         changed = [replace(row, value=self._within(row.mapping(), sparing)) for row in rows]
         return replace(self.origin, rows=replace(self.origin.rows, value=changed), defaults=Node(defaults, self._place))
 
@@ -80,7 +80,7 @@ class _Edit:
         return replace(node, value=row.own | {"parts": replace(listed, value=parts)})
 
     def _own(self, row: Row, inherited: Fields) -> Node:
-        """The row with the changed field as its own, and with whatever that would displace."""
+        """The row with the changed field as its own, and with any other that it stood beside."""
         field, key = self.parameter.field, next((key for key in self.keys if key in row.merged), None)
         pinned = field == "reliability" and "max_reliability" in row.merged and not self.value.is_factor
         if key is None and (self.value.is_factor or field in FAILURES) and not pinned:
@@ -94,10 +94,10 @@ class _Edit:
             )
             raise self.parameter.error(f"{row.label} has no {field}. {remedy}")
         own = {name: node for name, node in row.own.items() if name not in self.keys}
-        own[field] = self._changed(key, row.merged[key]) if key else self._node(self.value.number)
+        own[field] = self._changed(key, row.merged[key]) if key else self._node(self.value.number, self.value.unit)
         after = self._row(inherited, replace(row.node, value=own)).merged
         kept = {name: node for name, node in row.merged.items() if name not in after and name not in self.keys}
-        return replace(row.node, value=kept | own)
+        return replace(row.node, value=(kept if key else {}) | own)
 
     def _given(self, fields: Fields) -> Iterator[Node]:
         yield from (fields[key] for key in self.keys if key in fields)
@@ -118,7 +118,7 @@ class _Edit:
     def _changed(self, key: str, node: Node) -> Node:
         """What a node that stands under `key` becomes, under the field's own name."""
         if not self.value.is_factor:
-            return self._node(self.value.number)
+            return self._node(self.value.number, self.value.unit)
         if isinstance(node.value, list):
             return Node([self._changed(key, item) for item in node.items()], self._place, self.parameter.field)
         if str(node.value).strip()[:1].isalpha():
@@ -126,19 +126,20 @@ class _Edit:
                 f"a factor needs a number, but {key} is {quoted(node.value)} at {node.place}. "
                 "Change a field of that price model."
             )
-        number = Decimal(repr(read_number(node, TABLE[key].dimension if key in TABLE else NUMBER)))
+        given = read_figure(node, TABLE[key].dimension if key in TABLE else NUMBER)
+        number = Decimal(repr(given.number))
         if key != (field := self.parameter.field):
             number = CONVERSIONS[key][0](number) if key in CONVERSIONS else number
             if field == "mtbf" and not number:
                 raise self.parameter.error(f"{key} is 0 at {node.place}, which is no mtbf. Put the factor on {key}.")
             number = CONVERSIONS[field][1](number) if field in CONVERSIONS else number
-        return self._node(float(number * Decimal(repr(self.value.number))))
+        return self._node(float(number * Decimal(repr(self.value.number))), given.unit)
 
-    def _node(self, number: float) -> Node:
-        return Node(repr(number).removesuffix(".0"), self._place, self.parameter.field)
+    def _node(self, number: float, unit: str) -> Node:
+        return Node(f"{repr(number).removesuffix('.0')} {unit}".strip(), self._place, self.parameter.field)
 
     def _row(self, inherited: Fields, node: Node) -> Row:
-        context = Context(self.origin.figures, self.origin.strict, self.origin.repaired, [])
+        context = Context(self.origin.figures, self.origin.strict, self.origin.repaired, notes=[])
         return Row.over(inherited, node, quoted(_name(node)), context)
 
     @property

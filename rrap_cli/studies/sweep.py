@@ -31,7 +31,13 @@ class Sweep:
 
 
 def sweep(
-    problem: Problem, case: Case, name: str, values: Sequence[float], solver: Solver, by_factor: bool = False
+    problem: Problem,
+    case: Case,
+    name: str,
+    values: Sequence[float],
+    solver: Solver,
+    by_factor: bool = False,
+    unit: str = "",
 ) -> Sweep:
     """Every point is a solve of its own, so it equals `rrap solve` with the same `--set`."""
     parameter = read_parameter(problem, name, "--vary")
@@ -39,7 +45,7 @@ def sweep(
         raise InputError(f"the case {case.name!r} measures availability, so mission_time has no effect. Use --case.")
 
     def point(value: float) -> tuple[Problem, Case]:
-        return changed(problem, case, parameter, Value(value, by_factor))
+        return changed(problem, case, parameter, Value(value, by_factor, unit))
 
     for value in values if parameter.is_whole else ():  # to refuse before the work
         point(value)

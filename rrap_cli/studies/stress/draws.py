@@ -15,7 +15,7 @@ from rrap_cli.model.numeric import Bools, Floats
 from rrap_cli.model.problem import Problem
 from rrap_cli.studies.stress.figures import scaled
 from rrap_cli.studies.stress.findings import ROBUST_SHARE, Draws, Robust
-from rrap_cli.studies.stress.trial import Trial, is_proved, same_units, time_left
+from rrap_cli.studies.stress.trial import Trial, choice, is_proved, same_units, time_left
 
 DEVIATIONS = NormalDist().inv_cdf(0.95)
 """From the median to the error factor."""
@@ -49,9 +49,7 @@ def score_draw(trial: Trial, number: int, seed: int, batch: Design, deadline: fl
 
 def commonest(optima: Sequence[Result | None], most: int) -> list[Result]:
     """The distinct designs among the draws' optima."""
-    keyed = [
-        ((each.design, tuple(one.running for one in each.design)), each) for each in optima if each and each.design
-    ]
+    keyed = [((each.design, *map(choice, each.design)), each) for each in optima if each and each.design]
     results = dict(keyed)
     return [results[key] for key, _ in Counter(key for key, _ in keyed).most_common(most)]
 

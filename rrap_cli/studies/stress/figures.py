@@ -14,6 +14,9 @@ MTTR = "mttr"
 VALUES: dict[str, Callable[[Any], float]] = {
     "reliability": lambda part: part.max_reliability,
     "unreliability": lambda part: -math.expm1(-part.hazard) if part.hazard is not None else 1.0,
+    "availability": lambda part: 1 - part.unavailability,
+    "unavailability": lambda part: part.unavailability,
+    "pfd": lambda part: part.pfd,
     "mtbf": lambda part: 1 / part.rate,
     "failure_rate": lambda part: part.rate,
     "fit": lambda part: part.rate / FIT,
@@ -59,10 +62,12 @@ def uncertain_figures(problem: Problem, case: Case, factor: float) -> tuple[Figu
 
 
 def _fields(part: Part, case: Case) -> Iterator[str]:
-    repaired = case.measure == AVAILABILITY
-    if source := part.rate_source if repaired else part.source:
+    repaired = case.measure == AVAILABILITY or case.repair
+    stated = part.unavailability is not None
+    long_run = case.measure == AVAILABILITY or (case.repair and not stated)
+    if source := (long_run and part.rate_source) or part.source:
         yield source
-    if repaired and part.mttr:
+    if repaired and part.mttr and part.rate is not None and not (stated and long_run):
         yield MTTR
 
 

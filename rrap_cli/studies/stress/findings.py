@@ -1,10 +1,11 @@
 """What a stress study finds. The fields are the JSON's."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
-from rrap_cli.evaluation.result import Allocation, Evaluation, Record, Result
+from rrap_cli.evaluation.result import WHERE_IT_APPLIES, Allocation, Evaluation, Record, Result
+from rrap_cli.model.frozen import FrozenDict
 from rrap_cli.version import FORMAT
 
 Cause = Literal["beaten", "target", "limit"]
@@ -23,6 +24,8 @@ class End:
     """Another design becomes better, or this one starts to miss the target or to break a limit."""
     changes: tuple[Allocation, ...]
     """Where it is beaten: the subsystems in which the better design differs."""
+    copies: FrozenDict[int] | None = field(metadata=WHERE_IT_APPLIES)
+    """And its number of each copied group."""
     regret: float | None
     """The design's relative excess if the figure is off by its whole error factor. None if it is then infeasible."""
 

@@ -13,12 +13,12 @@ from itertools import pairwise
 import numpy as np
 
 from rrap_cli.evaluation.evaluate import relative_excess
-from rrap_cli.evaluation.result import Allocation, Result
+from rrap_cli.evaluation.result import Result
 from rrap_cli.model.problem import Problem
 from rrap_cli.solvers.outcome import OutOfTime
 from rrap_cli.studies.stress.figures import Figure, scaled
 from rrap_cli.studies.stress.findings import Cause, End, Range
-from rrap_cli.studies.stress.trial import Trial, is_proved, same_units, time_left
+from rrap_cli.studies.stress.trial import Trial, choice, is_proved, same_units, time_left
 
 STRIDE, STEPS = 2.0, 4
 """A rival may be better only part of the way. So each such factor has a solve, and so many steps of scoring."""
@@ -70,9 +70,9 @@ class _Way:
             return None
         inside, outside = crossing
         factor, (cause, self.successor) = self.far**inside, self._cause(outside)
-        after = self.successor.design if self.successor else ()
-        changes = tuple(new for old, new in zip(self.trial.decided.design, after) if _differ(old, new))
-        return End(self.figure.value_at(self.trial.problem, factor), factor, cause, changes, self._regret())
+        after, copies = (self.successor.design, self.successor.copies or None) if self.successor else ((), None)
+        changes = tuple(new for old, new in zip(self.trial.decided.design, after) if choice(old) != choice(new))
+        return End(self.figure.value_at(self.trial.problem, factor), factor, cause, changes, copies, self._regret())
 
     def _by_scoring(self) -> tuple[float, float] | None:
         """The reaches just inside and just outside the end."""
@@ -152,7 +152,3 @@ class _Way:
     def _at(self, reach: float) -> Problem:
         time_left(self.deadline)
         return scaled(self.trial.problem, [self.figure], [self.far**reach])
-
-
-def _differ(old: Allocation, new: Allocation) -> bool:
-    return (old.x, old.parts, old.running) != (new.x, new.parts, new.running)

@@ -9,7 +9,7 @@ import numpy as np
 from rrap_cli.errors import InputError
 from rrap_cli.evaluation.evaluate import design_of
 from rrap_cli.evaluation.measure import Design, Measures, measure
-from rrap_cli.evaluation.result import Result
+from rrap_cli.evaluation.result import Allocation, Result
 from rrap_cli.model.numeric import Bools
 from rrap_cli.model.problem import Case, Problem
 from rrap_cli.solvers.outcome import OutOfTime
@@ -55,9 +55,7 @@ class Trial:
 
     def batch(self, rivals: Sequence[Result]) -> Design:
         """The decided design, and then the rivals."""
-        designs = [design_of(self.problem, each.design) for each in (self.decided, *rivals)]
-        counts, r = np.column_stack([each.counts for each in designs]), np.column_stack([each.r for each in designs])
-        return Design(counts, r)
+        return Design.joined([design_of(self.problem, each.design) for each in (self.decided, *rivals)])
 
     def score(self, changed: Problem, batch: Design) -> Measures:
         return measure(changed, self.case, batch)
@@ -72,8 +70,13 @@ def is_proved(result: Result | None) -> bool:
     return result is not None and result.status in ("optimal", "infeasible")
 
 
+def choice(allocation: Allocation) -> tuple[object, ...]:
+    """All that a design decides for a subsystem, but for a chosen r."""
+    return allocation.x, allocation.parts, allocation.running, allocation.proof_test, allocation.copies
+
+
 def same_units(one: Result, other: Result) -> bool:
-    return [(each.x, each.parts) for each in one.design] == [(each.x, each.parts) for each in other.design]
+    return list(map(choice, one.design)) == list(map(choice, other.design))
 
 
 def time_left(deadline: float) -> float:
