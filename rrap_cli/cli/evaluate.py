@@ -20,11 +20,10 @@ from rrap_cli.studies.claims import assess
 @click.option(
     "--running",
     metavar="LIST",
-    help="For each subsystem with a choice of strategy: active, standby, or how many units start out running.  "
-    "[default: the best]",
+    help="For each choice of strategy: active, standby, or the units that start out running.  [default: the best]",
 )
-@click.option("--proof-test", metavar="LIST", help="The interval of each subsystem that chooses one, as in 1y,6mo.")
-@click.option("--copies", metavar="LIST", help="GROUP:N for each copied group. --x is then for one copy.")
+@click.option("--proof-test", metavar="LIST", help="Each interval that is chosen, as in 1y,6mo.")
+@click.option("--copies", metavar="LIST", help="GROUP:N for each copied group. --x is one copy.")
 @click.option("--design", type=options.FILE, help="Instead of these: the JSON that `rrap solve` wrote.")
 @options.case("The case to judge by.  [default: that of --design, else the first]")
 @options.what_if

@@ -152,8 +152,7 @@ settings = click.option(
     multiple=True,
     callback=_settings,
     metavar="NAME=VALUE",
-    help="Change a figure, to a value or by a factor such as x2. NAME is FIELD, all.FIELD, SUBSYSTEM.FIELD, "
-    "SUBSYSTEM.PART.FIELD, target, a resource (its limit) or a part of the TCO. Repeatable.",
+    help="Change a figure, as in pump.mtbf=2y, all.cost=x1.1 or design_life=5y. Repeatable.",
 )
 proof = together(
     share("--gap", GAP, "The relative gap to prove. For a maximum, on the smaller of R and 1 - R."), time_limit()

@@ -26,8 +26,8 @@ FORMS = "Write NAME=FIRST:LAST:COUNT, with :log after it for log spacing, or NAM
     "--vary",
     multiple=True,
     metavar="NAME=VALUES",
-    help="NAME is as for --set. VALUES is FIRST:LAST:COUNT, FIRST:LAST:COUNT:log or a list, of values or of factors "
-    "such as x2.  "
+    help="NAME is target, a resource (its limit), a term of the TCO, or a field, as in mtbf, all.cost or "
+    "SUBSYSTEM.PART.cost. VALUES is FIRST:LAST:COUNT[:log] or a list. x2 is a factor.  "
     "[default: round the case's budget or target]",
 )
 @options.plot("Draw the points, or for TCO the costs and their sum.")

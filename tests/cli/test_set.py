@@ -133,3 +133,54 @@ def test_a_sweep_by_factors(rrap, as_json):
 )
 def test_a_setting_without_a_meaning_is_refused(rrap, arguments, words):
     assert words in " ".join(rrap(arguments, 2).output.split())
+
+
+LOOP = """\
+groups: {string: {series: [cpu]}}
+structure: {series: [{copies: string, max: 3}, valve, pump]}
+defaults: {max_units: 3}
+subsystems:
+  - {name: cpu, availability: 99%, cost: 5, max_units: 1}
+  - {name: valve, failure_rate: 3e-6, cost: 9, test_cost: 1, proof_test: [6 mo, 2 y]}
+  - {name: pump, load: 60 kW, capacity: 40 kW, unavailability: 0.01, cost: 4}
+cases: {owned: {minimize: tco, measure: availability, design_life: 10 y, downtime_cost: 900/y}}
+"""
+
+
+@pytest.mark.parametrize(
+    ("setting", "old", "new"),
+    [
+        ("load=x0.5", "60 kW", "30 kW"),
+        ("pump.capacity=70 kW", "40 kW", "70 kW"),
+        ("proof_test=x2", "6 mo, 2 y", "1 y, 4 y"),
+        ("valve.proof_test=3 y", "[6 mo, 2 y]", "3 y"),
+        ("cpu.unavailability=x5", "99%", "95%"),
+        ("pump.installed=2", "cost: 4", "cost: 4, installed: 2"),
+        ("target=SIL 3", "900/y", "900/y, target: 0.999"),
+    ],
+)
+def test_loads_tests_and_stated_figures_change_too(as_json, write, setting, old, new):
+    write("loop.yaml", LOOP)
+    write("edited.yaml", LOOP.replace(old, new))
+    edited = as_json("solve edited.yaml --case owned")
+    assert figures(as_json(f"solve loop.yaml --case owned --set '{setting}'")) == figures(edited)
+    assert figures(as_json(f"sweep loop.yaml --vary '{setting}'")["points"][0]) == figures(edited)
+
+
+def test_the_reader_speaks_of_a_setting(rrap, write):
+    write("loop.yaml", LOOP)
+    assert "different units" in rrap("solve loop.yaml --set 'load=1 MW'", 2).stderr
+    assert "has no unit, and so is in hours" in " ".join(rrap("solve loop.yaml --set proof_test=2").stdout.split())
+
+
+def test_evaluate_takes_copies_and_intervals(rrap, as_json, write):
+    write("loop.yaml", LOOP)
+    rrap("solve loop.yaml -o best.json")
+    best = as_json("solve loop.yaml --case owned")
+    x, hours = ",".join(str(each["x"]) for each in best["design"]), best["design"][1]["proof_test"]
+    for design in ("--design best.json", f"--x {x} --proof-test '{hours} h' --copies {best['copies']['string']}"):
+        assert as_json(f"evaluate loop.yaml {design}")["objective"] == best["objective"]
+    other = as_json(f"evaluate loop.yaml --x {x} --proof-test 1y --copies string:1")
+    assert (other["copies"], other["design"][1]["proof_test"]) == ({"string": 1}, 8760)
+    assert "number of copies" in rrap(f"evaluate loop.yaml --x {x} --proof-test 1y", 2).stderr
+    assert "Did you mean 'string'" in rrap(f"evaluate loop.yaml --x {x} --proof-test 1y --copies strng:2", 2).stderr

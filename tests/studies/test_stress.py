@@ -73,6 +73,26 @@ def test_a_range_is_in_the_files_own_field(life):
     assert_ranges_agree(plant({"name": "pump", "cost": 10, "max_units": 6, **life}, cases=OWNED), "c")
 
 
+UPTIME = {"c": {"minimize": "tco", "measure": "availability", "design_life": "10 y", "downtime_cost": "900/y"}}
+
+
+@pytest.mark.parametrize(
+    ("fields", "more"),
+    [
+        ({"availability": 0.97, "max_units": 1}, {"structure": {"copies": "pump", "max": 4}}),
+        ({"failure_rate": 3e-6, "mttr": 8, "test_cost": 1, "proof_test": ["6 mo", "1 y", "2 y"]}, {}),
+        ({"pfd": 0.03}, {}),
+        (
+            {"mtbf": 900, "mttr": 20, "load": 5, "capacity": 3, "installed": 2, "redundancy": "standby", "start": 0.9},
+            {},
+        ),
+        ({"mtbf": 900, "mttr": 20, "mission_time": 2000}, {"cases": {"c": CHEAPEST["c"] | {"repair": True}}}),
+    ],
+)
+def test_ranges_of_copies_tests_loads_and_repaired_missions(fields, more):
+    assert_ranges_agree(plant({"name": "pump", "cost": 10, "max_units": 4, **fields}, **{"cases": UPTIME} | more), "c")
+
+
 def test_the_ends_of_a_target_in_closed_form():
     """Two pumps meet 0.98 down to r = 1 - sqrt(0.02), and one does from r = 0.98."""
     (pump,) = stress(plant(PUMP), factor=10, draws=0).ranges
