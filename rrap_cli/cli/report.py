@@ -105,7 +105,8 @@ def command(
                 f"{quoted(name)} is not a folder that `rrap bench` wrote. Only those can be reported together, or "
                 "with --problem, --solver, --focus, --gaps, --evaluations or --export."
             )
-        emit(of_problem(name, case_name, watched_solver(gap, time_limit), plot, page), form, output)
+        for_people = format_of(form, output) not in ("json", "csv")
+        emit(of_problem(name, case_name, watched_solver(gap, time_limit), plot, page, for_people=for_people), form, output)
         return
 
     from rrap_cli.bench.results import analyse  # SciPy's statistics are slow to import

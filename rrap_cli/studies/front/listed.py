@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from rrap_cli.evaluation.evaluate import judge_all
-from rrap_cli.evaluation.measure import Design, measure
+from rrap_cli.evaluation.measure import measure
 from rrap_cli.solvers.exact.proof.fronts.frontier import pareto_front
 from rrap_cli.solvers.outcome import Clock, OutOfTime
 from rrap_cli.solvers.solve import EXACT, GAP, result_of
@@ -29,7 +29,7 @@ def listed_points(question: Question, clock: Clock) -> list[Point]:
     kept = high_enough[steps(problem, uses, question.step)]
     if not kept.size:
         return []
-    designs = Design(frontier.designs.counts[:, kept], frontier.designs.r[:, kept])
+    designs = frontier.designs.take(kept)
     scored = judge_all(problem, case, designs)
     if not all(each.feasible for each in scored):
         return []

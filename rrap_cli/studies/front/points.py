@@ -57,7 +57,7 @@ def ownership(question: Question, designs: Design) -> list[Costs | None]:
     except EndlessCost:
         if size == 1:
             return [None]
-        return [ownership(question, Design(designs.counts[:, at], designs.r[:, at]))[0] for at in range(size)]
+        return [ownership(question, designs.take(at))[0] for at in range(size)]
 
 
 def steps(problem: Problem, uses: Floats, step: float) -> Ints:
