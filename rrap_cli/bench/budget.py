@@ -53,7 +53,7 @@ def _stopped(run: RunRecord, evaluations: int) -> RunRecord:
     stopped = run | {"evaluations": evaluations, "seconds": None, "cut_short": False, "trace": trace}
     if trace == run["trace"]:
         return stopped
-    stopped |= {**dict.fromkeys(("loss", *FIGURES)), "design": [], "resources": {}}
+    stopped |= {**dict.fromkeys(("loss", *FIGURES)), "design": [], "copies": {}, "resources": {}}
     if not trace:
         return stopped | {"status": "unknown", "reason": "no feasible design was found"}
     loss = trace[-1]["loss"]

@@ -27,13 +27,14 @@ class BestDesign:
     verdict: str
     """Of a published design: `feasible`, `rounding` or `infeasible`, or `printed` where there is only its figure."""
     mpi: dict[str, float | None]
+    copies: dict[str, int]
 
 
 def best_designs(contest: Contest) -> list[BestDesign]:
     def entry(name: str, kind: str, scored: dict[str, Any]) -> BestDesign:
         figures = (scored["objective"], scored["loss"], scored.get("down"))
         details = (scored.get("design", []), scored.get("resources", {}), scored.get("verdict", "feasible"))
-        return BestDesign(contest.problem, contest.case, name, kind, *figures, *details, {})
+        return BestDesign(contest.problem, contest.case, name, kind, *figures, *details, {}, scored.get("copies", {}))
 
     found = [entry(each["name"], PUBLISHED, each) for each in contest.optimum.get("published", [])]
     for entrant in contest.entrants:

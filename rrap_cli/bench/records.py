@@ -31,6 +31,7 @@ ADDED: RunRecord = {
     "unreliability": None,
     "unavailability": None,
     "design": [],
+    "copies": {},
     "resources": {},
     "parameters": {},
     "inputs": {},
@@ -77,6 +78,9 @@ def _check_designs(record: RunRecord, place: str) -> None:
         expect(optimum, SCORED | {"published": [SCORED | {"name": str, "verdict": str}]}, place, "optimum")
         designs += [optimum, *optimum["published"]]
     for design in designs:
+        expect(copies := design.get("copies", {}), dict, place, "copies")
+        expect(list(copies.values()), [int], place, "copies")
+        expect([entry.get("proof_test") for entry in design["design"]], [FIGURE], place, "proof_test")
         expect(list(design["resources"].values()), [{"slack": FIGURE, "limit": FIGURE}], place, "resources")
 
 

@@ -37,7 +37,7 @@ def with_references(runs: list[dict[str, Any]]) -> list[dict[str, Any]]:
     reference, completed = reference_of(problem, case, Solver(gap=GAP)), []
     for run in runs:
         if run["design"]:
-            scored = evaluate(problem, case, read_design(problem, run["design"])).to_dict()
+            scored = evaluate(problem, case, read_design(problem, run["design"], run["copies"])).to_dict()
             run = run | {"design": scored["design"], "resources": scored["resources"]}
         completed.append(run | {"optimum": reference | run["optimum"]})
     return completed
@@ -70,7 +70,7 @@ def figures_of(case: Case, scored: Result | Evaluation) -> dict[str, Any]:
     if not scored.design:
         return dict(NO_DESIGN)
     data = scored.to_dict()
-    figures = {key: data[key] for key in ("objective", "design", "resources")}
+    figures = {key: data[key] for key in ("objective", "design", "resources", "copies") if key in data}
     return figures | {"loss": loss_of(case, scored), "down": scored.down}
 
 

@@ -27,6 +27,7 @@ Key = tuple[str, str, str, int]
 GAP = 1e-9
 """For the optimum that runs are measured against."""
 FIGURES = ("objective", "reliability", "unreliability", "availability", "unavailability")
+WHERE_THEY_APPLY = ("copies", "steps")
 
 
 @dataclass(frozen=True)
@@ -155,5 +156,6 @@ def _scored(run: Run, result: Result, trace: list[Improvement], evaluations: int
     return (
         run.record(result.status, None, evaluations, seconds)
         | {key: figures[key] for key in (*FIGURES, "design", "resources")}
+        | {key: figures[key] for key in WHERE_THEY_APPLY if key in figures}
         | {"loss": loss_of(run.case, result), "trace": steps}
     )

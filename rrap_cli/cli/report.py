@@ -106,7 +106,11 @@ def command(
                 "with --problem, --solver, --focus, --gaps, --evaluations or --export."
             )
         for_people = format_of(form, output) not in ("json", "csv")
-        emit(of_problem(name, case_name, watched_solver(gap, time_limit), plot, page, for_people=for_people), form, output)
+        emit(
+            of_problem(name, case_name, watched_solver(gap, time_limit), plot, page, for_people=for_people),
+            form,
+            output,
+        )
         return
 
     from rrap_cli.bench.results import analyse  # SciPy's statistics are slow to import

@@ -25,6 +25,7 @@ def front(study: Front) -> Document:
     """For every format but JSON."""
     problem, axes, points = study.problem, study.resources, _visible(study)
     columns = dict(list(_columns(study).items())[len(axes) :])
+    columns |= _copied(problem)
     whole = cells.has_short_vector(problem) or (len(axes) > 1 and len(problem.subsystems) <= MOST_SPELLED_OUT)
     rows: list[Row] = []
     last: tuple[Allocation, ...] = ()
@@ -68,7 +69,14 @@ def _ownership(point: Point) -> dict[str, Any]:
 
 
 def _notes(study: Front) -> list[str]:
-    return [*_extent(study), *_endless(study), *_least_tco(study), *_unproved(study), *study.notes]
+    return [
+        *_extent(study),
+        *_shortest_tests(study),
+        *_endless(study),
+        *_least_tco(study),
+        *_unproved(study),
+        *study.notes,
+    ]
 
 
 def _columns(study: Front) -> dict[str, Column]:
@@ -81,6 +89,23 @@ def _columns(study: Front) -> dict[str, Column]:
     if study.case.objective == TCO:
         columns["TCO"] = partial(_cost, "total")
     return columns
+
+
+def _copied(problem: Problem) -> dict[str, Column]:
+    return {f"Copies of {each.name}": partial(_copies, each.name) for each in problem.copied}
+
+
+def _tested(problem: Problem) -> dict[str, Column]:
+    tested = [(at, each.name) for at, each in enumerate(problem.subsystems) if each.proof_test]
+    return {f"Proof test (h), {name}": partial(_interval, at) for at, name in tested}
+
+
+def _copies(name: str, point: Point) -> Cell:
+    return cells.count(point.result.copies[name])
+
+
+def _interval(at: int, point: Point) -> Cell:
+    return cells.setting(point.result.design[at].proof_test)
 
 
 def _use(resource: str, point: Point) -> Cell:
@@ -170,6 +195,15 @@ def _folded(points: int) -> list[str]:
     return [note] if points else []
 
 
+def _shortest_tests(study: Front) -> list[str]:
+    if not (study.problem.chooses_intervals and study.points):
+        return []
+    return [
+        "Tests add to the running cost, which is no axis here, so every point has the shortest proof_test "
+        "where that gains anything. `rrap sweep --vary target=...` on a TCO case weighs the intervals too."
+    ]
+
+
 def _endless(study: Front) -> list[str]:
     if study.case.objective != TCO or all(point.tco for point in study.points):
         return []
@@ -212,7 +246,7 @@ def _sheet(study: Front, notes: list[str]) -> Table:
     columns |= {f"Use of {name}": partial(_use, name) for name in study.problem.resources}
     if study.case.objective == TCO:
         columns |= {cells.capital(part.name): partial(_cost, part.name) for part in fields(Costs)}
-    subsystems = list(enumerate(study.problem.subsystems))
+    subsystems, choices = list(enumerate(study.problem.subsystems)), _copied(study.problem) | _tested(study.problem)
     chosen = {at: f"r {each.name}" for at, each in subsystems if each.chosen}
     choosing = {at: f"{cells.ON_STANDBY}, {each.name}" for at, each in subsystems if each.redundancy.has_choice}
     rows: list[Row] = [
@@ -222,7 +256,8 @@ def _sheet(study: Front, notes: list[str]) -> Table:
             cells.vector(point.result.design),
             *(cells.setting(point.result.design[at].r) for at in chosen),
             *(cells.count(cells.waiting(point.result.design[at])) for at in choosing),
+            *(cell(point) for cell in choices.values()),
         ]
         for point in study.points
     ]
-    return Table("", [*columns, "Status", "x", *chosen.values(), *choosing.values()], rows, notes)
+    return Table("", [*columns, "Status", "x", *chosen.values(), *choosing.values(), *choices], rows, notes)

@@ -5,6 +5,7 @@ from typing import Any
 from rrap_cli.bench.designs import PRINTED, SOLVER, BestDesign
 from rrap_cli.bench.results import CaseResults
 from rrap_cli.evaluation.result import Use
+from rrap_cli.model.lives import time_text
 from rrap_cli.model.problem import RELIABILITY, TCO
 from rrap_cli.output.document import Cell, Footnotes, Section, Table, Text
 from rrap_cli.output.views import cells
@@ -90,6 +91,11 @@ def _allocation_rows(designs: list[BestDesign]) -> list[Row]:
         entries = [column.get(name, {}) for column in columns]
         if not any("parts" in entry for entry in entries):
             rows.append([f"r {name}", *(_unit_reliability(entry.get("r")) for entry in entries)])
+    for name in names:
+        intervals = [column.get(name, {}).get("proof_test") for column in columns]
+        rows.append([f"Proof test of {name}", *(Cell(time_text(each) if each else "", each) for each in intervals)])
+    for name in dict.fromkeys(name for each in designs for name in each.copies):
+        rows.append([f"Copies of {name}", *(cells.count(each.copies.get(name)) for each in designs)])
     return rows
 
 

@@ -59,13 +59,19 @@ def _run_table(contests: Sequence[Contest]) -> Table:
         for run in contest.runs:
             fields = run | {"gap": None if run["loss"] is None else contest.gap(run["loss"])}
             rows.append([*(cell(fields[name]) for name in COLUMNS), *_vectors(run)])
-    return Table("", [*COLUMNS, "x", "r"], rows)
+    return Table("", [*COLUMNS, "x", "r", "proof_test", "copies"], rows)
 
 
-def _vectors(run: RunRecord) -> tuple[str, str]:
+def _vectors(run: RunRecord) -> list[str]:
     """Separated by blanks, which no spreadsheet takes for a number."""
-    x = " ".join(str(entry["x"]) for entry in run["design"])
-    return x, " ".join("nan" if entry["r"] is None else repr(entry["r"]) for entry in run["design"])
+    design = run["design"]
+    vectors = (
+        [entry["x"] for entry in design],
+        ["nan" if entry["r"] is None else entry["r"] for entry in design],
+        [entry["proof_test"] for entry in design if entry.get("proof_test")],
+        run["copies"].values(),
+    )
+    return [" ".join(map(str, each)) for each in vectors]
 
 
 def _iohprofiler_files(contests: Sequence[Contest], solvers: Sequence[str]) -> Iterator[tuple[str, str]]:

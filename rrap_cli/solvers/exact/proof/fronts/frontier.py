@@ -44,10 +44,11 @@ class Frontier:
 def pareto_front(problem: Problem, case: Case, resources: Sequence[str], clock: Clock) -> Frontier | None:
     """The target is ignored. None where r is chosen, no design fits, or the listing would be too large.
 
+    Under a load curve a module has odds at each step, so there is none either.
     With over two resources some designs may be beaten by others of the batch, and the bounds of those do not hold.
     It may raise OutOfTime.
     """
-    if any(subsystem.chosen for subsystem in problem.subsystems):
+    if problem.load_curve or any(subsystem.chosen for subsystem in problem.subsystems):
         return None
     # The options have a column for each limit and one for the objective, and those with a weight are kept apart.
     first, *others = resources
