@@ -75,9 +75,10 @@ def test_designs_that_never_work_are_all_as_good(name):
 @pytest.mark.parametrize("seed", seeds(range(60), quick=8))
 def test_dead_faint_and_perfect_parts_against_enumeration(seed, head_start):
     rng, size = random.Random(seed), 9 if seed % 2 else 5
-    lives = [{"reliability": r} for r in (0, 1e-40, 1e-140, 1e-200, 0.5, 0.9, 0.9, 0.99, 1)]
+    lives = [{"reliability": r} for r in (0, 0.5, 0.9, 0.99, 1)]
+    lives += [{"failure_rate": hazard, "mission_time": 1} for hazard in (90, 320, 460, 675)]
     units = [
-        {"min_units": rng.choice([0, 1]), "max_units": 1, "mixing": False, "parts": parts}
+        {"min_units": rng.choice([0, 1]), "max_units": 1, "parts": parts}
         for parts in ([{"name": n, "cost": rng.randint(1, 9), **rng.choice(lives)} for n in "ab"] for _ in range(size))
     ]
     structure = (generate.series_of_groups if seed % 2 else generate.structure)(rng, names(size))
