@@ -51,7 +51,7 @@ NEVER_WORKING = {
     "a dead part in a long series": ([DEAD, *ordinary(18)], {"series": ["s0", *PAIRS]}, 90),
     "a dead group": ([DEAD, DEAD, DEAD, *ordinary(16)], {"series": ["s0", *PAIRS]}, 90),
     "too little for a series": (ordinary(19, min_units=0), {"series": ["s0", *PAIRS]}, 25),
-    "too little for a vote": (ordinary(14, min_units=0), {"at_least": 9, "of": names(14)}, 20),
+    "too little for a vote": (ordinary(30, min_units=0), {"at_least": 15, "of": names(30)}, 44.9),
     "too little for a train": (
         ordinary(24, min_units=0),
         {"parallel": [{"series": names(12)}, {"series": names(12, 12)}]},
@@ -69,6 +69,11 @@ NEVER_WORKING = {
 def test_designs_that_never_work_are_all_as_good(name):
     result = quickly(problem_of(*NEVER_WORKING[name]))
     assert (result.status, result.reliability, result.bound) == ("optimal", 0, 0)
+
+
+def test_a_budget_that_just_pays_for_a_vote_is_not_hopeless():
+    result = quickly(problem_of(ordinary(8, min_units=0), {"at_least": 7, "of": names(8)}, 17))
+    assert (result.status, result.reliability) == ("optimal", pytest.approx(math.prod(np.arange(7) / 200 + 0.8)))
 
 
 @pytest.mark.parametrize("head_start", [0, 350_000])

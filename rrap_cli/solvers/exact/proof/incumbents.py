@@ -14,7 +14,7 @@ from rrap_cli.solvers.exact.proof.program import Program
 
 NEAR = 1e-12
 """A design within this share of the last in the ranking may still be ahead of it by the evaluator's sums."""
-UNREPORTED = 2 - math.log(NO_CHANCE)
+NO_RELIABILITY = 2 - math.log(NO_CHANCE)
 """At this -ln R, and a little under, a reliability is reported as 0."""
 AS_GOOD = 1e-10
 """The share of the objective that is given up for a design that needs no allowance for rounding."""
@@ -87,13 +87,13 @@ class Incumbents(Ranking):
 
     def record_bound(self, bound: float) -> None:
         """A bound that rules out every design that can work leaves only those that never do."""
-        if bound >= self._at_hazard(self.program.faintest + 1):
-            bound = max(bound, self._at_hazard(UNREPORTED))
+        if bound >= self.at_hazard(self.program.faintest + 1):
+            bound = max(bound, self.at_hazard(NO_RELIABILITY))
         self.bound = max(self.bound, bound)
 
-    def _at_hazard(self, hazard: float) -> float:
+    def at_hazard(self, hazard: float) -> float:
         """The value of a design with that -ln R, or with no chance. Infinite unless the objective is the risk."""
-        goal, hazard = self.goal, min(hazard, UNREPORTED)
+        goal, hazard = self.goal, min(hazard, NO_RELIABILITY)
         if goal.weights[RISK] != 1 or goal.weights[1:].any():
             return math.inf
         return math.log1p(-math.exp(-hazard)) if goal.logarithmic else hazard
@@ -101,7 +101,7 @@ class Incumbents(Ranking):
     def slack(self, value: float) -> float:
         """The gap is relative to the loss and, where reliability is maximised, also to the reliability."""
         goal = self.goal
-        if value > (hopeless := self._at_hazard(self.program.faintest + 2)):
+        if value > (hopeless := self.at_hazard(self.program.faintest + 2)):
             return value - hopeless  # designs that never work are all as good, whatever stands in for their risk
         if goal.additive:  # the value is ln Q, so this is the smaller of 1 and R / Q
             return self.gap * min(1.0, math.expm1(min(-value, 1.0)))

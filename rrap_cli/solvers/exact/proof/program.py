@@ -94,11 +94,16 @@ class Program:
         return float(worst[0] + 1e-3 * self.goal.scale(worst)[0] + 1e-290)
 
     @cached_property
+    def can_work(self) -> Bools:
+        """[pieces of the root]"""
+        piece = self.root.piece
+        return np.maximum(self.pieces.least[FAIL, piece], -self.pieces.most[WORK, piece]) < NEVER_WORKS
+
+    @cached_property
     def faintest(self) -> float:
         """No design has a higher -ln R, unless it never works: one that can is no worse than a series of all."""
-        least, most = self.pieces.least[:, self.root.piece], self.pieces.most[:, self.root.piece]
-        works = np.maximum(least[FAIL], -most[WORK]) < NEVER_WORKS
-        return float(self.root.each(np.maximum, np.where(works, np.maximum(most[FAIL], -least[WORK]), 0.0)).sum())
+        hazard = np.maximum(self.pieces.most[FAIL, self.root.piece], -self.pieces.least[WORK, self.root.piece])
+        return float(self.root.each(np.maximum, np.where(self.can_work, hazard, 0.0)).sum())
 
     def totals(self, features: Floats) -> Floats:
         """[designs, totals] from true features [features, designs, subsystems]."""

@@ -1,8 +1,5 @@
 """Turn a long series of small groups into a plain series, whose merges are much quicker."""
 
-from rrap_cli.solvers.exact.proof.fronts.listing import Listing
-from rrap_cli.solvers.exact.proof.fronts.modules import Modules
-from rrap_cli.solvers.exact.proof.fronts.quotient import quotient
 from rrap_cli.solvers.exact.proof.program import Program
 from rrap_cli.solvers.exact.proof.whole import is_long_series
 from rrap_cli.solvers.outcome import Clock
@@ -16,6 +13,10 @@ def with_groups_listed(program: Program, designs: int, clock: Clock) -> Program 
     ]
     if program.pieces.continuous or not groups or not is_long_series(program):
         return None
+    from rrap_cli.solvers.exact.proof.fronts.listing import Listing
+    from rrap_cli.solvers.exact.proof.fronts.modules import Modules
+    from rrap_cli.solvers.exact.proof.fronts.quotient import quotient
+
     group_of = {index: number for number, members in enumerate(groups) for index in members}
     modules = Modules(program)
     listing = Listing(modules, [], designs, tuning.fronts.group_boxes, clock)

@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterator, Sequence
 
 from rrap_cli.solvers.exact.proof.pieces import FAIL
-from rrap_cli.solvers.exact.proof.reach import MostReliable
 from rrap_cli.solvers.exact.proof.whole import is_long_series
 from rrap_cli.solvers.exact.search.method import Method, Steps, Task, for_a_while
 
 
 def methods() -> Iterator[type[Method]]:
     """In the order of their head starts. Most solves end in the first, and never import the later ones."""
+    yield RulingOutWorking
     yield Branching
     yield Improving
     yield ReachingTarget
@@ -21,6 +21,22 @@ def methods() -> Iterator[type[Method]]:
     from rrap_cli.solvers.exact.search.importance import Importances
 
     yield Importances
+
+
+class RulingOutWorking(Method):
+    """Where the limits pay for no design that works, all designs are as good."""
+
+    head_start = math.inf
+
+    @staticmethod
+    def applies(task: Task) -> bool:
+        return task.program.goal.maximises_reliability and not task.program.can_work.all()
+
+    def run(self) -> Steps:
+        from rrap_cli.solvers.exact.proof.hopeless import rule_out_working
+
+        rule_out_working(self.task.incumbents)
+        yield self.task.program.risk.work
 
 
 class Branching(Method):
@@ -84,6 +100,8 @@ class ReachingTarget(Method):
         return bool(task.incumbents.case.target) and not task.incumbents.values
 
     def run(self) -> Steps:
+        from rrap_cli.solvers.exact.proof.reach import MostReliable
+
         task, incumbents = self.task, self.task.incumbents
         reliable = MostReliable(incumbents)
         for work in Task(reliable, task.clock, task.methods).steps():
