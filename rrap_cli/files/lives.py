@@ -5,6 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from rrap_cli.files.fields import RANGE, RATES
+from rrap_cli.files.hints import rate_hint
 from rrap_cli.files.node import Node
 from rrap_cli.files.quantities import has_unit, hourly, hours
 from rrap_cli.files.rows import STATED, Row
@@ -152,6 +153,8 @@ def _rate(row: Row, keys: list[str]) -> float:
         raise row.merged[keys[1]].key_error(f"{row.label} has both {key} and {keys[1]}. Keep one of them.")
     if key == "mtbf":
         return 1 / hours(node)
+    if key == "failure_rate" and row.context.strict and (hint := rate_hint(node)):
+        row.note(node, f"the failure_rate of {{}} has no unit, so it is per hour. {hint}")
     return hourly(node) if key == "failure_rate" else node.amount() * FIT
 
 

@@ -19,7 +19,7 @@ def read_intervals(row: Row, parts: list[Row]) -> tuple[float, ...]:
     if all(part.get("pfd") for part in parts):
         row.unused("proof_test", "A pfd already holds for one interval. To choose it, give a failure rate instead.")
         return ()
-    items = [replace(item, key=node.key) for item in node.items()] if isinstance(node.value, list) else _split(node)
+    items = split_intervals(node)
     if len(items) > limits.INTERVALS:
         raise node.error(
             f"proof_test lists {len(items):,} intervals, and the limit is {limits.INTERVALS}. Remove some."
@@ -29,7 +29,9 @@ def read_intervals(row: Row, parts: list[Row]) -> tuple[float, ...]:
     return tuple(sorted(set(map(hours, items))))
 
 
-def _split(node: Node) -> list[Node]:
+def split_intervals(node: Node) -> list[Node]:
     """A comma between digits may be a decimal mark, and is left for the reader of times to refuse."""
+    if isinstance(node.value, list):
+        return [replace(item, key=node.key) for item in node.items()]
     words = re.split(r"\s*[;|]\s*|,\s+|(?<=[a-z]),|\s+or\s+", node.text().strip("[] "), maxsplit=limits.INTERVALS)
     return [replace(node, value=word) for word in words]

@@ -5,7 +5,7 @@ use more as it does. That front is joined module by module, since the same holds
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import reduce
 
 import numpy as np
@@ -14,41 +14,21 @@ from rrap_cli import limits
 from rrap_cli.errors import quoted
 from rrap_cli.limits import Unbounded
 from rrap_cli.model.copies import Copied
-from rrap_cli.model.diagram import FAILS, WORKS, Diagram, voting_diagram
-from rrap_cli.model.laws import FAILED, PERFECT
-from rrap_cli.model.numeric import TINY, Floats, Ints, consistent
+from rrap_cli.model.diagram import Diagram, voting_diagram
+from rrap_cli.model.laws import FAILED
+from rrap_cli.model.numeric import Floats
 from rrap_cli.model.problem import ROUNDING, Case, Problem
 from rrap_cli.solvers.exact.proof.fillings import EMPTY, Fillings, undominated
+from rrap_cli.solvers.exact.proof.vectors import Listed, join
 from rrap_cli.solvers.outcome import Clock
-
-JOINED_AT_ONCE = 100_000
-"""Bounds the memory, and the time between two looks at the clock."""
-
-
-@dataclass(frozen=True)
-class Listed:
-    """Designs of some subsystems and of the copied groups among them."""
-
-    slots: list[int]
-    """A subsystem's index, or the number of subsystems plus that of a copied group."""
-    picks: Ints
-    """[designs, slots]: a filling of that subsystem, or the number of copies."""
-    amounts: Floats
-    """[designs, columns]. Within a standby group, the same columns follow again for a copy that waits."""
-    states: Floats
-    """[designs, steps, (ln q, ln p)]"""
-
-    def take(self, at: Ints) -> "Listed":
-        return Listed(self.slots, self.picks[at], self.amounts[at], self.states[at])
-
-    @classmethod
-    def joined(cls, lists: list["Listed"]) -> "Listed":
-        arrays = zip(*((each.picks, each.amounts, each.states) for each in lists))
-        return cls(lists[0].slots, *map(np.concatenate, arrays))
 
 
 def list_copies(problem: Problem, case: Case, fillings: list[Fillings], wanted: int, clock: Clock) -> dict[int, Listed]:
-    """For the head of each outermost group, from the least reliable design to the most."""
+    """For the head of each outermost group, from the least reliable design to the most.
+
+    A slot is a subsystem's index, and picks one of its fillings. Or it is the number of subsystems plus that of a
+    copied group, and picks the number of copies. Within a standby group, the amounts follow again for a waiting copy.
+    """
     members = {member for group in problem.copied for member in group.members}
     lists = {member: _of_subsystem(member, fillings[member], case) for member in members}
     for slot, group in enumerate(problem.copied, len(problem.subsystems)):
@@ -85,8 +65,7 @@ class _Joiner:
             else:
                 modules[number] = self._join(blocks, module.diagram)
         no_effect = [lists.pop(member) for member in self.group.members if member in lists]
-        perfect = [replace(each, states=np.broadcast_to(PERFECT, each.states.shape)) for each in no_effect]
-        return self._in_pairs([modules[number], *perfect], 2)
+        return self._in_pairs([modules[number], *map(Listed.without_effect, no_effect)], 2)
 
     def all_copies(self, one: Listed, slot: int, subsystems: int) -> Listed:
         copies, slots, found = self.group.copies, [*one.slots, slot], []
@@ -102,35 +81,21 @@ class _Joiner:
             states = np.stack(self.group.log_states(np.full(hazard.shape, count), hazard), axis=-1)
             picks = np.column_stack([one.picks, np.full(len(hazard), count)])
             found.append(self._useful(Listed(slots, picks, live * running + (count - live) * waiting, states)))
-        return self._useful(Listed.joined(found))
+        return self._useful(Listed.together(found))
 
     def _in_pairs(self, blocks: list[Listed], needed_of_two: int) -> Listed:
         pair = voting_diagram(needed_of_two, 2)
         return reduce(lambda first, second: self._join([first, second], pair), blocks)
 
     def _join(self, blocks: list[Listed], diagram: Diagram) -> Listed:
-        sizes = [len(block.picks) for block in blocks]
-        if (size := math.prod(sizes)) > limits.COPY_DESIGNS:
+        if math.prod(map(len, blocks)) > limits.COPY_DESIGNS:
             raise self._too_many(limits.COPY_DESIGNS)
-        slots, found = [slot for block in blocks for slot in block.slots], []
-        for start in range(0, size or 1, JOINED_AT_ONCE):
-            self.clock.check()
-            rest, taken = np.arange(start, min(start + JOINED_AT_ONCE, size)), []
-            for block, block_size in zip(blocks, sizes):
-                rest, at = np.divmod(rest, block_size or 1)
-                taken.append(block.take(at))
-            states = np.array([each.states for each in taken])
-            q, p = (np.exp(states[..., side]).reshape(len(taken), -1) for side in (0, 1))
-            logs = (np.log(np.maximum(diagram.chance(outcome, q, p), TINY)) for outcome in (FAILS, WORKS))
-            joint = np.stack(consistent(*logs), axis=-1).reshape(states.shape[1:])
-            amounts = np.sum([each.amounts for each in taken], axis=0)
-            found.append(self._useful(Listed(slots, np.hstack([each.picks for each in taken]), amounts, joint)))
-        return self._useful(Listed.joined(found)) if len(found) > 1 else found[0]
+        batches = join(blocks, diagram, self.limits, None, self.clock)
+        return self._useful(Listed.together([self._useful(batch) for batch in batches]))
 
     def _useful(self, listed: Listed) -> Listed:
         listed = listed.take(np.flatnonzero((listed.amounts[:, : len(self.limits)] <= self.limits).all(axis=1)))
-        log_odds = listed.states[..., 0] - listed.states[..., 1]
-        kept = undominated(np.column_stack([log_odds, listed.amounts]), self.wanted, self.clock)
+        kept = undominated(np.column_stack([listed.log_odds, listed.amounts]), self.wanted, self.clock)
         if len(kept) > limits.OPTIONS:
             raise self._too_many(limits.OPTIONS)
         return listed.take(kept[::-1])
