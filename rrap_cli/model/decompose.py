@@ -7,6 +7,7 @@ diagram, and its modules are found in that.
 from functools import reduce
 from operator import or_
 
+from rrap_cli.model.logic.build import TABLE_VARIABLES
 from rrap_cli.model.logic.flatten import flatten
 from rrap_cli.model.logic.gates import Gate, Gates
 from rrap_cli.model.logic.hidden import modules_of
@@ -46,18 +47,45 @@ def _split(gates: Gates, number: int) -> Gate | None:
         shared = sum(gates.support[each].bit_count() for each in gate.inputs) > gates.support[number].bit_count()
         return None if shared else gate
 
-    def same_kind(other: Gate) -> bool:
-        return other.is_series if gate.is_series else other.is_parallel
-
     def joined(inputs: list[int]) -> Gate:
         return Gate(tuple(inputs), len(inputs) if gate.is_series else 1)
 
-    reached = gates.below(number, same_kind)
-    inputs = [each for each in reached if each < gates.size or not same_kind(gates.gates[each])]
+    inputs = _merged_inputs(gates, number)
     clusters = _clusters([gates.support[each] for each in inputs])
     if len(clusters) == 1 and len(inputs) > 1:
         return None
     return joined([gates.add(joined([inputs[at] for at in cluster])) for cluster in clusters])
+
+
+def _merged_inputs(gates: Gates, number: int) -> list[int]:
+    """Of a series or a parallel gate, with each input of the same kind replaced by its own."""
+
+    def same_kind(other: Gate) -> bool:
+        return other.is_series if gates.gates[number].is_series else other.is_parallel
+
+    return [each for each in gates.below(number, same_kind) if each < gates.size or not same_kind(gates.gates[each])]
+
+
+def _siblings(gates: Gates, root: int) -> list[Gate]:
+    """Sets of subsystems that are inputs of the same gates, all in series or all in parallel. Each set is a module."""
+    parents: dict[int, list[int]] = {root: []}
+    waiting = [root]
+    for number in waiting:
+        gate = gates.gates[number]
+        for each in _merged_inputs(gates, number) if gate.is_series or gate.is_parallel else gate.inputs:
+            if each not in parents and each in gates.gates:
+                waiting.append(each)
+            parents.setdefault(each, []).append(number)
+    alike: dict[tuple[int, ...], list[int]] = {}
+    for each in sorted(parents.keys() - gates.gates.keys()):
+        alike.setdefault(tuple(parents[each]), []).append(each)
+    found = []
+    for above, inputs in alike.items():
+        if len(inputs) > 1 and all(gates.gates[number].is_series for number in above):
+            found.append(Gate(tuple(inputs), len(inputs)))
+        elif len(inputs) > 1 and all(gates.gates[number].is_parallel for number in above):
+            found.append(Gate(tuple(inputs), 1))
+    return found
 
 
 def _clusters(supports: list[int]) -> list[list[int]]:
@@ -73,8 +101,17 @@ def _clusters(supports: list[int]) -> list[list[int]]:
 
 
 def _add_hidden(gates: Gates, number: int, modules: list[Module]) -> int:
-    """Add the modules that a gate's diagram shows, and return the block that stands for the gate."""
-    blocks, diagram = diagram_of(gates, number)
+    """Add the modules that a gate's diagram shows, and return the block that stands for the gate.
+
+    The first of some siblings stands for them all in a large diagram, which is then several times smaller.
+    """
+    siblings = _siblings(gates, number) if gates.support[number].bit_count() > TABLE_VARIABLES else []
+    held = {each: gate.is_series for gate in siblings for each in gate.inputs[1:]}
+    blocks, diagram = diagram_of(gates, number, held)
+    for gate in siblings:
+        if gate.inputs[0] in blocks:
+            modules.append(Module(gate.inputs, gate.count))
+            blocks[blocks.index(gate.inputs[0])] = gates.size + len(modules) - 1
     for module in modules_of(diagram).modules if len(blocks) > 1 else ():
         modules.append(Module(tuple(blocks[each] for each in module.blocks), module.count, module.network))
         blocks.append(gates.size + len(modules) - 1)
