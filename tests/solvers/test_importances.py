@@ -130,7 +130,7 @@ def test_the_planes_stay_under_every_design_that_they_speak_for(seed):
         relaxation = CornerRelaxation(program, node, last := rng.choice(totals[:, 0]), Clock())
         spoken_for = program.goal.may_fit(totals) & (totals[:, 0] <= last)
         risk = -np.log1p(-np.exp(totals[:, 0])) if program.goal.logarithmic else totals[:, 0]
-        planes = relaxation.planes.constant + relaxation.risk[:, places].sum(axis=2)
+        planes = relaxation.planes.constant + relaxation.separable.risk[:, places].sum(axis=2)
         assert (planes <= risk + 1e-13 * relaxation.planes.size)[:, spoken_for].all()
 
 

@@ -209,8 +209,12 @@ class ImportanceTuning(Parameters):
     """Of a search for the best multiplier."""
     settled: float = 0.02
     """It ends when no more than this share of the gap is left to gain."""
-    offers: int = 2
-    """So many designs of each round are worked out."""
+    descent_steps: int = 8
+    """In a search for designs from the nodes of a round."""
+    stride: float = 0.5
+    """Each goes this share of the way to the best design on the tangent."""
+    near: float = 1.05
+    """The best result is made feasible if its priced value is under so many times the cutoff."""
 
 
 @dataclass(frozen=True)

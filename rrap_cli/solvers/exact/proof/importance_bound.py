@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from rrap_cli.model.numeric import NO_CHANCE, Floats, Ints, log_complement
+from rrap_cli.model.numeric import NO_CHANCE, Bools, Floats, Ints, log_complement
 from rrap_cli.model.problem import ROUNDING
 from rrap_cli.solvers.exact.proof.goal import CAPITAL, RISK, Goal
 from rrap_cli.solvers.exact.proof.importance_planes import BEST, WIDEST, WORST, Region, planes_under_risk
@@ -18,11 +18,49 @@ from rrap_cli.solvers.outcome import Clock
 
 @dataclass(frozen=True)
 class Priced:
-    """The relaxation from each corner, at one choice of multipliers."""
+    """At one choice of multipliers for each plane of each node."""
 
-    bound: Floats  # [corners, nodes]
-    cheapest: Ints  # [corners, nodes, subsystems]: places among the nodes' pieces
-    excess: Floats  # [corners, nodes, limits]: of those pieces, which is the bound's slope in each multiplier
+    bound: Floats  # [planes, nodes]
+    reduced_cost: Floats  # [planes, pieces]
+    cheapest: Ints  # [planes, nodes, subsystems]: places among the nodes' pieces
+    excess: Floats  # [planes, nodes, limits]: of those pieces, which is the bound's slope in each multiplier
+
+
+@dataclass(frozen=True)
+class Separable:
+    """Minimise constant + weights . totals within the limits, where each total adds up over a node's subsystems."""
+
+    nodes: Nodes
+    risk: Floats  # [planes, pieces]
+    base: Floats  # [planes, nodes]: is added to the risk
+    size: Floats  # [planes, nodes]: of the numbers that may cancel in the risk
+    amounts: Floats  # [amounts, pieces]
+    weights: Floats  # [nodes, totals]
+    constant: Floats  # [nodes]
+    limits: Floats  # of the first totals, and 0 where there is none
+    limited: Bools
+
+    def price(self, multipliers: Floats) -> Priced:
+        """For multipliers [planes, nodes, limits]. One that is negative, absurd, or on no limit counts as 0."""
+        nodes, count = self.nodes, len(self.limits)
+        multipliers = np.where(self.limited & (multipliers > 0) & (multipliers < MOST_MULTIPLIER), multipliers, 0.0)
+        prices = np.tile(self.weights, (len(multipliers), 1, 1))
+        prices[..., :count] += multipliers
+        value = prices[..., RISK].repeat(nodes.lengths, axis=1) * self.risk
+        for column, amount in enumerate(self.amounts, start=1):
+            value += prices[..., column].repeat(nodes.lengths, axis=1) * amount
+        least, priced_limits = nodes.each(np.minimum, value), multipliers @ self.limits
+        bound = least.sum(axis=2) + self.constant + prices[..., RISK] * self.base - priced_limits
+        size = np.abs(least).sum(axis=2) + np.abs(self.constant) + prices[..., RISK] * self.size + priced_limits
+        value -= by_piece(nodes, least)
+        cheapest = nodes.each(np.maximum, np.where(value > 0, 0, np.arange(len(nodes.piece))))
+        excess = np.where(self.limited, self.totals(cheapest)[..., :count] - self.limits, 0.0)
+        return Priced(bound - MARGIN * size, value, cheapest, excess)
+
+    def totals(self, designs: Ints) -> Floats:
+        """[planes, nodes, totals], for one design on each plane."""
+        risk = self.base + np.array([own.take(design).sum(axis=1) for own, design in zip(self.risk, designs)])
+        return np.stack([risk, *self.amounts.take(designs, axis=1).sum(axis=3)], axis=2)
 
 
 class CornerRelaxation:
@@ -38,38 +76,33 @@ class CornerRelaxation:
         self.nodes, self.hazard = nodes, hazards(program, nodes)
         self.amounts = program.pieces.least[AMOUNTS].take(nodes.piece, axis=1)
         least = np.column_stack([np.zeros(len(nodes)), *nodes.each(np.minimum, self.amounts).sum(axis=2)])
-        limits = np.append(as_hazard(goal, goal.limits[RISK]), goal.limits[1:])
-        most_risk = np.minimum(limits[RISK], _most_risk(goal, least, last)) * (1 + MARGIN)
+        limits = np.append(as_hazard(goal, goal.limits[RISK]), goal.limits[1:]) * (1 + MARGIN)
+        most_risk = np.minimum(limits[RISK], _most_risk(goal, least, last) * (1 + MARGIN))
 
-        corners = np.array([nodes.each(np.minimum, self.hazard), nodes.each(np.maximum, self.hazard)])
+        self.corners = corners = np.array([nodes.each(np.minimum, self.hazard), nodes.each(np.maximum, self.hazard)])
         region = Region(corners, most_risk, *self._affordable_gains(program, corners, last))
         self.planes = planes = planes_under_risk(program.risk, region, nodes.anchor, clock)
-        self.risk = self._by_piece(planes.slope) * (self.hazard - self._by_piece(planes.origin))
-        self.weights, self.constant = _under_objective(goal, least, np.minimum(planes.span, most_risk))
-        self.limited = np.isfinite(limits)
-        self.limits = np.where(self.limited, limits * (1 + MARGIN), 0.0)
+        risk = by_piece(nodes, planes.slope) * (self.hazard - by_piece(nodes, planes.origin))
+        weights, constant = _under_objective(goal, least, np.minimum(planes.span, most_risk))
+        limited = np.isfinite(limits)
+        self.separable = Separable(
+            nodes,
+            risk,
+            planes.constant,
+            planes.size,
+            self.amounts,
+            weights,
+            constant,
+            np.where(limited, limits, 0.0),
+            limited,
+        )
         self._piece_bounds = nodes.spread(np.where(planes.span[BEST] > most_risk, math.inf, -math.inf))
 
     def price(self, multipliers: Floats) -> Priced:
-        """For multipliers [corners, nodes, limits]. One that is negative, absurd, or on no limit counts as 0."""
-        nodes, planes, count = self.nodes, self.planes, len(self.limits)
-        multipliers = np.where(self.limited & (multipliers > 0) & (multipliers < MOST_MULTIPLIER), multipliers, 0.0)
-        prices = np.array([self.weights, self.weights])
-        prices[..., :count] += multipliers
-        value = prices[..., RISK].repeat(nodes.lengths, axis=1) * self.risk
-        for column, amount in enumerate(self.amounts, start=1):
-            value += prices[..., column].repeat(nodes.lengths, axis=1) * amount
-        least, priced_limits = nodes.each(np.minimum, value), multipliers @ self.limits
-        bound = least.sum(axis=2) + self.constant + prices[..., RISK] * planes.constant - priced_limits
-        size = np.abs(least).sum(axis=2) + np.abs(self.constant) + prices[..., RISK] * planes.size + priced_limits
-        bound -= MARGIN * size
-        value -= self._by_piece(least)
-        cheapest = nodes.each(np.maximum, np.where(value > 0, 0, np.arange(len(nodes.piece))))
-        for piece_bounds in value + bound.repeat(nodes.lengths, axis=1):  # an overflow gives NaN, and no bound
-            np.fmax(self._piece_bounds, piece_bounds, out=self._piece_bounds)
-        risk = planes.constant + np.array([own[at].sum(axis=1) for own, at in zip(self.risk, cheapest)])
-        totals = np.stack([risk, *self.amounts[: count - 1, cheapest].sum(axis=3)], axis=2)
-        return Priced(bound, cheapest, np.where(self.limited, totals - self.limits, 0.0))
+        priced = self.separable.price(multipliers)
+        for piece_bounds in priced.reduced_cost + priced.bound.repeat(self.nodes.lengths, axis=1):
+            np.fmax(self._piece_bounds, piece_bounds, out=self._piece_bounds)  # an overflow gives NaN, and no bound
+        return priced
 
     def proved(self) -> tuple[Nodes, Floats]:
         """The nodes with their bounds, and for each piece a bound on the node's designs that use it."""
@@ -97,8 +130,10 @@ class CornerRelaxation:
             gain[:] = nodes.each(np.maximum, fall - allowance.repeat(nodes.lengths, axis=1) * share)
         return np.maximum(gains, 0).reshape(-1, *nodes.sizes.shape), np.tile(allowance, (len(amounts), 1))
 
-    def _by_piece(self, values: Floats) -> Floats:
-        return values.reshape(2, -1).repeat(self.nodes.sizes.ravel(), axis=1)
+
+def by_piece(nodes: Nodes, values: Floats) -> Floats:
+    """[planes, nodes, subsystems] to [planes, pieces]."""
+    return values.reshape(len(values), -1).repeat(nodes.sizes.ravel(), axis=1)
 
 
 def hazards(program: Program, nodes: Nodes) -> Floats:

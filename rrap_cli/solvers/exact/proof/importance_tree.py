@@ -21,7 +21,7 @@ class CornerGuide(Protocol):
     """Any answers leave the proof valid; good ones make it short."""
 
     def advise(self, relaxation: CornerRelaxation) -> Hints:
-        """Try multipliers on the relaxation, and offer designs to the incumbents."""
+        """Try multipliers on the relaxation, which keeps the best bounds that they give."""
 
     def cut(self, nodes: Nodes, slopes: Floats) -> tuple[Ints, Ints]:
         """For each node, a subsystem and how many of its pieces the first child gets. The slopes are the planes'."""
@@ -37,16 +37,16 @@ class CornerSearch:
         self.floor = program.valid_under
         """The lowest bound on what has been set aside."""
 
-    def rounds(self) -> Iterator[Nodes]:
-        """Yields the nodes that each has bounded. If time runs out, the last bound recorded stands."""
+    def rounds(self) -> Iterator[CornerRelaxation]:
+        """Yields the relaxation of each. If time runs out, the last bound recorded stands."""
         incumbents = self.incumbents
         while self.queue:
             popped = self.queue.pop()
             nodes = self._fitting(popped.where(self._under_cutoff(popped.bound)))
-            if len(nodes):
-                self._round(nodes)
+            relaxation = self._round(nodes) if len(nodes) else None
             incumbents.record_bound(min(self.floor, self.queue.bound, incumbents.last))
-            yield nodes
+            if relaxation:
+                yield relaxation
 
     def _under_cutoff(self, bounds: Floats) -> np.ndarray:
         under = bounds < self.incumbents.cutoff
@@ -64,7 +64,7 @@ class CornerSearch:
             fits &= amount <= nodes.spread(least + (limit - least.sum(axis=1, keepdims=True)))
         return nodes.keeping(fits).alive()
 
-    def _round(self, nodes: Nodes) -> None:
+    def _round(self, nodes: Nodes) -> CornerRelaxation:
         """Bound the nodes, drop the pieces that cannot beat the cutoff, judge single designs, and split the rest."""
         relaxation = CornerRelaxation(self.program, nodes, self.incumbents.last, self.clock)
         hints = self.guide.advise(relaxation)
@@ -80,6 +80,7 @@ class CornerSearch:
             first_child, split = place < nodes.spread(count), nodes.in_subsystem(subsystem)
             sides = [~split | first_child, ~split | ~first_child]
             self.queue.push(Nodes.joined([_child(nodes, side, piece_bounds) for side in sides]))
+        return relaxation
 
 
 def _child(nodes: Nodes, kept: np.ndarray, piece_bounds: Floats) -> Nodes:

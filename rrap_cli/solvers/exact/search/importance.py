@@ -5,14 +5,18 @@ import numpy as np
 from rrap_cli.model.numeric import Floats, Ints
 from rrap_cli.solvers.exact.proof.fronts.listing import Listing
 from rrap_cli.solvers.exact.proof.fronts.quotient import quotient
+from rrap_cli.solvers.exact.proof.goal import RISK
 from rrap_cli.solvers.exact.proof.importance_bound import CornerRelaxation, as_hazard, hazards
+from rrap_cli.solvers.exact.proof.importance_planes import WORST
 from rrap_cli.solvers.exact.proof.importance_tree import CornerSearch
 from rrap_cli.solvers.exact.proof.incumbents import Incumbents
 from rrap_cli.solvers.exact.proof.nodes import Hints, Nodes
 from rrap_cli.solvers.exact.proof.program import Program
 from rrap_cli.solvers.exact.proof.queue import Queue
-from rrap_cli.solvers.exact.search.importance_prices import Pricer
+from rrap_cli.solvers.exact.search.importance_designs import Descent
+from rrap_cli.solvers.exact.search.importance_prices import Pricer, additive_cutoff
 from rrap_cli.solvers.exact.search.method import Method, Steps, Task
+from rrap_cli.solvers.exact.search.start import NOT_ZERO
 
 NODES_IN_WORK, LAYER_IN_WORK, ROUND_IN_WORK = 25, 80, 8_000
 """Two passes over so many nodes of a diagram are a unit of work. Then what a layer and a round cost at the least."""
@@ -31,12 +35,21 @@ class Importances(Method):
 
     def run(self) -> Steps:
         task, program = self.task, self._with_modules_listed()
-        groups = program.risk.system.groups
+        incumbents, tuning, groups = task.incumbents, task.tuning.importance, program.risk.system.groups
         size, layers = sum(len(each.diagram) for each in groups), sum(len(each.members) for each in groups)
-        guide = Guide(program, task.incumbents)
-        queue = Queue(size // task.tuning.importance.nodes_in_piece, program.tuning.branch)
-        for nodes in CornerSearch(program, guide.first_hints(), task.incumbents, guide, queue, task.clock).rounds():
-            yield ROUND_IN_WORK + LAYER_IN_WORK * layers + len(nodes.piece) + len(nodes) * size // NODES_IN_WORK
+        guide, queue = Guide(program, incumbents), Queue(size // tuning.nodes_in_piece, task.tuning.branch)
+        descent, pause, stale = Descent(program, task), 0, 0
+        for relaxation in CornerSearch(program, guide.first_hints(), incumbents, guide, queue, task.clock).rounds():
+            nodes = relaxation.nodes
+            yield (
+                work := ROUND_IN_WORK + LAYER_IN_WORK * layers + len(nodes.piece) + len(nodes) * size // NODES_IN_WORK
+            )
+            if (pause := pause - work) <= 0:  # the pauses between descents grow for as long as they find nothing
+                last = incumbents.last
+                descent.offer(relaxation, guide.multipliers[WORST])
+                stale = 0 if incumbents.last < last else stale + 1
+                pause = work * tuning.descent_steps * (1 + stale)
+                yield work * tuning.descent_steps // 2
 
     def _with_modules_listed(self) -> Program:
         task, modules, tuning = self.task, self.task.modules, self.task.tuning.importance
@@ -51,30 +64,27 @@ class Importances(Method):
 class Guide:
     def __init__(self, program: Program, incumbents: Incumbents) -> None:
         self.program, self.incumbents, self.tuning = program, incumbents, program.tuning.importance
+        self.multipliers = np.zeros(0)
+        """Of the latest round."""
 
     def first_hints(self) -> Hints:
-        root = self.program.root
-        multipliers = np.zeros((1, 2, len(self.program.goal.limits)))
-        return Hints(multipliers, root.each(np.minimum, hazards(self.program, root)), root.guess, root.step_size)
+        """Each limit is priced as if it were worth the whole objective."""
+        root, goal = self.program.root, self.program.goal
+        limits = np.append(as_hazard(goal, goal.limits[RISK]), goal.limits[1:])
+        whole = np.clip(additive_cutoff(self.incumbents), NOT_ZERO, 1 if goal.maximises_reliability else np.inf)
+        worth = whole / np.maximum(limits, NOT_ZERO)
+        anchor = root.each(np.minimum, hazards(self.program, root))
+        return Hints(np.tile(worth, (1, 2, 1)), anchor, root.guess, root.step_size)
 
     def advise(self, relaxation: CornerRelaxation) -> Hints:
-        nodes, goal, cutoff = relaxation.nodes, self.program.goal, self.incumbents.cutoff
-        pricer = Pricer(relaxation, as_hazard(goal, cutoff) if goal.additive else cutoff, self.tuning.settled)
+        nodes = relaxation.nodes
+        pricer = Pricer(
+            relaxation.price, nodes.multipliers.swapaxes(0, 1), additive_cutoff(self.incumbents), self.tuning.settled
+        )
         pricer.ascend(self.tuning.steps)
-        self._offer(relaxation, pricer)
+        self.multipliers = pricer.multipliers
         anchor = relaxation.hazard[pricer.cheapest[pricer.bound.argmax(axis=0), np.arange(len(nodes))]]
         return Hints(pricer.multipliers.swapaxes(0, 1), anchor, nodes.guess, nodes.step_size)
-
-    def _offer(self, relaxation: CornerRelaxation, pricer: Pricer) -> None:
-        """Of the relaxed designs that may beat the cutoff, those nearest to it: there the planes flatter least."""
-        nodes, designs = relaxation.nodes, np.concatenate(pricer.cheapest)
-        risk = (relaxation.risk[:, designs].sum(axis=2) + np.tile(relaxation.planes.constant, 2)).max(axis=0)
-        totals = np.column_stack([np.maximum(risk, 0), *relaxation.amounts[:, designs].sum(axis=2)])
-        fits = (totals[:, : len(relaxation.limits)] <= relaxation.limits)[:, relaxation.limited].all(axis=1)
-        value = self.program.goal.value(totals)
-        if len(at := np.flatnonzero(fits & (value < pricer.cutoff))):
-            chosen = at[np.argsort(-value[at], kind="stable")[: self.tuning.offers]]
-            self.incumbents.offer(self.program, nodes.take(chosen % len(nodes)), nodes.piece[designs[chosen]])
 
     def cut(self, nodes: Nodes, slopes: Floats) -> tuple[Ints, Ints]:
         """The member of a group that can do most at the worst corner, in the middle of its range."""

@@ -1,30 +1,34 @@
 """The best multipliers for the planes from importances, by one search along a line after another."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from rrap_cli.model.numeric import Floats
-from rrap_cli.solvers.exact.proof.importance_bound import CornerRelaxation
-from rrap_cli.solvers.exact.search.start import NOT_ZERO
+from rrap_cli.solvers.exact.proof.importance_bound import Priced, as_hazard
+from rrap_cli.solvers.exact.proof.incumbents import Incumbents
 
 FIRST_STRIDE, LONGEST_STRIDE = 1.3, 1e6
 """A multiplier moves by such a factor until it has passed the best. Each stride is the square of the one before."""
 
 
-class Pricer:
-    """Arrays are shaped [corners, nodes, ...], and hold what is best so far."""
+def additive_cutoff(incumbents: Incumbents) -> float:
+    """The cutoff, as -ln R where the objective is ln Q."""
+    goal = incumbents.program.goal
+    return as_hazard(goal, incumbents.cutoff) if goal.additive else incumbents.cutoff
 
-    def __init__(self, relaxation: CornerRelaxation, cutoff: float, settled: float) -> None:
-        self.relaxation, self.cutoff, self.settled = relaxation, cutoff, settled
-        inherited = relaxation.nodes.multipliers.swapaxes(0, 1)
-        # At the root each limit is priced as if it were worth the whole objective.
-        worth = min(abs(cutoff), 1 / NOT_ZERO) / np.maximum(relaxation.limits, NOT_ZERO)
-        self.multipliers = np.where(inherited > 0, inherited, worth) * relaxation.limited
-        priced = relaxation.price(self.multipliers)
+
+class Pricer:
+    """Arrays are shaped [planes, nodes, ...], and hold what is best so far. With no cutoff, the gap is the bound."""
+
+    def __init__(self, price: Callable[[Floats], Priced], multipliers: Floats, cutoff: float, settled: float) -> None:
+        self.price, self.multipliers, self.cutoff, self.settled = price, multipliers, cutoff, settled
+        priced = price(multipliers)
         self.bound, self.cheapest, self.excess = priced.bound, priced.cheapest, priced.excess
 
     def ascend(self, steps: int) -> None:
         """Each multiplier alone, and then all of them in proportion."""
-        limited = self.relaxation.limited
+        limited = self.multipliers.any(axis=(0, 1))
         for moved in [*np.eye(len(limited))[limited], *[limited] * int(limited.sum() > 1)]:
             self._search(self.multipliers * moved, steps)
 
@@ -40,12 +44,13 @@ class Pricer:
             meeting = (falling[0] - rising[0]) / (rising[1] - falling[1])
             peak = np.where(np.isnan(rising[0]), falling[0], rising[0] + rising[1] * meeting)
             best = self.bound.max(axis=0)
-            done = (best >= self.cutoff) | (peak - self.bound <= self.settled * (self.cutoff - self.bound))
+            gap = self.cutoff - self.bound if self.cutoff < np.inf else np.abs(self.bound)
+            done = (best >= self.cutoff) | (peak - self.bound <= self.settled * gap)
             if done.all():
                 return
             onward = np.where(np.isnan(meeting), factor * np.where(slope > 0, stride, 1 / stride), meeting)
             factor, stride = np.where(done, factor, onward), min(stride**2, LONGEST_STRIDE)
-            priced = self.relaxation.price(multipliers := rest + factor[..., None] * direction)
+            priced = self.price(multipliers := rest + factor[..., None] * direction)
             bound, excess, better = priced.bound, priced.excess, (priced.bound > self.bound)[..., None]
             self.bound = np.fmax(self.bound, bound)
             self.multipliers = np.where(better, multipliers, self.multipliers)
