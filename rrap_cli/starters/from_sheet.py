@@ -3,6 +3,7 @@
 import math
 import os
 import statistics
+from collections import Counter
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -30,6 +31,7 @@ from rrap_cli.wording import listed
 SPARES = 3
 """Beyond the units needed, in the assumed max_units."""
 CASES = {"reliability": "the most reliable design within the limits", "availability": "the most available one"}
+MOST_MIXES = 20_000
 SAFETY_LEVELS = range(1, 5)
 
 
@@ -65,7 +67,7 @@ def from_sheet(
             notes.append(f"{table.place}: nothing uses {listed(unused)}. To take one, add --column FIELD=HEADING.")
         raise
     notes += problem.notes
-    spared = _with_one_spare(problem, parts, measures[0])
+    spared = _with_one_spare(problem, measures[0])
     budget = _rounded_up(max(spared.resources["cost"].used, 0), 2)
     lines = [
         commented("", f"Written by `rrap init` for {source.name}. Check every line marked ASSUMED.").strip(),
@@ -91,8 +93,7 @@ def from_sheet(
 
 def _lacks_proof_test(parts: PartsList) -> bool:
     """Dangerous rates are those of a safety loop, whose failures stay hidden until a test."""
-    is_tested = any(name in parts.table.columns for name in (*DANGEROUS_RATES, "proof_test"))
-    return is_tested and not parts.all_have("proof_test", "pfd") and not parts.any_has("proof_test")
+    return any(name in parts.table.columns for name in DANGEROUS_RATES) and not parts.all_have("proof_test", "pfd")
 
 
 def _is_safety_loop(parts: PartsList) -> bool:
@@ -101,10 +102,11 @@ def _is_safety_loop(parts: PartsList) -> bool:
 
 def _measures(parts: PartsList) -> list[str]:
     """Those for which every part has the figures."""
-    if _is_safety_loop(parts) or parts.any_has("availability") or parts.any_has("unavailability"):
+    has_rates = parts.all_have(*RATES, *VENDOR_FIGURES) and parts.all_have("mttr", *VENDOR_FIGURES)
+    lacks_life = not parts.all_have(*GIVEN_LIFE, *RATES, "unreliability", "life", "scale", "pfd")
+    if _is_safety_loop(parts) or (lacks_life and (parts.any_has("availability") or parts.any_has("unavailability"))):
         return ["availability"]
-    is_repaired = parts.all_have(*RATES, *VENDOR_FIGURES) and parts.all_have("mttr", *VENDOR_FIGURES)
-    return ["reliability", "availability"] if is_repaired else ["reliability"]
+    return ["reliability", "availability"] if has_rates else ["reliability"]
 
 
 def _cheapest(spared: Evaluation, measure: str, is_safety_loop: bool, starter: Starter) -> list[str]:
@@ -195,7 +197,18 @@ def _defaults(parts: PartsList, mission_time: float | None, has_mission: bool, s
     counts = [*parts.numbers("required"), *parts.numbers("min_units"), *parts.numbers("installed")]
     counts += [_to_carry(row.get("load") or (load and Node(load[0], "")), row.get("capacity")) for row in rows]
     most = min(int(max(counts)) + SPARES, limits.UNITS)
+    if _mixes_old_and_new(parts, most):
+        lines.append(starter.assume("  mixing: true", "new units may join those that are installed"))
     return [*lines, starter.assume(f"  max_units: {most}", "the most units in one subsystem")]
+
+
+def _mixes_old_and_new(parts: PartsList, most: int) -> bool:
+    """Unless the sheet has a say in it, or the mixes would be too many to list."""
+    if not any("part" in row and "installed" in row for row in parts.rows):
+        return False
+    widest = max(Counter(row["name"].value for row in parts.rows).values())
+    is_open = parts.table.columns.keys().isdisjoint(("mixing", "common_cause", "redundancy"))
+    return is_open and widest > 1 and any(parts.numbers("installed")) and math.comb(widest + most, most) <= MOST_MIXES
 
 
 def _to_carry(load: Node | None, capacity: Node | None) -> int:
@@ -203,16 +216,17 @@ def _to_carry(load: Node | None, capacity: Node | None) -> int:
     return math.ceil(min(sizes[0] / sizes[1], limits.UNITS)) if len(sizes) == 2 else 1
 
 
-def _with_one_spare(problem: Problem, parts: PartsList, case: str) -> Evaluation:
+def _with_one_spare(problem: Problem, case: str) -> Evaluation:
     x: list[Units] = []
     r: list[float | None] = []
     for subsystem in problem.subsystems:
-        count = max(subsystem.redundancy.required + 1, subsystem.min_units)
-        count = min(count, subsystem.max_units or count)
         part = subsystem.parts[0]
+        count = max(subsystem.duty.required[0] + 1, part.installed + 1, subsystem.min_units)
+        count = min(count, subsystem.max_units or count)
         x.append({part.name: count} if subsystem.catalogue else count)
         r.append(math.sqrt(part.min_reliability * part.max_reliability) if subsystem.chosen else None)
-    return evaluate(problem, case, x, r)
+    intervals = [subsystem.proof_test[0] if subsystem.proof_test else None for subsystem in problem.subsystems]
+    return evaluate(problem, case, x, r, proof_test=intervals)
 
 
 def _rounded_up(value: float, digits: int) -> Decimal:

@@ -13,6 +13,7 @@ from rrap_cli.files.sheets import read_table
 from rrap_cli.files.sheets.headings import Vocabulary, bare
 from rrap_cli.files.sheets.remarks import stated
 from rrap_cli.files.sheets.request import Request, row_rules
+from rrap_cli.files.sheets.rows import TooLarge
 from rrap_cli.files.sheets.rules import Decided
 from rrap_cli.files.sheets.table import Table, find_table
 from rrap_cli.model.lives import DAY, FIT, YEAR
@@ -70,8 +71,8 @@ def read_parts(
     optional = [name for name in doubtful if name in table.columns and name not in columns]
     try:
         parts = _read(table, [] if optional else notes)
-    except InputError:
-        if not optional:
+    except InputError as error:
+        if not optional or isinstance(error, TooLarge):
             raise
         _read(_without(table, optional), notes)  # the fault may lie elsewhere
         faulty = [name for name in optional if not _reads(_without(table, [each for each in optional if each != name]))]
@@ -140,10 +141,11 @@ def first_rows(parts: PartsList) -> list[str]:
 
 
 def _in_words(name: str, node: Node, table: Table) -> str:
-    dimension, text = table.request.dimension(name), str(node.value)
+    dimension = table.request.dimension(name)
+    text = re.sub(r"^(\S+)[ /]h$", r"\1", str(node.value)) if table.request.is_timed(name) else str(node.value)
     if dimension in (WORD, SIZE) or not NUMBER.fullmatch(text) or (dimension == SHARE and "%" in text):
         return text
-    value = node.number()
+    value = replace(node, value=text).number()
     if dimension == TIME:
         return f"{significant(value, 6):,.12g} h" + (f" ({_time(value)})" if value >= 2 * DAY else "")
     if dimension == RATE:

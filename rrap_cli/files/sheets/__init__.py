@@ -11,7 +11,7 @@ from rrap_cli.files.sheets.catalogues import subsystems_of
 from rrap_cli.files.sheets.lives import one_life_each, set_aside_unused
 from rrap_cli.files.sheets.modes import with_modes_joined
 from rrap_cli.files.sheets.numbers import plain_numbers
-from rrap_cli.files.sheets.rows import records_of, without_sums
+from rrap_cli.files.sheets.rows import check_count, records_of, without_sums
 from rrap_cli.files.sheets.rules import Decided, Rules, without_assemblies, without_marked
 from rrap_cli.files.sheets.table import Table
 
@@ -20,6 +20,7 @@ def read_table(table: Table, notes: list[str]) -> tuple[Node, Decided]:
     """The subsystems, and what was decided about rows that may be none."""
     rules, outline = Rules(table, notes), outline_of(table)
     records = without_marked(records_of(table, notes), outline, rules)
+    check_count(records, set(outline.parents.values()), table)
     set_aside_unused(records, table, notes)
     plain_numbers(records, table, notes)
     one_life_each(records, table, notes)

@@ -5,16 +5,21 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from rrap_cli.errors import InputError, quoted
-from rrap_cli.files.fields import TABLE, YIELDING
+from rrap_cli.files.fields import TABLE, TIME, YIELDING
 from rrap_cli.files.node import Node
 from rrap_cli.files.sheets.grid import RAISED, folded
-from rrap_cli.files.sheets.rows import EMPTY, Record
+from rrap_cli.files.sheets.rows import EMPTY, Record, Timed
 from rrap_cli.files.sheets.table import Table
 from rrap_cli.notes import reading
 
 
 def subsystems_of(records: list[Record], table: Table, notes: list[str]) -> list[Node]:
     records = _named(records, table)
+    for record in records:
+        for name, node in record.nodes.items():
+            if isinstance(node, Timed) and name != "fit" and table.request.is_timed(name):
+                unit = " h" if table.request.dimension(name) == TIME else "/h"
+                record.nodes[name] = Node(f"{node.value}{unit}", node.place, name)
     alike: dict[str, list[Record]] = {}
     for record in records:
         alike.setdefault(folded(record.text("name")), []).append(record)

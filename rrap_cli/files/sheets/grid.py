@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from rrap_cli.errors import quoted
@@ -66,6 +67,7 @@ class Grid:
         return f"{'line' if self.sheet is None else 'row'} {row.number}"
 
 
+@cache
 def letters(column: int) -> str:
     """A for 0, and AA for 26."""
     before, last = divmod(column, 26)

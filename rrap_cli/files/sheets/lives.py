@@ -45,6 +45,12 @@ def one_life_each(records: list[Record], table: Table, notes: list[str]) -> None
         if "life" not in table.request.figures:
             _wear_out(record, table, notes)
         _vendor_figures(record, table, notes)
+    is_idle = not table.request.repairs and "mttr" not in table.request.figures
+    if is_idle and any("mttr" in record.nodes and record.rates for record in records):
+        notes.append(
+            f"{table.place}: no case uses {quoted(table.columns['mttr'].heading)}. If units are repaired during the "
+            "mission, give the case `repair: true`. For the share of time up, give it `measure: availability`."
+        )
 
 
 def _drop(record: Record, names: tuple[str, ...], beside: str, table: Table, notes: list[str]) -> None:

@@ -12,7 +12,7 @@ from rrap_cli.files.sheets import units
 from rrap_cli.files.sheets.columns import Column
 from rrap_cli.files.sheets.headings import PER_UNIT, Vocabulary, without_currency
 from rrap_cli.files.sheets.request import GIVEN_LIFE, Request
-from rrap_cli.files.sheets.rows import Record, Stored
+from rrap_cli.files.sheets.rows import Record, Stored, Timed
 from rrap_cli.files.sheets.table import Table
 from rrap_cli.notes import reading
 from rrap_cli.wording import listed
@@ -26,6 +26,8 @@ SHAPE = re.compile(
 )
 PLAIN_FORMS = {ord("\N{MINUS SIGN}"): "-", **{0xFEE0 + code: chr(code) for code in range(ord("!"), ord("~") + 1)}}
 """An East Asian keyboard types digits and signs in their full-width forms."""
+UNAMBIGUOUS = re.compile(r"[0-9]{1,20}(\.(?:[0-9]{1,2}|[0-9]{4,20}))?")
+SEPARATOR = re.compile(r"\s*[;|/]\s*|,\s+|(?<=[a-z]),|\s+or\s+")
 POWER_OF_TEN = re.compile(r"10\^(-[0-9]{1,3}|[4-9]|[1-9][0-9])(?![0-9])")
 """On its own. A raised 1, 2 or 3 may as well mark a footnote."""
 CLOCK = re.compile(r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9](?:\.[0-9]+)?))?")
@@ -76,13 +78,25 @@ def plain_numbers(records: list[Record], table: Table, notes: list[str]) -> None
             notes += filter(None, [column.slight_doubt])
         for figure in figures:
             number = _as_shown(_settled(figure, marks, own_marks, table, notes), figure, column)
-            text = _in_hours(number, figure, column, table, notes) if is_timed else _scaled(number, figure, column)
-            figure.record.nodes[name] = Node(text, figure.node.place, name)
+            figure.record.nodes[name] = (
+                _in_hours(number, figure, column, table, notes)
+                if is_timed
+                else Node(_scaled(number, figure, column), figure.node.place, name)
+            )
     _note_money(columns, table, notes)
 
 
 def _figure(record: Record, name: str, column: Column, request: Request) -> _Figure | None:
     node, dimension = record.nodes[name], request.dimension(name)
+    if plain := UNAMBIGUOUS.fullmatch(text := str(node.value)):
+        unit = "%" if dimension == SHARE and units.share_power(column.unit) == -2 else ""
+        marks = "." if plain[1] or isinstance(node, Stored) else ".,"
+        return _Figure(record, name, dimension, dict.fromkeys(marks, text), unit, None)
+    if name == "proof_test" and dimension == TIME and len(items := SEPARATOR.split(text)) > 1:
+        record.nodes[name] = Node(
+            "; ".join(_interval(item, node, items[-1], column) for item in items), node.place, name
+        )
+        return None
     text = units.with_carets(node.text()[:LONGEST]).translate(PLAIN_FORMS)
     if power := POWER_OF_TEN.match(text):
         text = f"1e{power[1]}{text[power.end() :]}"
@@ -109,9 +123,16 @@ def _figure(record: Record, name: str, column: Column, request: Request) -> _Fig
     return _Figure(record, name, dimension, readings, unit, currency) if readings else None
 
 
+def _interval(item: str, node: Node, last: str, column: Column) -> str:
+    """One of a list such as `6 months, 1 y`, or `1, 2, 4` under a heading in years."""
+    found, ending = (re.fullmatch(r"([0-9]*\.?[0-9]+)\s*(\D*)", text) for text in (item, last))
+    size = units.hours_in(found[2] or ending[2] or column.unit) if found and ending else None
+    if not (found and size):
+        raise node.must_be("a time, or a list of times with their units, such as `6 months, 1 y`")
+    return f"{float(Decimal(found[1]) * size):.12g} h"
+
+
 def _readings(body: str, may_group: bool) -> dict[str, str]:
-    if body.isdigit():
-        return {".": body, ",": body}
     readings = {}
     for mark, other in (".,", ",."):
         whole, _, fraction = body.partition(mark)
@@ -213,17 +234,17 @@ def _scaled(number: str, figure: _Figure, column: Column) -> str:
     return str(Decimal(number).scaleb(power)) if power else number
 
 
-def _in_hours(number: str, figure: _Figure, column: Column, table: Table, notes: list[str]) -> str:
+def _in_hours(number: str, figure: _Figure, column: Column, table: Table, notes: list[str]) -> Node:
     name, node = figure.name, figure.node
     beside = figure.record.row.cells.get(column.unit_at) if column.unit_at is not None else None
     unit = figure.unit or without_currency(beside.text if beside else column.unit)
     if figure.unit == "%" and name in table.request.figures:
-        return number + "%"
+        return Node(number + "%", node.place, name)
     if figure.unit == "%" and column.unit:  # a percent cell under `per year`
         number, unit = str(Decimal(number).scaleb(-2)), column.unit.replace("%", "")
     if not unit.strip():
         _check_unitless(float(number), figure, column, table, notes)
-        return number
+        return Node(number, node.place, name)
     size = units.hours_in(unit) if figure.dimension == TIME else units.per_hour(unit)
     if size is None:
         examples = "h, d, y or 1000 h" if figure.dimension == TIME else "1/h, 1/y, per 10^6 h or FIT"
@@ -234,7 +255,7 @@ def _in_hours(number: str, figure: _Figure, column: Column, table: Table, notes:
         )
     if name in table.request.figures and size not in (1, FIT):
         notes.append(reading(table.place, "formulas and limits count {} in hours.", quoted(column.heading)))
-    return repr(float(Decimal(number) * size / (FIT if name == "fit" else 1)))
+    return Timed(repr(float(Decimal(number) * size / (FIT if name == "fit" else 1))), node.place, name)
 
 
 def _check_unitless(value: float, figure: _Figure, column: Column, table: Table, notes: list[str]) -> None:

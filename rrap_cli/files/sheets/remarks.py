@@ -83,7 +83,9 @@ class _Remark:
 def with_remarks(
     columns: dict[str, Column], grid: Grid, header: Row, words: Vocabulary, notes: list[str]
 ) -> dict[str, Column]:
-    remarks = list(_Surroundings(columns, grid, header).remarks(words))
+    timed = [name for name in columns if words.request.dimension(name) in (TIME, RATE, SHARE) and name != "fit"]
+    lacks_unit = not all(words.is_unit(name, columns[name].unit) for name in timed)
+    remarks = list(_Surroundings(columns, grid, header).remarks(words, beside=lacks_unit))
     found = dict(columns)
     for name, column in columns.items():
         if words.request.dimension(name) not in (WORD, COUNT) and not column.unit_is_given and column.unit_at is None:
@@ -98,7 +100,6 @@ class _Surroundings:
         self.names = columns["name"].at
         self.figures = {column.at for name, column in columns.items() if name not in ("name", "part")}
         self.read = {column.at for column in columns.values()}
-        self.unit_columns = {column.unit_at for column in columns.values()}
         self.unit_rows = {column.unit_row.number for column in columns.values() if column.unit_row}
         self.top = {row.number for row in grid.rows[:ROWS_ABOVE_HEADER]}
         below = [row for row in grid.rows if row.number > header.number]
@@ -110,10 +111,13 @@ class _Surroundings:
         }
         self.last = max(self.parts, default=0)
 
-    def remarks(self, words: Vocabulary) -> Iterator[_Remark]:
+    def remarks(self, words: Vocabulary, beside: bool) -> Iterator[_Remark]:
+        """`beside` says whether those in the rows of figures are wanted."""
         seen = set()
         for row in self.grid.rows:
-            for at, cell in row.cells.items() if row.number not in self.unit_rows and not row.hidden else ():
+            if row.hidden or row.number in self.unit_rows or (row.number in self.parts and not beside):
+                continue
+            for at, cell in row.cells.items():
                 if cell.stored or cell.struck or not (setting := self.setting(row, at)) or (cell.text, setting) in seen:
                     continue
                 seen.add((cell.text, setting))
@@ -129,10 +133,12 @@ class _Surroundings:
         if row.number == header.number:
             return None if at in self.read or at in self.filled else _Setting(Where.OUTSIDE)
         if row.number in self.parts:
+            if at in self.read:
+                return None
             heading = header.cells[at].text if at in header.cells else ""
             is_next = at - 1 in self.figures or at + 1 in self.figures
             is_anothers = re.fullmatch("units?|uom", key(heading)) and not is_next
-            return None if at in self.read or is_anothers else _Setting(Where.BESIDE, heading, near=range(at - 1, at))
+            return None if is_anothers else _Setting(Where.BESIDE, heading, near=range(at - 1, at))
         is_above = row.number + 1 == header.number or (row.number + 2 == header.number and row.number + 1 in self.top)
         if is_above and not at <= self.names < at + cell.span and not self.is_label(row, at):
             end = at + cell.span if cell.span > 1 else min((each for each in row.cells if each > at), default=2**31)

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -16,6 +17,7 @@ from rrap_cli.files.sheets.table import Table
 from rrap_cli.model.lives import FIT
 from rrap_cli.notes import reading
 
+PLAIN = re.compile(r"[0-9]{1,20}(?:\.[0-9]{1,30})?(?:e-[0-9]{2})?")
 EMPTY = re.compile(r"(?i)[$€£]? ?[-\u2010-\u2015\u2212]+ ?[$€£]?|n/a|n\.? ?a\.?|n\./a\.|not applicable|null")
 DITTO = re.compile(r"(?i)[-\u2010-\u2015\u2212]+|\"|''|[\u201d\u3003]|ditto")
 NO_NAME = re.compile(f"{DITTO.pattern}|n/a")
@@ -44,6 +46,7 @@ STATISTICS = {"average", "avg", "mean", "median", "min", "minimum", "max", "maxi
 """As a name they mean no equipment, but as a part they may be its grade."""
 ACCOUNTS = {"vat", "tax", "shipping", "freight", "delivery", "discount", "contingency", "budget", "target", "goal"}
 """Words for the lines that follow a total. They name one only on a row without a life."""
+SUSPECT = TOTALS | WHOLES | ACCOUNTS
 QUANTITY = re.compile(r"(qty|quantity|count|pcs|anzahl|menge|qté)( per \w+| fitted| used)?|no off")
 SUMMED = ("cost", "failure_rate", "fit")
 ROUNDED = 0.01
@@ -56,6 +59,15 @@ SKIPPED_TEXT = "skipped as a heading or a footnote, having no figures: {}."
 @dataclass(frozen=True)
 class Stored(Node):
     """From a cell that holds a number rather than text."""
+
+
+@dataclass(frozen=True)
+class Timed(Node):
+    """In hours, or so much an hour, from a figure whose unit the sheet gives."""
+
+
+class TooLarge(InputError):
+    """No other choice of columns would help."""
 
 
 @dataclass
@@ -71,10 +83,13 @@ class Record:
         return str(self.nodes[name].value) if name in self.nodes else ""
 
     def number(self, name: str) -> float | None:
-        return self.nodes[name].number() if name in self.nodes and NUMBER.fullmatch(self.text(name)) else None
+        if name not in self.nodes:
+            return None
+        text = self.text(name)
+        return float(text) if PLAIN.fullmatch(text) else self.nodes[name].number() if NUMBER.fullmatch(text) else None
 
     def put(self, name: str, value: float | str, source: Node) -> None:
-        self.nodes[name] = Node(str(value), source.place, name)
+        self.nodes[name] = (Timed if isinstance(source, Timed) else Node)(str(value), source.place, name)
 
     def is_struck(self, table: Table) -> bool:
         """Its name or its part is, or else all of its several figures."""
@@ -150,9 +165,23 @@ def quantity_column(table: Table) -> int | None:
     return next((at for at in found if at not in others), None)
 
 
+def check_count(records: list[Record], assemblies: Collection[int], table: Table) -> None:
+    """Before their figures are read: the names that are surely subsystems."""
+    names: set[str] = set()
+    for record in records if len(records) > limits.SUBSYSTEMS else ():
+        name = record.text("name")
+        if name and record.row.number not in assemblies and _words(name).isdisjoint(SUSPECT):
+            names.add(folded(name))
+        if len(names) > limits.SUBSYSTEMS:
+            raise TooLarge(
+                f"{record.place}: this row passes the limit of {limits.SUBSYSTEMS:,} subsystems. Join parts that are "
+                "in series and get no spares."
+            )
+
+
 def _too_many(table: Table) -> InputError:
     path = table.grid.path
-    return InputError(f"{path}: there are over {limits.PARTS:,} rows, which is the limit. Remove parts not in use.")
+    return TooLarge(f"{path}: there are over {limits.PARTS:,} rows, which is the limit. Remove parts not in use.")
 
 
 def _is_silent(row: Row, table: Table) -> bool:
@@ -216,9 +245,16 @@ def _is_text(record: Record, table: Table) -> bool:
     request = table.request
     if not record.nodes:
         return True
-    if any(cell.fault for cell in record.row.cells.values()):
+    is_plain = len(record.nodes) > 2 and any(
+        PLAIN.fullmatch(record.text(name)) for name in record.nodes.keys() - {"name", "part"}
+    )
+    if is_plain or any(cell.fault for cell in record.row.cells.values()):
         return False
-    if set(record.nodes) == {"name"} and request.has_default_life and set(request.figures) <= set(request.defaults):
+    if (
+        set(record.nodes) == {"name"}
+        and request.has_default_life
+        and set(request.figures) <= {*request.defaults, "running"}
+    ):
         return bool(MARKED.match(record.text("name")))
     own = [cell.text for cell in record.row.cells.values() if not cell.copied]
     if "name" in record.nodes and len([text for text in own if not re.fullmatch(r"[0-9A-Z][0-9.]*", text)]) <= 1:
@@ -253,15 +289,15 @@ class _Sums:
     count: int = 0
     totals: dict[str, float] = field(default_factory=dict)
 
-    def add(self, record: Record) -> None:
+    def add(self, figures: dict[str, float]) -> None:
         self.count += 1
-        for name, value in _additive(record).items():
+        for name, value in figures.items():
             self.totals[name] = self.totals.get(name, 0.0) + value
 
-    def agreements(self, record: Record) -> dict[str, bool]:
+    def agreements(self, figures: dict[str, float]) -> dict[str, bool]:
         return {
             name: math.isclose(value, self.totals[name], rel_tol=1e-4 if name == "cost" else ROUNDED)
-            for name, value in _additive(record).items()
+            for name, value in figures.items()
             if self.totals.get(name)
         }
 
@@ -287,8 +323,8 @@ def without_sums(records: list[Record], table: Table, notes: list[str]) -> list[
     for record in records:
         if kept and record.section != kept[-1].section:
             recent = _Sums()
-        name, words = record.text("name"), _words(record.text("name"))
-        checks = [(sums.count, sums.agreements(record)) for sums in (recent, overall)]
+        name, words, figures = record.text("name"), _words(record.text("name")), _additive(record)
+        checks = [(sums.count, sums.agreements(figures)) for sums in (recent, overall)]
         agreeing = [(count, agrees) for count, agrees in checks if agrees and all(agrees.values())]
         adds_up = bool(agreeing) or any(count > 1 and agrees.get("cost") for count, agrees in checks)
         lifeless = not (record.has_life or table.request.has_default_life)
@@ -308,7 +344,7 @@ def without_sums(records: list[Record], table: Table, notes: list[str]) -> list[
             is_total = adds_up and overall.count > 1
         else:
             is_total = False
-            closes = record is records[-1] and overall.count > 2 and overall.agreements(record).get("cost")
+            closes = record is records[-1] and overall.count > 2 and overall.agreements(figures).get("cost")
             if closes or any(count > 1 and len(agrees) > 1 for count, agrees in agreeing):
                 notes.append(reading(record.place, _DOUBT.format("by its figures"), quoted(name)))
         if is_total:
@@ -316,8 +352,8 @@ def without_sums(records: list[Record], table: Table, notes: list[str]) -> list[
             recent = _Sums()
         else:
             kept.append(record)
-            overall.add(record)
-            recent.add(record)
+            overall.add(figures)
+            recent.add(figures)
     return kept
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 from rrap_cli.files.fields import MONEY, NUMBER, RATE, SHARE, SIZE, TIME, Dimension
 from rrap_cli.files.sheets import units
@@ -42,6 +43,7 @@ def statements(text: str) -> Iterator[Statement]:
                 break
 
 
+@lru_cache(maxsize=1024)
 def dimension_of(text: str) -> Dimension | None:
     """If it is a unit and nothing else. Cycles count as a time, to be refused as an unknown one."""
     if not (unit := units.tidy(text[:LONGEST])) or NO_UNIT.fullmatch(unit):

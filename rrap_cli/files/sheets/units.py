@@ -11,6 +11,7 @@ SUPERSCRIPTS = str.maketrans(RAISED, LEVEL)
 TRANSLATED = {"h": "std stunde stunden heure heures hora horas", "d": "tag tage jour jours", "y": "jahr jahre an ans"}
 HOURS = {word: Decimal(hours) for word, hours in UNITS.items()}
 HOURS |= {word: HOURS[unit] for unit, words in TRANSLATED.items() for word in words.split()}
+LONGEST_WORD = max(map(len, HOURS))
 POWERS = {"": 0, "k": 3, "thousand": 3, "m": 6, "mio": 6, "million": 6, "billion": 9, "%": -2, "percent": -2, "ppm": -6}
 NAMED_RATES = {"fit": Decimal("1e-9"), "fits": Decimal("1e-9"), "fpmh": Decimal("1e-6"), "pa": 1 / HOURS["y"]}
 
@@ -44,7 +45,7 @@ def hours_in(unit: str) -> Decimal | None:
     text = tidy(unit)
     if re.fullmatch("h+:mm(:ss)?", text):
         return HOURS["h"]
-    for word in sorted((word for word in HOURS if text.endswith(word)), key=len, reverse=True):
+    for word in (text[start:] for start in range(max(len(text) - LONGEST_WORD, 0), len(text)) if text[start:] in HOURS):
         before = text.removesuffix(word)
         glued = before[-1:].isalpha() and not (before in ("k", "m") and HOURS[word] == 1)
         if not glued and (power := power_of(before)) is not None and power >= 0:
