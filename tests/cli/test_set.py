@@ -180,7 +180,7 @@ def test_evaluate_takes_copies_and_intervals(rrap, as_json, write):
     x, hours = ",".join(str(each["x"]) for each in best["design"]), best["design"][1]["proof_test"]
     for design in ("--design best.json", f"--x {x} --proof-test '{hours} h' --copies {best['copies']['string']}"):
         assert as_json(f"evaluate loop.yaml {design}")["objective"] == best["objective"]
-    other = as_json(f"evaluate loop.yaml --x {x} --proof-test 1y --copies string:1")
-    assert (other["copies"], other["design"][1]["proof_test"]) == ({"string": 1}, 8760)
+    other = as_json(f"evaluate loop.yaml --x {x} --proof-test 6mo --copies string:1")
+    assert (other["copies"], other["design"][1]["proof_test"]) == ({"string": 1}, 4380)
     assert "number of copies" in rrap(f"evaluate loop.yaml --x {x} --proof-test 1y", 2).stderr
     assert "Did you mean 'string'" in rrap(f"evaluate loop.yaml --x {x} --proof-test 1y --copies strng:2", 2).stderr

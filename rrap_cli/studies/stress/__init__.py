@@ -126,7 +126,7 @@ class _Work:
 
     def run(self, deadline: float) -> None:
         """The draws and the ranges share the time, and each gets what the other leaves."""
-        self.figures = by_importance(self.trial, _share(deadline, 0.15))
+        self.figures = by_importance(self.trial, _share(deadline, 0.1))
         self._draw(_share(deadline, 0.4), _share(deadline, 0.7))
         self._find_ranges(deadline)
         if self.draws.count < self.draws.asked:

@@ -8,12 +8,14 @@ import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
 
 from rrap_cli.evaluation.evaluate import relative_excess
 from rrap_cli.evaluation.result import Result
+from rrap_cli.model.numeric import Floats
 from rrap_cli.model.problem import Problem
 from rrap_cli.solvers.outcome import OutOfTime
 from rrap_cli.studies.stress.figures import Figure, scaled
@@ -27,14 +29,20 @@ PRECISION, TUNED_PRECISION = 1e-6, 1e-3
 
 
 def by_importance(trial: Trial, deadline: float) -> list[Figure]:
-    """By the loss, or failing that the risk, of the decided design when each figure is at its worst."""
-    batch, swings = trial.batch([]), {}
+    """By the loss, or failing that the risk, of the decided design when each figure is at its worst.
+
+    Parts that it does not use come last. If time is short, the subsystems that fail most are the ones to be scored.
+    """
+    batch, first, swings = trial.batch([]), trial.problem.parts.first, {}
+    log_q = trial.score(trial.problem, batch).log_q[:, 0]
+    used = {figure: bool(batch.counts[first[figure.subsystem] + figure.part, 0]) for figure in trial.figures}
+    figures = sorted(trial.figures, key=lambda figure: (not used[figure], -log_q[figure.subsystem]))
     with suppress(OutOfTime):
-        for figure in trial.figures:
+        for figure in filter(used.__getitem__, figures):
             time_left(deadline)
             scores = trial.score(scaled(trial.problem, [figure], [figure.error_factor]), batch)
             swings[figure] = float(scores.loss[0]), float(scores.hazard[0])
-    return [*sorted(swings, key=swings.__getitem__, reverse=True), *trial.figures[len(swings) :]]
+    return [*sorted(swings, key=swings.__getitem__, reverse=True), *figures[len(swings) :]]
 
 
 def range_of(trial: Trial, figure: Figure, rivals: Sequence[Result], deadline: float) -> tuple[Range, list[Result]]:
@@ -48,6 +56,20 @@ def range_of(trial: Trial, figure: Figure, rivals: Sequence[Result], deadline: f
     value, proved = figure.value_at(trial.problem, 1.0), all(way.proved for way in ways)
     found = Range(*figure.names(trial.problem), value, low, high, figure.error_factor, proved, better, worse)
     return found, [way.successor for way in ways if way.successor]
+
+
+def narrowed(threat: Callable[[float], float], inside: float, outside: float, width: float) -> tuple[float, float]:
+    """Closes in on where a threat rises above 0: by secants, and by halving after one that gains little."""
+    (a, at_a), (b, at_b), halve = (inside, threat(inside)), (outside, threat(outside)), False
+    while outside - inside > width:
+        guess = b - at_b * (b - a) / (at_b - at_a) if math.isfinite(at_b - at_a) and at_a != at_b else math.nan
+        if halve or not inside <= guess <= outside:
+            guess = (inside + outside) / 2
+        guess = min(max(guess, inside + width / 2), outside - width / 2)
+        a, at_a, b, at_b = b, at_b, guess, threat(guess)
+        inside, outside = (inside, guess) if at_b > 0 else (guess, outside)
+        halve = not halve and abs(at_b) > abs(at_a) / 2
+    return inside, outside
 
 
 @dataclass
@@ -83,46 +105,48 @@ class _Way:
             if (reach := next(due, None)) is None:
                 return found
             self._solve(reach)
-            if not self._scorer()(reach):
+            if self._scorer()(reach).max() > 0:
                 found = self._crossing(reach)
 
     def _crossing(self, farthest: float) -> tuple[float, float] | None:
         """The first with a known rival, or with the target or a limit."""
-        holds = self._scorer()
+        threats = self._scorer()
         for inside, outside in pairwise([0.0, *(reach for reach in self._marks(STEPS) if reach < farthest), farthest]):
-            if not holds(outside):
-                return self._narrow(holds, inside, outside)
-        return None
+            if (real := threats(outside) > 0).any():
+                break
+        else:
+            return None
+        return narrowed(lambda reach: float(threats(reach)[real].max()), inside, outside, PRECISION / self._length)
 
     def _by_solving(self) -> tuple[float, float] | None:
         """Where r is chosen, a design has no score until a solve has tuned it."""
 
-        def holds(reach: float) -> bool:
-            return (result := self._solve(reach)) is None or same_units(result, self.trial.decided)
+        def threat(reach: float) -> float:
+            return (
+                -1.0 if (result := self._solve(reach)) is None or same_units(result, self.trial.decided) else math.inf
+            )
 
         for inside, outside in pairwise([0.0, *self._marks(1)]):
-            if not holds(outside):
-                return self._narrow(holds, inside, outside, TUNED_PRECISION)
+            if threat(outside) > 0:
+                return narrowed(threat, inside, outside, TUNED_PRECISION / self._length)
         return None
 
+    @property
+    def _length(self) -> float:
+        return abs(math.log(self.far))
+
     def _marks(self, in_a_stride: int) -> list[float]:
-        count = in_a_stride * math.ceil(abs(math.log(self.far, STRIDE)))
+        count = in_a_stride * math.ceil(self._length / math.log(STRIDE))
         return [step / count for step in range(1, count + 1)]
 
-    def _narrow(
-        self, holds: Callable[[float], bool], inside: float, outside: float, precision: float = PRECISION
-    ) -> tuple[float, float]:
-        while (outside - inside) * abs(math.log(self.far)) > precision:
-            middle = (inside + outside) / 2
-            inside, outside = (middle, outside) if holds(middle) else (inside, middle)
-        return inside, outside
-
-    def _scorer(self) -> Callable[[float], bool]:
-        """Whether the design is as good as the rivals that are known now."""
+    def _scorer(self) -> Callable[[float], Floats]:
+        """The threats to the design, with the rivals that are known now."""
         trial, batch = self.trial, self.trial.batch(self.rivals)
-        return lambda reach: bool(trial.as_good_as_any(trial.score(self._at(reach), batch))[0])
+        return cache(lambda reach: trial.threats(trial.score(self._at(reach), batch)))
 
     def _solve(self, reach: float) -> Result | None:
+        if not reach:
+            return self.trial.decided
         if reach in self.solved:
             return self.solved[reach]
         result = self.solved[reach] = self.trial.solve(self._at(reach), self.deadline)

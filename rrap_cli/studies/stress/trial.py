@@ -10,7 +10,7 @@ from rrap_cli.errors import InputError
 from rrap_cli.evaluation.evaluate import design_of
 from rrap_cli.evaluation.measure import Design, Measures, measure
 from rrap_cli.evaluation.result import Allocation, Result
-from rrap_cli.model.numeric import Bools
+from rrap_cli.model.numeric import Floats
 from rrap_cli.model.problem import Case, Problem
 from rrap_cli.solvers.outcome import OutOfTime
 from rrap_cli.solvers.solve import solve
@@ -60,10 +60,13 @@ class Trial:
     def score(self, changed: Problem, batch: Design) -> Measures:
         return measure(changed, self.case, batch)
 
-    def as_good_as_any(self, scores: Measures) -> Bools:
-        """[designs]: whether each is feasible, and within the gap of the best feasible one among them."""
-        best = scores.loss[scores.within_limits].min(initial=np.inf)
-        return scores.within_limits & (scores.loss * (1 - self.tie) <= best)
+    def threats(self, scores: Measures) -> Floats:
+        """[designs]: above 0 by how far the decided design misses the case, and by how far each rival beats it."""
+        with np.errstate(all="ignore"):
+            over = scores.hazard / self.case.max_hazard - 1
+            over[~scores.within_limits & (over <= 0)] = np.inf
+            gain = np.nan_to_num(1 - self.tie - scores.loss / scores.loss[0], nan=-1.0)
+        return np.append(over[0], np.minimum(gain, -over)[1:])
 
 
 def is_proved(result: Result | None) -> bool:
