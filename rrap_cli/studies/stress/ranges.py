@@ -111,12 +111,11 @@ class _Way:
     def _crossing(self, farthest: float) -> tuple[float, float] | None:
         """The first with a known rival, or with the target or a limit."""
         threats = self._scorer()
-        for inside, outside in pairwise([0.0, *(reach for reach in self._marks(STEPS) if reach < farthest), farthest]):
-            if (real := threats(outside) > 0).any():
-                break
-        else:
+        steps = pairwise([0.0, *(reach for reach in self._marks(STEPS) if reach < farthest), farthest])
+        if (step := next((step for step in steps if threats(step[1]).max() > 0), None)) is None:
             return None
-        return narrowed(lambda reach: float(threats(reach)[real].max()), inside, outside, PRECISION / self._length)
+        real = threats(step[1]) > 0
+        return narrowed(lambda reach: float(threats(reach)[real].max()), *step, PRECISION / self._length)
 
     def _by_solving(self) -> tuple[float, float] | None:
         """Where r is chosen, a design has no score until a solve has tuned it."""
