@@ -49,10 +49,10 @@ def shared_events(size: int, seed: int, spares: Sequence[int] = (8, 25)) -> Data
     dice, events = Dice(seed), [f"e{at}" for at in range(size)]
     groups: Data = {}
     level = events
-    for depth, kinds in enumerate((("series",), ("parallel", "parallel", "at_least"), ("series",), ("parallel",))):
+    for depth, kinds in enumerate((("series",), ("parallel", "at_least"), ("series", "series", "parallel"))):
         gates = []
         for start in range(0, len(level), 2):
-            near = [level[(start + step) % len(level)] for step in (0, 1, dice.whole(2, 9))]
+            near = [level[(start + step) % len(level)] for step in (0, 1, dice.whole(2, 7))]
             members, kind = list(dict.fromkeys(near)), dice.one_of(kinds)
             gates.append(f"g{depth}_{start}")
             groups[gates[-1]] = {"at_least": 2, "of": members} if kind == "at_least" else {kind: members}

@@ -11,6 +11,7 @@ from rrap_cli.model.laws import Law
 from rrap_cli.model.lives import Exponential
 from rrap_cli.model.numeric import Floats, Ints
 from rrap_cli.model.parts import Part, Subsystem
+from rrap_cli.model.plain import Plain
 
 
 class Regime(Enum):
@@ -76,6 +77,10 @@ class Kind:
     def law(self, part: int) -> Law:
         """The closed form for units of one part. Only with one can r be chosen."""
         raise self.no_formula("a chosen reliability here", "Give it a reliability or an mtbf.")
+
+    def plain(self) -> Plain | None:
+        """A quicker form of the first part's law, with which a heuristic's designs are scored where r is chosen."""
+        return None
 
     def stress(self, part: int) -> float | None:
         """What that law takes in place of y = -ln r, if anything."""

@@ -11,6 +11,7 @@ from rrap_cli.model.laws import Law, MissionLaw
 from rrap_cli.model.lives import Gamma
 from rrap_cli.model.numeric import TINY, Floats, log_complement
 from rrap_cli.model.parts import Part, Subsystem
+from rrap_cli.model.plain import Plain, plain_form
 from rrap_cli.model.redundancy import Redundancy
 from rrap_cli.model.repair import RepairLaw
 
@@ -57,6 +58,9 @@ class Mission(_Independent):
         if isinstance(unit.life, Gamma) and unit.mission_time and self.subsystem.redundancy.waits:
             gamma = (unit.life.shape, unit.mission_time / unit.life.scale)
         return MissionLaw(self.redundancy_of(part), self.subsystem.common_cause, gamma)
+
+    def plain(self) -> Plain | None:
+        return plain_form(self.law(0))
 
     def unit_hazards(self) -> Floats:
         return np.array([part.given_hazard for part in self.subsystem.parts])

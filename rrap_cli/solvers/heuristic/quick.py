@@ -6,15 +6,13 @@ They can differ from the evaluator's in the last bits, so nothing that they find
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
-from operator import add, itemgetter, mul
+from operator import itemgetter, mul
 from typing import Any
 
 import numpy as np
 
-from rrap_cli.model.numeric import TINY, Floats
-from rrap_cli.model.parts import Subsystem
-from rrap_cli.model.problem import RELIABILITY, ROUNDING, TCO, Case
-from rrap_cli.model.redundancy import Active, Standby
+from rrap_cli.model.numeric import TINY, Floats, Ints
+from rrap_cli.model.problem import RELIABILITY, ROUNDING, TCO
 from rrap_cli.solvers.heuristic.scoring import WORST, Scorer
 from rrap_cli.solvers.heuristic.tables import Tables, can_tabulate
 
@@ -22,10 +20,6 @@ NEARLY_SURE = 0.99
 """Above this chance of failure, its complement has lost too many digits to give the hazard."""
 PERFECT = 1e10 * TINY
 """A hazard below this is that of perfect parts, and so 0."""
-LOG_TINY = math.log(TINY)
-
-States = Callable[[int, float], tuple[float, float]]
-"""q and p of x units of reliability r."""
 
 
 class _Quick:
@@ -42,7 +36,7 @@ class _Quick:
             for group in problem.system.groups
         ]
         self.chosen = [index for index, subsystem in enumerate(problem.subsystems) if subsystem.chosen]
-        self.priced = [at for at, row in enumerate(tables.per_price) if row.any()]
+        self.priced = tables.priced
 
     def loss(self, sums: Any, unreliability: Any, replaced: Any) -> Any:
         if self.case.objective == RELIABILITY:
@@ -56,29 +50,14 @@ class OneAtATime(_Quick):
     def __init__(self, scorer: Scorer, tables: Tables) -> None:
         super().__init__(scorer, tables)
         encoding, parts, subsystems = self.encoding, tables.parts, scorer.problem.subsystems
-        self.sums = len(tables.fixed)
-        cells = np.vstack([tables.fixed, tables.per_price[self.priced], np.exp([tables.log_q, tables.log_p])])
-        self.lookups: list[tuple[Any, Any]] = []
+        self.sums, self.weights = len(tables.fixed), [weight for weight, _ in encoding.amounts.steps]
+        self.lookups = [(itemgetter(*own), tables.cells_of(index)) for index, own in enumerate(encoding.own)]
         """For each subsystem: what picks its integers from a vector, and its cell for those."""
-        for index in range(len(subsystems)):
-            rows = parts.of(index)
-            at, by_part = int(encoding.count_of[rows[0]]), []
-            for start, counter in zip(tables.starts[rows].tolist(), encoding.count_of[rows]):
-                units = range(int(encoding.lower[counter]), int(encoding.upper[counter]) + 1)
-                by_part.append({x: cells[:, start + x].tolist() for x in units})
-            if index in encoding.mixers:
-                self.lookups.append((itemgetter(slice(at, at + len(rows))), _Mixes(by_part)))
-            elif len(rows) > 1:
-                table = {(x, part): cell for part, own in enumerate(by_part) for x, cell in own.items()}
-                self.lookups.append((itemgetter(at, at + 1), table))
-            else:
-                self.lookups.append((itemgetter(at), by_part[0]))
-        self.choices: list[tuple[int, int, float, float, Any, States]] = []
+        self.choices = []
         for index in self.chosen:
-            part, at = subsystems[index].parts[0], int(encoding.count_of[parts.first[index]])
-            states = closed_form(subsystems[index], self.case)
-            assert states is not None
-            self.choices.append((index, at, part.min_reliability, part.max_reliability, part.price.__call__, states))
+            part, at, plain = subsystems[index].parts[0], encoding.own[index][0], parts.kinds[index].plain()
+            assert plain is not None
+            self.choices.append((index, at, part.min_reliability, part.max_reliability, part.price.__call__, plain.one))
 
     def __call__(self, values: list[float]) -> tuple[float, list[float]] | None:
         """Rounds the integers in place. Gives None for whatever is unusual, such as a value outside its bounds."""
@@ -96,6 +75,10 @@ class OneAtATime(_Quick):
             for at, per_price in zip(self.priced, columns[self.sums :]):
                 sums[at] += sum(map(mul, per_price, prices))
             hazard, replaced = self._hazard(fails, works), 0.0
+            if len(self.weights) > 1:  # that was the last step's
+                hazard = self._mean_hazard(
+                    [*map(self._hazard, columns[self.sums :: 2], columns[self.sums + 1 :: 2]), hazard]
+                )
             if self.replacement_weight and self.case.replacement == "system":
                 replaced = hazard * sums[-1]
             elif self.replacement_weight:
@@ -111,7 +94,11 @@ class OneAtATime(_Quick):
         loss = self.loss(sums, -math.expm1(-hazard), replaced)
         return (float(loss), constraints) if sum(constraints, loss) < WORST else None
 
-    def _hazard(self, q: list[float], p: list[float]) -> float:
+    def _mean_hazard(self, steps: list[float]) -> float:
+        fails = sum(weight * -math.expm1(-hazard) for weight, hazard in zip(self.weights, steps))
+        return _hazard_of(fails, sum(weight * math.exp(-hazard) for weight, hazard in zip(self.weights, steps)))
+
+    def _hazard(self, q: Sequence[float], p: Sequence[float]) -> float:
         hazard = 0.0
         for index in self.lone:
             hazard += _hazard_of(q[index], p[index])
@@ -119,21 +106,6 @@ class OneAtATime(_Quick):
             fails = _chance(nodes, q, p, 1.0, 0.0)
             hazard -= math.log1p(-fails) if fails < NEARLY_SURE else math.log(max(_chance(nodes, q, p, 0.0, 1.0), TINY))
         return hazard if hazard >= PERFECT else 0.0
-
-
-class _Mixes:
-    """The cells of a subsystem in which any one of the mixed parts will do. A cell is its sums, then q and p."""
-
-    def __init__(self, by_part: list[dict[int, list[float]]]) -> None:
-        self.by_part = by_part
-
-    def __getitem__(self, counts: list[int]) -> list[float]:
-        mix, *others = [cells[x] for cells, x in zip(self.by_part, counts) if x] or [self.by_part[0][0]]
-        for cell in others:
-            q, p = mix[-2:]
-            mix = list(map(add, mix, cell))
-            mix[-2:] = q * cell[-2], p + q * cell[-1]
-        return mix
 
 
 class InBatches(_Quick):
@@ -146,7 +118,8 @@ class InBatches(_Quick):
         self.strides = tables.widths[heads[self.pickers], None]
         self.chosen_at: Any = slice(None) if len(self.chosen) == len(subsystems) else self.chosen
         self.chosen_rows, self.per_price = heads[self.chosen], tables.per_price[self.priced]
-        self.all_active = all(closed_form(subsystems[index], self.case) is _active for index in self.chosen)
+        forms = {(plain := parts.kinds[index].plain()) and plain.many for index in self.chosen}
+        self.plain = forms.pop() if len(forms) == 1 else None
         prices = [subsystems[index].parts[0].price for index in self.chosen]
         self.price: Callable[[Floats], Floats] = partial(parts.price, self.chosen_rows)
         if len(set(map(type, prices))) == 1:
@@ -179,7 +152,7 @@ class InBatches(_Quick):
         if isinstance(chosen, slice):
             q, p = self._chosen_states(x, r, y)
         else:
-            q, p = np.exp(tables.log_q.take(cells)), np.exp(tables.log_p.take(cells))
+            q, p = np.exp(tables.states[0].take(cells, axis=1))
             if self.chosen:
                 q[chosen], p[chosen] = self._chosen_states(x[chosen], r, y)
         sums, hazard, replaced = np.add.reduce(amounts, axis=1), self._hazard(q, p), 0.0
@@ -190,14 +163,15 @@ class InBatches(_Quick):
         constraints = (sums[: len(self.limits)] - self.most) / self.scale
         if self.case.target:
             constraints = np.concatenate([constraints, (hazard[None] - self.max_hazard) / self.max_hazard])
+        if self.encoding.unit_bounds:
+            constraints = np.vstack([constraints, *self.encoding.unit_constraints(whole)])
         return self.loss(sums, -np.expm1(-hazard), replaced), constraints
 
-    def _chosen_states(self, x: Floats, r: Floats, y: Floats) -> tuple[Floats, Floats]:
-        if not self.all_active:
-            log_q, log_p = self.tables.parts.log_states(self.chosen_rows, x, y)
-            return np.exp(log_q), np.exp(log_p)
-        log_q = x * np.maximum(np.log1p(-r), LOG_TINY)
-        return np.exp(log_q), -np.expm1(log_q)
+    def _chosen_states(self, x: Ints, r: Floats, y: Floats) -> tuple[Floats, Floats]:
+        if self.plain:
+            return self.plain(x, r)
+        log_q, log_p = self.tables.parts.log_states(self.chosen_rows, x, y)
+        return np.exp(log_q), np.exp(log_p)
 
     def _hazard(self, q: Floats, p: Floats) -> Floats:
         hazard = _hazards_of(q[self.lone], p[self.lone]).sum(axis=0) if self.lone else 0.0
@@ -212,46 +186,15 @@ class InBatches(_Quick):
 
 def quick_scorers(scorer: Scorer) -> tuple[OneAtATime | None, Callable[[Floats], tuple[Floats, Floats]]]:
     """For one design, where there is a way, and for a batch."""
-    problem, case = scorer.problem, scorer.case
-    if not can_tabulate(problem, scorer.encoding):
+    encoding, amounts = scorer.encoding, scorer.encoding.amounts
+    if not can_tabulate(scorer.problem, encoding):
         return None, scorer.many
     with np.errstate(all="ignore"):  # a formula need not be defined at an x that its limit rules out
-        tables = Tables(problem, case, scorer.encoding)
-    plain = all(closed_form(subsystem, case) for subsystem in problem.subsystems if subsystem.chosen)
-    many = scorer.many if scorer.encoding.mixers else InBatches(scorer, tables)
+        tables = Tables(encoding)
+    steady = len(amounts.steps) == 1
+    plain = all(steady and kind.plain() for kind in amounts.parts.kinds if kind.subsystem.chosen)
+    many = InBatches(scorer, tables) if steady and all(amounts.tabulated) and not encoding.mixers else scorer.many
     return OneAtATime(scorer, tables) if plain else None, many
-
-
-def closed_form(subsystem: Subsystem, case: Case) -> States | None:
-    """For the two kinds with r chosen that the literature's benchmarks have."""
-    kind = subsystem.redundancy
-    if case.measure != RELIABILITY or subsystem.common_cause or kind.required > 1:
-        return None
-    if isinstance(kind, Standby) and not kind.dormancy:
-        return partial(_cold_standby, kind.switch)
-    return _active if isinstance(kind, Active) else None
-
-
-def _active(x: int, r: float) -> tuple[float, float]:
-    log_q = x * math.log1p(-r)
-    return math.exp(log_q), -math.expm1(log_q)
-
-
-def _cold_standby(switch: float, x: int, r: float) -> tuple[float, float]:
-    """The spares run out at x failures of a Poisson count. A small chance of that is summed, so it keeps its digits."""
-    if not x:
-        return 1.0, 0.0
-    y, term, works = -math.log(r), r, 0.0
-    for failures in range(1, x + 1):
-        works += term
-        term *= y / failures
-    fails = 1 - works
-    if works > 0.5:
-        fails, failures = 0.0, x
-        while term > 1e-17 * fails:
-            fails, failures = fails + term, failures + 1
-            term *= y / failures
-    return switch * fails + (1 - switch) * (1 - r), switch * works + (1 - switch) * r
 
 
 def _chance(nodes: Sequence[tuple[int, int, int]], q: Any, p: Any, if_failed: float, if_working: float) -> Any:

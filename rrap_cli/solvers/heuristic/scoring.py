@@ -19,6 +19,7 @@ class Scorer:
     def __init__(self, problem: Problem, case: Case) -> None:
         self.problem, self.case = problem, case
         self.encoding = encoding = Encoding(problem, case)
+        encoding.check_sizes()
         self.chunk = 1 + CHUNK // len(problem.parts.rows)
         self.measured = len(case.enforced) + bool(case.target)
         """So many constraints come from the design's figures. The rest count units, and so are exact."""

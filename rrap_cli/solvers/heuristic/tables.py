@@ -1,63 +1,104 @@
-"""What each subsystem's integers decide, worked out once by the model's own functions.
+"""What each subsystem's integers decide, worked out once by the model's `Amounts`.
 
-A cell is one subsystem with one part and one x. Every sum that a case needs is a sum over cells of a fixed amount plus
-a multiple of the unit price, since a formula must be linear in `cost` wherever r is chosen. So no formula is read again
+A cell is one way to fill one subsystem. Every sum that a case needs is a sum over cells of a fixed amount plus a
+multiple of the unit price, since a formula must be linear in `cost` wherever r is chosen. So no formula is read again
 while a solver runs.
 """
 
+from operator import add
+from typing import Any
+
 import numpy as np
 
-from rrap_cli.model.numeric import Floats
-from rrap_cli.model.problem import COST, RELIABILITY, TCO, Case, Problem
+from rrap_cli.model.problem import Problem
 from rrap_cli.solvers.heuristic.encoding import Encoding
 
 MOST_CELLS, MOST_NODES = 200_000, 5_000
+Cell = list[float]
+"""The fixed amounts, then those multiples of the price that are ever above 0, then q and p at each step of the load."""
 
 
 def can_tabulate(problem: Problem, encoding: Encoding) -> bool:
-    """A vote among mixed parts has too many combinations, and the evaluator is the quicker on a large diagram."""
-    if any(problem.subsystems[index].redundancy.required > 1 for index in encoding.mixers):
-        return False
-    if sum(len(group.diagram) for group in problem.system.groups) > MOST_NODES:
+    """Copies are no sum over subsystems, and the evaluator is the quicker on a large diagram."""
+    if problem.copied or sum(len(group.diagram) for group in problem.system.groups) > MOST_NODES:
         return False
     return bool((encoding.upper[encoding.count_of] + 1).sum() <= MOST_CELLS)
 
 
 class Tables:
-    """`fixed` and `per_price` are [sums, cells]. The sums are the enforced limits, then the part of the objective that
-    does not depend on failures, then the value of the units. Where r is given, `per_price` is 0 and the states hold.
+    """For x units of each part of the tabulated subsystems: `fixed` and `per_price` are [amounts, cells], and `states`
+    is [steps, (ln q, ln p), cells]. The states hold where r is given, and `per_price` is 0 there.
     """
 
-    def __init__(self, problem: Problem, case: Case, encoding: Encoding) -> None:
-        self.parts = parts = problem.parts_for(case)
+    def __init__(self, encoding: Encoding) -> None:
+        self.encoding, amounts = encoding, encoding.amounts
+        self.parts = parts = amounts.parts
         self.widths = encoding.upper[encoding.count_of].astype(int) + 1
         self.starts = np.cumsum(self.widths) - self.widths
         """The cell of each part at x = 0."""
-        self._rows = rows = parts.rows.repeat(self.widths)
-        self._x = x = np.arange(len(rows)) - self.starts[rows]
-        self._price, self._chosen = parts.price(rows, parts.min_y[rows]), parts.chosen[rows]
+        rows = parts.rows.repeat(self.widths)
+        x = np.arange(len(rows)) - self.starts[rows]
+        self.fixed, self.per_price = np.zeros((2, amounts.columns, len(rows)))
+        self.states = np.zeros((len(amounts.steps), 2, len(rows)))
+        if (given := np.array(amounts.tabulated)[parts.owner[rows]] & ~parts.chosen[rows]).any():
+            self.fixed[:, given] = amounts.of_units(rows[given], x[given])
+            self.states[..., given] = amounts.states_of_units(rows[given], x[given])
+        if (chosen := parts.chosen[rows] & (x > 0)).any():
+            self.fixed[:, chosen], self.per_price[:, chosen] = amounts.lines(rows[chosen], x[chosen])
+        self.priced = [at for at, row in enumerate(self.per_price) if row.any()]
+        self._cells = np.vstack([self.fixed, self.per_price[self.priced], *np.exp(self.states)])
 
-        self.log_q, self.log_p, given = np.zeros(len(rows)), np.zeros(len(rows)), ~self._chosen
-        if given.any():
-            self.log_q[given], self.log_p[given] = parts.log_states(rows[given], x[given], parts.min_y[rows[given]])
+    def cells_of(self, index: int) -> Any:
+        """A subsystem's cells, by the values of its own integers. Any other key raises KeyError."""
+        encoding, amounts, rows = self.encoding, self.encoding.amounts, self.parts.of(index)
+        is_product = len(amounts.steps) == 1 and self.parts.kinds[index].factors() is not None
+        if not amounts.tabulated[index] or (index in encoding.mixers and not is_product):
+            return _AsNeeded(encoding, index, len(self.priced))
+        by_part = []
+        for start, counter in zip(self.starts[rows].tolist(), encoding.count_of[rows]):
+            units = range(int(encoding.lower[counter]), int(encoding.upper[counter]) + 1)
+            by_part.append({x: self._cells[:, start + x].tolist() for x in units})
+        if index in encoding.mixers:
+            return _Products(by_part)
+        if len(rows) > 1:
+            return {(x, part): cell for part, own in enumerate(by_part) for x, cell in own.items()}
+        return by_part[0]
 
-        sums = [self._use(problem, name) for name in case.enforced]
-        if case.objective == TCO:
-            fixed, per_price = self._use(problem, COST)
-            upkeep = parts.repair_costs(rows, x) + parts.running_costs(rows, x)
-            sums.append((fixed + case.upkeep_weight * upkeep, per_price))
-        elif case.objective != RELIABILITY:
-            sums.append(self._use(problem, case.objective))
-        if case.objective == TCO and case.replacement_weight:
-            sums.append((np.where(given, x * self._price, 0.0), np.where(given, 0.0, x)))
-        self.fixed = np.array([fixed for fixed, _ in sums]).reshape(-1, len(rows))
-        self.per_price = np.array([per_price for _, per_price in sums]).reshape(-1, len(rows))
 
-    def _use(self, problem: Problem, resource: str) -> tuple[Floats, Floats]:
-        formula, rows, x = problem.resources[resource].use, self._rows, self._x
-        use = self.parts.use(problem.resources[resource], rows, x, self._price)
-        if not self._chosen.any():
-            return use, np.zeros(len(rows))
-        fixed, per_price = formula.affine(COST, self.parts.values(formula, rows, x))
-        split = self._chosen & (x > 0)
-        return np.where(split, fixed, use), np.where(split, per_price, 0.0)
+class _Products:
+    """The cells of a mix whose kind says that its q is the product of its parts'."""
+
+    def __init__(self, by_part: list[dict[int, Cell]]) -> None:
+        self.by_part = by_part
+
+    def __getitem__(self, counts: tuple[int, ...]) -> Cell:
+        mix, *others = [cells[x] for cells, x in zip(self.by_part, counts) if x] or [self.by_part[0][0]]
+        for cell in others:
+            q, p = mix[-2:]
+            mix = list(map(add, mix, cell))
+            mix[-2:] = q * cell[-2], p + q * cell[-1]
+        return mix
+
+
+class _AsNeeded(dict[Any, Cell]):
+    """Cells that are too many or too dear to work out in advance."""
+
+    def __init__(self, encoding: Encoding, index: int, priced: int) -> None:
+        self.encoding, self.index, self.prices = encoding, index, [0.0] * priced
+
+    def __missing__(self, key: Any) -> Cell:
+        encoding, index, own = self.encoding, self.index, self.encoding.own[self.index]
+        if not ((encoding.lower[own] <= key) & (key <= encoding.upper[own])).all():
+            raise KeyError(key)
+        if len(self) * len(encoding.own) > MOST_CELLS:
+            self.clear()
+        whole = np.zeros((encoding.integers, 1), int)
+        whole[own, 0] = key
+        filled = encoding.filled(index, whole)
+        with np.errstate(all="ignore"):
+            amounts, states = (
+                encoding.amounts.of_fillings(index, filled),
+                encoding.amounts.states_of_fillings(index, filled),
+            )
+        self[key] = cell = [*amounts.ravel().tolist(), *self.prices, *np.exp(states).ravel().tolist()]
+        return cell
