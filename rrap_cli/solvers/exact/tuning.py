@@ -172,6 +172,47 @@ class FrontTuning(Parameters):
 
 
 @dataclass(frozen=True)
+class WeightedTuning(Parameters):
+    """Weighted trains. A share of the stake is of what the system's hazard is worth at the multipliers."""
+
+    head_start: int = 12_000_000
+    """It seldom needs more. Where it does, the other methods join in."""
+    most_combinations: int = 500_000
+    """Of the pieces under a vote or a network, times its nodes. With more, the method does not apply."""
+    knots: int = 48
+    """At most so many points of a train's hull get a knot, and the next so many are spread over its range."""
+    even_knots: int = 12
+    knot_rounds: int = 3
+    """Each adds as many knots again, where the chords come close to the bound."""
+    most_weighings: int = 20
+    """In one ascent."""
+    reach: float = 4
+    """A step raises a multiplier at most so many times."""
+    settled: float = 0.05
+    """The ascent ends when it could gain no more than this share of the gap."""
+    widest_gap: float = 0.03
+    """As a share of the stake. A wider gap is likely the incumbent's fault, and counts as this."""
+    near: float = 0.2
+    """Hazards that cost no more than this share of the gap are rivals."""
+    hump: float = 0.5
+    """A train's range is split between rivals if the way from one to the other costs this share of the gap."""
+    width: int = 64
+    """How many points the joins of a region's first listing keep."""
+    wider: int = 4
+    """So many times more after a listing that was cut short."""
+    most_width: int = 300_000
+    boxes_per_point: int = 100
+    window: float = 0.01
+    """As a share of the stake: how far above the bound the first listing looks."""
+    further: float = 3
+    """The next looks so many times as far as this one was complete."""
+    to_blame: float = 0.3
+    """Where r is chosen, pieces are divided while their lines lose this share of the gap."""
+    share_of_reduced_cost: float = 0.15
+    """A piece whose lines lose less stays whole."""
+
+
+@dataclass(frozen=True)
 class DesignTuning(Parameters):
     """Polishing and the local search."""
 
@@ -223,6 +264,7 @@ class Tuning:
     branch: BranchTuning = BranchTuning()
     merge: MergeTuning = MergeTuning()
     fronts: FrontTuning = FrontTuning()
+    weighted: WeightedTuning = WeightedTuning()
     designs: DesignTuning = DesignTuning()
     importance: ImportanceTuning = ImportanceTuning()
 

@@ -12,6 +12,9 @@ def methods() -> Iterator[type[Method]]:
     """In the order of their head starts. Most solves end in the first, and never import the later ones."""
     yield RulingOutWorking
     yield Branching
+    from rrap_cli.solvers.exact.search.weighted import WeightedTrains
+
+    yield WeightedTrains
     yield Improving
     yield ReachingTarget
     yield MoreBranching
