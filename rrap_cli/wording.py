@@ -67,6 +67,21 @@ def significant(value: float, digits: int) -> float:
     return round(value, digits - 1 - math.floor(math.log10(abs(value))))
 
 
+def rounded_up(value: float, digits: int) -> float:
+    """To so many significant digits."""
+    places = digits - 1 - math.floor(math.log10(abs(value) or 1))
+    return round(math.ceil(value * 10.0**places - 1e-6) / 10.0**places, places)
+
+
+def pfd_text(pfd: float) -> str:
+    """7.94e-3, with more digits where it would round across the end of a SIL band."""
+    if not 0 < pfd < 0.1:
+        return f"{pfd:.{min(digits_apart(pfd, 0.1, 3), 9)}g}"
+    digits = digits_apart(pfd, 10.0 ** round(math.log10(pfd)), 3)
+    mantissa, power = f"{pfd:.{digits - 1 if digits <= 9 else 2}e}".split("e")
+    return f"{mantissa.rstrip('0').rstrip('.')}e{int(power)}"
+
+
 def digits_apart(value: float, other: float, digits: int = 6) -> int:
     """How many significant digits tell a value from another, and at least `digits`."""
     while digits < 17 and f"{value:.{digits}g}" == f"{other:.{digits}g}":

@@ -103,7 +103,7 @@ def _explained(
         data["explanation"] = None
         if result.design:
             found = explain(problem, case, result, solver)
-            added += explanation(case, result, found, f", case {case.name}" if len(cases) > 1 else "")
+            added += explanation(problem, case, result, found, f", case {case.name}" if len(cases) > 1 else "")
             data["explanation"] = found.to_dict()
     return replace(
         document, sections=[*document.sections, *added], sheet=None, csv_sections=[*document.csv_sections, *added]

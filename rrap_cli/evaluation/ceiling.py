@@ -4,9 +4,12 @@ import math
 
 import numpy as np
 
+from rrap_cli.evaluation.safety import is_on_demand
+from rrap_cli.model.copies import system_hazard
 from rrap_cli.model.numeric import NO_CHANCE, TINY, log_complement
 from rrap_cli.model.problem import Case, Problem
 from rrap_cli.notes import Kind, Note
+from rrap_cli.wording import pfd_text, rounded_up
 
 DIGITS = 4
 """Shown after the nines."""
@@ -15,10 +18,11 @@ OUT_OF_SIGHT = 1e-9
 
 
 def least_hazard(problem: Problem, case: Case) -> float:
-    """-ln R or -ln A if nothing failed but by common causes, with the best part or r in each subsystem."""
+    """-ln R or -ln A if nothing failed but by common causes, with the best part or r, and the most copies."""
     parts = problem.parts_for(case)
     log_p = -np.maximum(np.minimum.reduceat(parts.shared_hazards(), parts.first[:-1]), TINY)[:, None]
-    hazard = float(problem.system.hazard(log_complement(log_p), log_p)[0])
+    most = np.array([[group.copies.most] for group in problem.copied])
+    hazard = float(system_hazard(problem.system, problem.copied, most, log_complement(log_p), log_p)[0])
     return hazard if hazard > NO_CHANCE else 0.0
 
 
@@ -29,6 +33,9 @@ def ceiling_note(problem: Problem, case: Case) -> tuple[Note, ...]:
     if hazard < min(OUT_OF_SIGHT, case.max_hazard / 100):
         return ()
     text = f"With these shared causes no design passes {_rounded_up(hazard)}: common_cause caps the {case.measure}."
+    if is_on_demand(problem, case.measure):
+        floor = -rounded_up(math.expm1(-hazard), 3)
+        text = f"With these shared causes no design has a PFDavg below {pfd_text(floor)}, however many channels it has."
     return (Note(text, Kind.CEILING),)
 
 

@@ -2,9 +2,41 @@
 
 import numpy as np
 
+from rrap_cli.evaluation.measure import Design, batch_of, copies_of
+from rrap_cli.model.copies import Copied
 from rrap_cli.model.diagram import FAILS, WORKS, Diagram
-from rrap_cli.model.numeric import Floats
+from rrap_cli.model.numeric import Floats, Ints
+from rrap_cli.model.problem import Case, Problem
 from rrap_cli.model.system import System
+
+STEP = 1e-5
+"""The relative change of one copy's hazard over which the slope of all copies is taken."""
+
+
+def importances(problem: Problem, case: Case, design: Design) -> Floats:
+    """Under a load curve it is the mean over the steps. A subsystem in a copied group changes in all its copies."""
+    batch, copies = batch_of(problem, design), copies_of(problem, design)
+    total = np.zeros(len(problem.subsystems))
+    for weight, table in problem.steps_for(case):
+        log_q, log_p = (each.copy() for each in table.states_of(batch))
+        inner = []
+        for group, count in zip(problem.copied, () if copies is None else copies):
+            hazard = group.system.hazard(log_q, log_p)
+            inner.append((group, _slope(group, count, hazard) * birnbaum(group.system, log_q[:, 0], log_p[:, 0])))
+            log_q[group.head], log_p[group.head] = group.log_states(count, hazard)
+        found = birnbaum(problem.system, log_q[:, 0], log_p[:, 0])
+        for group, within in reversed(inner):
+            found[list(group.members)] = found[group.head] * within[list(group.members)]
+        total += weight * found
+    return total
+
+
+def _slope(group: Copied, count: Ints, hazard: Floats) -> float:
+    """The derivative of the copies' reliability in that of one, from the smaller of their two chances."""
+    middle = float(np.clip(hazard[0], 1e-100, 100))
+    log_q, log_p = group.log_states(count.repeat(2), middle * np.array([1 - STEP, 1 + STEP]))
+    smaller = log_q if log_q[0] < log_p[0] else log_p
+    return float(np.exp(smaller.mean() + middle) * abs(smaller[1] - smaller[0]) / (2 * STEP * middle))
 
 
 def birnbaum(system: System, log_q: Floats, log_p: Floats) -> Floats:

@@ -17,13 +17,25 @@ def notes_on(problem: Problem, case: Case, design: tuple[Allocation, ...]) -> tu
 
 def bound_notes(problem: Problem, design: tuple[Allocation, ...]) -> tuple[Note, ...]:
     """The subsystems that sit on a bound of their own, where it left a choice."""
-    held: dict[str, list[str]] = {"max_units": [], "max_reliability": [], "min_reliability": []}
+    held: dict[str, list[str]] = {
+        "max_units": [],
+        "at_most": [],
+        "the most copies": [],
+        "max_reliability": [],
+        "min_reliability": [],
+    }
     for subsystem, allocation in zip(problem.subsystems, design):
-        if max(subsystem.min_units, subsystem.redundancy.required) < allocation.x == subsystem.max_units:
+        if max(subsystem.min_units, min(subsystem.duty.required)) < allocation.x == subsystem.max_units:
             held["max_units"].append(subsystem.name)
+        for part in subsystem.parts:
+            if allocation.parts and part.installed < allocation.parts.get(part.name, 0) == part.at_most:
+                held["at_most"].append(f"{subsystem.name} ({part.name})")
         for field in ("max_reliability", "min_reliability"):
             if subsystem.chosen and allocation.r == getattr(subsystem.parts[0], field):
                 held[field].append(subsystem.name)
+    for group in problem.copied if design else ():
+        if (copies := design[group.head].copies) and group.copies.least < copies[group.name] == group.copies.most:
+            held["the most copies"].append(group.name)
     return tuple(
         Note(f"At {field}: {listed(names)}. A wider bound may allow a better design.", Kind.AT_BOUND)
         for field, names in held.items()

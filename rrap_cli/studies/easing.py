@@ -36,6 +36,8 @@ class Constraint(Record):
     name: str
     binds: bool | None
     relaxed: tuple[Relaxed, ...]
+    together: float | None = None
+    """Where several do not bind, the gain from easing them all by the largest step."""
 
 
 def eased(
@@ -48,7 +50,11 @@ def eased(
 ) -> tuple[Constraint, ...]:
     """Each limit and the target, one at a time. All the solves share the `seconds`."""
     clock, names = Clock(seconds), [*case.enforced, *([TARGET] if case.target else [])]
-    return tuple(_constraint(problem, case, result, name, solver, steps, clock) for name in names)
+    found = [_constraint(problem, case, result, name, solver, steps, clock) for name in names]
+    loose = [each.name for each in found if each.binds is False and each.relaxed[-1].step == steps[-1]]
+    if len(loose) > 1 and (joint := _solve_eased(problem, case, result, loose, solver, steps[-1], clock)):
+        found = [replace(each, together=joint.gain) if each.name in loose else each for each in found]
+    return tuple(found)
 
 
 def eased_if_quick(
@@ -68,24 +74,33 @@ def _constraint(
     problem: Problem, case: Case, result: Result, name: str, solver: Solver, steps: Sequence[float], clock: Clock
 ) -> Constraint:
     """From the largest step down, since a smaller one cannot buy what a larger one does not."""
-    loss, tried = loss_of(case, result), []
+    tried = []
     for step in reversed(steps):
-        if (left := clock.seconds - clock.elapsed) <= 0:
-            break
-        value, relaxed = _relaxed(case, name, step)
-        hurried = replace(solver, time_limit=min(solver.time_limit, left))
-        try:
-            again = hurried(problem, relaxed)
-        except InputError:  # the wider limit allows more units or mixes than rrap takes
-            continue
-        solver.interrupted = hurried.interrupted
-        gain = -relative_excess(loss_of(case, again), loss)
-        tried.append(Relaxed(step, value, gain if gain > 2 * max(solver.gap, 1e-10) else 0.0, again))
-        if not tried[-1].gain and again.status == "optimal":
-            break
+        if found := _solve_eased(problem, case, result, [name], solver, step, clock):
+            tried.append(found)
+            if not found.gain and found.result.status == "optimal":
+                break
     proved = tried and result.status == tried[0].result.status == "optimal"
     buys = any(each.gain for each in tried)
     return Constraint(name, buys if proved or (buys and result.status == "optimal") else None, tuple(reversed(tried)))
+
+
+def _solve_eased(
+    problem: Problem, case: Case, result: Result, names: Sequence[str], solver: Solver, step: float, clock: Clock
+) -> Relaxed | None:
+    if (left := clock.seconds - clock.elapsed) <= 0:
+        return None
+    relaxed, value = case, None
+    for name in names:
+        value, relaxed = _relaxed(relaxed, name, step)
+    hurried = replace(solver, time_limit=min(solver.time_limit, left))
+    try:
+        again = hurried(problem, relaxed)
+    except InputError:  # the wider limit allows more units or mixes than rrap takes
+        return None
+    solver.interrupted = hurried.interrupted
+    gain = -relative_excess(loss_of(case, again), loss_of(case, result))
+    return Relaxed(step, value, gain if gain > 2 * max(solver.gap, 1e-10) else 0.0, again)
 
 
 def _relaxed(case: Case, name: str, step: float) -> tuple[float | None, Case]:

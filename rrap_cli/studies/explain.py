@@ -7,7 +7,7 @@ import numpy as np
 
 from rrap_cli.errors import InputError
 from rrap_cli.evaluation.evaluate import design_of, judge, loss_of, relative_excess
-from rrap_cli.evaluation.importance import birnbaum
+from rrap_cli.evaluation.importance import importances
 from rrap_cli.evaluation.measure import hazards, measure
 from rrap_cli.evaluation.result import Allocation, Evaluation, Record, Result
 from rrap_cli.model.problem import AVAILABILITY, COST, Case, Problem
@@ -52,28 +52,29 @@ def explain(problem: Problem, case: Case, result: Result, solver: Solver) -> Exp
 
 def choices(design: tuple[Allocation, ...]) -> list[object]:
     """A design without its chosen reliabilities."""
-    return [(each.x, each.parts) for each in design]
+    return [(each.x, each.parts, each.proof_test, each.copies) for each in design]
 
 
 def _roles(problem: Problem, case: Case, result: Result) -> tuple[Role, ...]:
     design, parts = design_of(problem, result.design), problem.parts
     measures = measure(problem, case, design)
-    log_q, log_p = measures.log_q[:, 0], measures.log_p[:, 0]
+    log_q = measures.log_q[:, 0]
     if COST in measures.part_use:
         spent = measures.part_use[COST][:, 0]
     else:
-        spent = design.counts * parts.price(parts.rows, hazards(parts, design)[:, 0])
+        built = np.broadcast_to(measures.built, measures.log_q.shape)[parts.owner, 0]
+        spent = design.counts * built * parts.price(parts.rows, hazards(parts, design)[:, 0])
     shares = (np.add.reduceat(spent, parts.first[:-1]) / spent.sum()).tolist() if spent.sum() else [None] * len(log_q)
     fails = np.where(log_q < -650, 0.0, np.exp(log_q)).tolist()
-    importances = birnbaum(problem.system, log_q, log_p).tolist()
+    weights = importances(problem, case, design).tolist()
     names, blank = [each.name for each in problem.subsystems], [None] * len(fails)
     if case.measure == AVAILABILITY:
-        return tuple(map(Role, names, blank, importances, shares, fails))
-    return tuple(map(Role, names, fails, importances, shares))
+        return tuple(map(Role, names, blank, weights, shares, fails))
+    return tuple(map(Role, names, fails, weights, shares))
 
 
 def _runners_up(problem: Problem, case: Case, result: Result, solver: Solver) -> tuple[tuple[RunnerUp, ...], bool]:
-    """The best designs that differ in units or parts, each with its own best r."""
+    """The best designs that differ in units, parts, copies or test intervals, each with its own best r."""
     if solver.interrupted:
         return (), False
     clock = Clock(solver.time_limit)

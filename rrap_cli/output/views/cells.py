@@ -2,12 +2,15 @@
 
 import math
 from collections.abc import Sequence
+from decimal import Decimal
 
 from rrap_cli.evaluation.result import Allocation, Evaluation, Result, Use
+from rrap_cli.evaluation.safety import is_on_demand, sil_of
 from rrap_cli.model.parts import Subsystem
 from rrap_cli.model.problem import COST, RELIABILITY, TCO, Case, Problem
 from rrap_cli.output.document import Cell
-from rrap_cli.wording import amount_text, counted, given_text, listed, money_text, reliability_text
+from rrap_cli.output.views import trade
+from rrap_cli.wording import amount_text, counted, given_text, listed, money_text, pfd_text, reliability_text
 
 EMPTY = Cell("")
 HOURS_A_YEAR = 8760
@@ -118,11 +121,6 @@ def units(allocation: Allocation) -> str:
     return filling(allocation.parts) if allocation.parts else str(allocation.x)
 
 
-def spares(subsystem: Subsystem, allocation: Allocation) -> int:
-    """The units beyond those that must work."""
-    return max(allocation.x - subsystem.redundancy.required, 0)
-
-
 def waiting(allocation: Allocation) -> int:
     """The units that start out on standby."""
     return 0 if allocation.running is None else allocation.x - allocation.running
@@ -130,22 +128,48 @@ def waiting(allocation: Allocation) -> int:
 
 def strategy(subsystem: Subsystem, allocation: Allocation) -> str:
     """Empty unless rrap had one to choose."""
-    if not (subsystem.redundancy.has_choice and spares(subsystem, allocation)):
+    if not (subsystem.redundancy.has_choice and trade.spares(subsystem, allocation) + waiting(allocation)):
         return ""
-    return {0: "active", spares(subsystem, allocation): "standby"}.get(waiting(allocation), "mixed")
+    on_duty = sum(subsystem.duty.on_duty(trade.counts(subsystem, allocation)))
+    return {on_duty: "standby", allocation.x: "active"}.get(allocation.x - waiting(allocation), "mixed")
 
 
 def arrangement(subsystem: Subsystem, allocation: Allocation) -> str:
     if not allocation.x:
         return "left out"
-    required = subsystem.redundancy.required
-    return counted(allocation.x, "unit") + (f", {required} needed" if required > 1 else "")
+    if not (scheme := trade.scheme(subsystem, allocation)):
+        required = subsystem.redundancy.required
+        return counted(allocation.x, "unit") + (f", {required} needed" if required > 1 else "")
+    if trade.is_tested(subsystem):
+        return scheme + (f", test {trade.interval_text(allocation.proof_test)}" if allocation.proof_test else "")
+    return f"{counted(allocation.x, 'unit')}, {scheme}"
 
 
 def made_of(subsystem: Subsystem, allocation: Allocation) -> str:
     if allocation.parts:
-        return ", ".join(f"{x} {part}" for part, x in allocation.parts.items())
-    return f"r = {unit_reliability(subsystem, allocation).text}" if allocation.x and allocation.r is not None else ""
+        return ", ".join(trade.of_part(x, part) for part, x in allocation.parts.items())
+    if not allocation.x or allocation.r is None or trade.is_tested(subsystem):
+        return ""
+    return f"r = {unit_reliability(subsystem, allocation).text}"
+
+
+def interval(hours: float | None) -> Cell:
+    return EMPTY if hours is None else Cell(trade.interval_text(hours), hours)
+
+
+def pfd(value: float | None) -> Cell:
+    return EMPTY if value is None else Cell(pfd_text(value), value)
+
+
+def other_choices(problem: Problem, design: Sequence[Allocation]) -> dict[str, Cell]:
+    """What a design chooses beside x and r, by heading. The cells are empty where there is no design."""
+    found = {
+        f"Copies of {group.name}": count(trade.count_of(group, design) if design else None) for group in problem.copied
+    }
+    for at, subsystem in enumerate(problem.subsystems):
+        if len(subsystem.proof_test) > 1:
+            found[f"Proof test, {subsystem.name}"] = interval(design[at].proof_test if design else None)
+    return found
 
 
 def has_short_vector(problem: Problem) -> bool:
@@ -158,13 +182,22 @@ def vector(design: Sequence[Allocation]) -> str:
     return ("," if plain else ", ").join(map(units, design))
 
 
-def changes(before: Sequence[Allocation], after: Sequence[Allocation]) -> str:
-    """The subsystems whose units differ."""
-    moved = [
-        f"{new.name}: {units(old)} to {units(new)}"
-        for old, new in zip(before, after)
-        if old is not new and (old.x, old.parts) != (new.x, new.parts)
-    ]
+def changes(before: Sequence[Allocation], after: Sequence[Allocation], running: bool = False) -> str:
+    """The copies, units and test intervals that differ, and with `running` the same units run in another way."""
+    copies: dict[str, tuple[int, int]] = {}
+    moved = []
+    for old, new in zip(before, after):
+        if old is new:
+            continue
+        if old.copies != new.copies and old.copies and new.copies:
+            copies |= {name: (was, now) for name, was in old.copies.items() if was != (now := new.copies[name])}
+        steps = [f"{units(old)} to {units(new)}"] if (old.x, old.parts) != (new.x, new.parts) else []
+        if running and not steps and waiting(old) != waiting(new):
+            steps.append(f"{waiting(old)} to {waiting(new)} on standby")
+        if old.proof_test != new.proof_test:
+            steps.append(f"test {interval(old.proof_test).text} to {interval(new.proof_test).text}")
+        moved += [f"{new.name}: {', '.join(steps)}"] if steps else []
+    moved[:0] = (f"copies of {name}: {was} to {now}" for name, (was, now) in copies.items())
     return "; ".join(moved[:6]) + (f"; and {len(moved) - 6} more" if len(moved) > 6 else "")
 
 
@@ -172,15 +205,27 @@ def objective_name(case: Case) -> str:
     return {TCO: "TCO", RELIABILITY: case.measure}.get(case.objective, case.objective)
 
 
-def loss_name(case: Case) -> str:
-    return f"un{case.measure}" if case.objective == RELIABILITY else objective_name(case)
+def loss_name(case: Case, problem: Problem | None = None) -> str:
+    """Given the problem, it speaks of a safety loop in its own words, as does `question`."""
+    if case.objective != RELIABILITY:
+        return objective_name(case)
+    return "PFDavg" if problem and is_on_demand(problem, case.measure) else f"un{case.measure}"
 
 
-def question(case: Case) -> str:
+def question(case: Case, problem: Problem | None = None) -> str:
     """What a case asks, as a sentence."""
-    aim = "highest" if case.objective == RELIABILITY else "least"
+    aim = f"{'highest' if case.objective == RELIABILITY else 'least'} {objective_name(case)}"
     target = f" for {case.measure} {case.target} or more" if case.target else ""
-    return f"Case {case.name}: {aim} {objective_name(case)}{target}{within(case)}."
+    if problem and is_on_demand(problem, case.measure):
+        aim, target = f"least {loss_name(case, problem)}", f" for {_most_pfd(case.target)}" if case.target else ""
+    repair = ", with repair during the mission" * case.repair
+    return f"Case {case.name}: {aim}{target}{within(case)}{repair}."
+
+
+def _most_pfd(target: float) -> str:
+    most = float(1 - Decimal(repr(target)))
+    text = f"a PFDavg of {pfd_text(most) if float(pfd_text(most)) == most else most} or less"
+    return f"SIL {level}, {text}" if (level := sil_of(most)) and math.isclose(most, 10.0**-level) else text
 
 
 def within(case: Case) -> str:

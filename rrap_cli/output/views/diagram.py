@@ -12,9 +12,9 @@ from html import escape
 
 from rrap_cli.evaluation.result import Allocation
 from rrap_cli.model.problem import Problem
-from rrap_cli.model.structure import AtLeast, Block, Links, Paths, Structure, blocks_of
+from rrap_cli.model.structure import AtLeast, Block, Copies, Links, Paths, Structure, blocks_of
 from rrap_cli.output.document import Picture
-from rrap_cli.output.views import cells, network
+from rrap_cli.output.views import cells, network, trade
 from rrap_cli.output.views.junctions import wiring_of
 from rrap_cli.wording import counted
 
@@ -24,7 +24,7 @@ MOST_IN_FULL = 40
 MOST_OPEN = 24
 """Panels that are shown without a click."""
 MOST_SQUARES = 10
-PAGE, FULL_BLOCK, LETTER, PADDING, FORK, VOTE, FRAME = 1100, 157, 7, 26, 30, 60, 22
+PAGE, FULL_BLOCK, LETTER, PADDING, FORK, VOTE, FRAME, PILE = 1100, 157, 7, 26, 30, 60, 22, 12
 """Widths in pixels, as page.css gives them. They only decide what gets a panel."""
 
 
@@ -106,7 +106,11 @@ class _Drawer:
     def _piece(self, structure: Structure) -> _Piece:
         match structure:
             case Links():
+                if structure.two_way:
+                    self.notes["A link with an arrow at each end works both ways."] = None
                 return self._network(structure, partial(network.of_links, structure))
+            case Copies():
+                return self._copies(structure)
             case Paths():
                 return self._paths(structure)
             case AtLeast() if structure.is_series:
@@ -121,6 +125,24 @@ class _Drawer:
                 html = f'<div class="group">{label}<div class="series">{inner.html}</div></div>'
                 return _Piece.of([html], inner.width + FRAME, [inner])
         return self._box(structure, self.in_full)
+
+    def _copies(self, copies: Copies) -> _Piece:
+        """One copy, on top of a pile."""
+        block = copies.block
+        name = block if isinstance(block, str) else self.problem.subsystems[block].name
+        group = next(each for each in self.problem.copied if each.name == name)
+        inner = self.groups[block] if isinstance(block, str) else self._box(block, self.in_full)
+        if inner.width + FRAME + PILE > PAGE - FORK - VOTE:
+            inner = self._box(block, self.in_full)
+        count = trade.count_of(group, self.design) if self.design else copies.most
+        label = trade.copies_text(group, count)
+        if not self.design and copies.least < count:
+            label = f"up to {label}"
+        kind = "group copies" + (" pile" if count > 1 else "" if count else " absent")
+        if count > 1:
+            self.notes["A pile of frames stands for copies of one design, of which one is drawn."] = None
+        html = f'<small title="{escape(label)}">{escape(label)}</small><div class="series">{inner.html}</div>'
+        return _Piece.of([f'<div class="{kind}">{html}</div>'], inner.width + FRAME + PILE, [inner])
 
     def _parallel(self, gate: AtLeast) -> _Piece:
         vote, around = "", FORK
@@ -144,12 +166,12 @@ class _Drawer:
         return self._piece(AtLeast(1, tuple(AtLeast(len(path), path) for path in paths.paths[:MOST_PATHS])))
 
     def _network(self, structure: Links | Paths, draw: Callable[[network.Markup], network.Drawing]) -> _Piece:
-        boxes = {block: self._box(block, in_full=True) for block in blocks_of(structure)}
+        boxes = {block: self._box(block, in_full=True, roomy=False) for block in blocks_of(structure)}
         drawing = draw(lambda block: boxes[block].html)
         self.networks.append(_Piece.of([drawing.svg], drawing.width, list(boxes.values())))
         return self.networks[-1]
 
-    def _box(self, block: Block, in_full: bool) -> _Piece:
+    def _box(self, block: Block, in_full: bool, roomy: bool = True) -> _Piece:
         """A subsystem, or a link to a named group's panel."""
         self.drawn[block] += 1
         if isinstance(block, str):
@@ -157,13 +179,15 @@ class _Drawer:
                 self.links_to[block] = self._panel(block, self.groups[block])
             return self.links_to[block]
         subsystem = self.problem.subsystems[block]
-        name, spares = subsystem.name, bool(self.design) and cells.spares(subsystem, self.design[block]) > 0
+        name, spares = subsystem.name, bool(self.design) and trade.spares(subsystem, self.design[block]) > 0
         kind, details, tip = "block spared" if spares else "block", "", [name]
         if self.design:
             given = self.design[block]
             kind = kind if given.x else "block absent"
             lines = list(filter(None, [cells.arrangement(subsystem, given), cells.made_of(subsystem, given)]))
-            tip += [*lines, *_standby(given)]
+            bought = _bought(given)
+            tip += [*lines, *_standby(given), *bought]
+            lines += bought if roomy else []
             if in_full:
                 details = self._units(given) + "".join(f"<span>{escape(line)}</span>" for line in lines)
             else:
@@ -202,6 +226,13 @@ def _standby(given: Allocation) -> list[str]:
     return [f"{cells.waiting(given)} on standby"] if cells.waiting(given) else []
 
 
+def _bought(given: Allocation) -> list[str]:
+    if given.bought is None or not given.x:
+        return []
+    counts = {"kept": given.x - given.bought, "to buy": given.bought}
+    return [", ".join(f"{count} {what}" for what, count in counts.items() if count)]
+
+
 def _mentions(structure: Structure) -> Iterator[Block]:
     """Each block, as often as it may be drawn."""
     match structure:
@@ -210,7 +241,7 @@ def _mentions(structure: Structure) -> Iterator[Block]:
                 yield from _mentions(block)
         case Paths():
             yield from (block for path in structure.paths for block in path)
-        case Links():
+        case Links() | Copies():
             yield from blocks_of(structure)
         case _:
             yield structure

@@ -1,25 +1,31 @@
 """Which limits bind and what easing them buys, as sentences for the decision and as a table."""
 
-import math
 from collections.abc import Sequence
 
 from rrap_cli.evaluation.result import Result
-from rrap_cli.model.problem import RELIABILITY, Case
+from rrap_cli.evaluation.safety import is_on_demand
+from rrap_cli.model.problem import RELIABILITY, Case, Problem
 from rrap_cli.output.document import Cell, Table
 from rrap_cli.output.views import cells
 from rrap_cli.output.views.results import Row
 from rrap_cli.studies.easing import TARGET, Constraint, Relaxed
-from rrap_cli.wording import listed, percent_text, reliability_text
+from rrap_cli.wording import listed, percent_text, pfd_text, reliability_text, rounded_up
 
 
-def binding(case: Case, result: Result, limits: Sequence[Constraint]) -> list[str]:
+def binding(problem: Problem, case: Case, result: Result, limits: Sequence[Constraint]) -> list[str]:
     """A sentence for each limit that binds, and one for all the others."""
-    sentences = [_binds(case, result, limit) for limit in limits if limit.binds]
+    sentences = [_binds(problem, case, result, limit) for limit in limits if limit.binds]
     loose: dict[float, list[Constraint]] = {}
     for limit in limits:
         if limit.binds is False:
             loose.setdefault(limit.relaxed[-1].step, []).append(limit)
     for step, alike in loose.items():
+        if gain := alike[0].together:
+            sentences.append(
+                f"{_subject(alike)} bind only together: easing one alone buys nothing, and easing all by {step:.0%} "
+                f"would {_verb(case)} {percent_text(gain)} of the {cells.loss_name(case, problem)}."
+            )
+            continue
         verb, which = ("does", "it alone") if len(alike) == 1 else ("do", "any one alone")
         sentences.append(f"{_subject(alike)} {verb} not bind: easing {which} by {step:.0%} buys nothing.")
     if unsure := [limit for limit in limits if limit.binds is None]:
@@ -56,29 +62,30 @@ def _subject(limits: Sequence[Constraint]) -> str:
     return cells.capital(listed(["the target"] * (len(names) < len(limits)) + subjects))
 
 
-def _binds(case: Case, result: Result, limit: Constraint) -> str:
+def _binds(problem: Problem, case: Case, result: Result, limit: Constraint) -> str:
     """The two largest steps that buy different gains."""
     use = result.resources.get(limit.name)
     left = f", though {cells.slack(use, limit.name).text} is left" if use and cells.has_slack(use) else ""
     gains = {percent_text(each.gain): each for each in reversed(limit.relaxed) if each.gain}
     (gain, first), *further = reversed(list(gains.items())[:2])
-    verb = "remove" if case.objective == RELIABILITY else "save"
-    offers = [f"{_price(case, limit, first)} would {verb} {gain} of the {cells.loss_name(case)}"]
-    offers += [f"{_price(case, limit, each)} would {verb} {gain}" for gain, each in further]
+    verb = _verb(case)
+    offers = [f"{_price(problem, case, limit, first)} would {verb} {gain} of the {cells.loss_name(case, problem)}"]
+    offers += [f"{_price(problem, case, limit, each)} would {verb} {gain}" for gain, each in further]
     return f"{_subject([limit])} binds{left}: {', and '.join(offers)}."
 
 
-def _price(case: Case, limit: Constraint, relaxed: Relaxed) -> str:
+def _verb(case: Case) -> str:
+    return "remove" if case.objective == RELIABILITY else "save"
+
+
+def _price(problem: Problem, case: Case, limit: Constraint, relaxed: Relaxed) -> str:
     """What the better design needs, which may be less than the step allowed. It is rounded so as to be enough."""
     if limit.name == TARGET:
-        down = min(_rounded_up(relaxed.result.down or 0.0, 3), 1.0)
+        down = min(rounded_up(relaxed.result.down or 0.0, 3), 1.0)
+        if is_on_demand(problem, case.measure):
+            return f"accepting a PFDavg of {pfd_text(down)}"
         return f"accepting {reliability_text(1 - down, down, 3, 3)}"
     more = relaxed.result.resources[limit.name].used - case.limits[limit.name]
     if more <= 0:  # the gain lies within the gap of the first solve
         return f"a limit of {cells.given(relaxed.value, limit.name).text}"
-    return f"{cells.given(_rounded_up(more, 4), limit.name).text} more"
-
-
-def _rounded_up(value: float, digits: int) -> float:
-    places = digits - 1 - math.floor(math.log10(value or 1))
-    return round(math.ceil(value * 10.0**places - 1e-6) / 10.0**places, places)
+    return f"{cells.given(rounded_up(more, 4), limit.name).text} more"

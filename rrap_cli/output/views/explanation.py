@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from rrap_cli.evaluation.result import Result
-from rrap_cli.model.problem import Case
+from rrap_cli.model.problem import Case, Problem
 from rrap_cli.output.document import Table
 from rrap_cli.output.views import cells
 from rrap_cli.output.views.easing import binding, easing_table
@@ -11,8 +11,8 @@ from rrap_cli.output.views.results import Row
 from rrap_cli.studies.explain import Explanation
 
 
-def explanation(case: Case, result: Result, found: Explanation, suffix: str = "") -> list[Table]:
-    name, loss = cells.capital(cells.objective_name(case)), cells.loss_name(case)
+def explanation(problem: Problem, case: Case, result: Result, found: Explanation, suffix: str = "") -> list[Table]:
+    name, loss = cells.capital(cells.objective_name(case)), cells.loss_name(case, problem)
     relaxing = easing_table(case, result, found.limits, f"What relaxing each limit buys{suffix}")
     roles: list[Row] = [
         [
@@ -38,12 +38,16 @@ def explanation(case: Case, result: Result, found: Explanation, suffix: str = ""
     elif not runners:
         ranking.append("No other choice of units and parts is feasible.")
     return [
-        replace(relaxing, notes=[*binding(case, result, found.limits), *relaxing.notes]),
+        replace(relaxing, notes=[*binding(problem, case, result, found.limits), *relaxing.notes]),
         Table(
             f"What each subsystem does{suffix}",
             ["Subsystem", f"Un{case.measure}", "Birnbaum importance", "Share of cost (%)"],
             roles,
-            [f"Birnbaum importance is the rise in system {case.measure} for each unit of rise in the subsystem's."],
+            [
+                f"Birnbaum importance is the rise in system {case.measure} for each unit of rise in the subsystem's.",
+                *["A copied subsystem's chance is that of one copy, and rises in all at once."] * bool(problem.copied),
+                *["Both are means over the load curve."] * bool(problem.load_curve),
+            ],
         ),
         Table(f"Next best designs{suffix}", ["Rank", name, "Distance (%)", "Change in x"], runners, ranking),
     ]

@@ -3,12 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 
-from rrap_cli.model.lives import YEAR, Exponential, time_text
+from rrap_cli.model.copies import Copied
+from rrap_cli.model.lives import FIT, YEAR, Exponential, time_text
 from rrap_cli.model.parts import Part, Subsystem
 from rrap_cli.model.prices import Flat
 from rrap_cli.model.problem import AVAILABILITY, Problem
 from rrap_cli.output.document import Cell, Table, shown
-from rrap_cli.output.views import cells
+from rrap_cli.output.views import cells, trade
 from rrap_cli.wording import reliability_text, significant
 
 Fields = Mapping[str, str | Cell]
@@ -22,6 +23,7 @@ def inputs(problem: Problem) -> list[Table]:
     return [
         _table("The inputs: rates, repair times and prices", parts, [note]),
         _table("The inputs: what may be built", list(map(_of_subsystem, problem.subsystems))),
+        *([_table("The inputs: copies", list(map(_of_copies, problem.copied)))] if problem.copied else []),
     ]
 
 
@@ -38,23 +40,35 @@ def _of_part(subsystem: Subsystem, part: Part) -> Fields:
         "Part": part.name,
         "MTBF (h)": _rounded(1 / part.rate if part.rate else None),
         "Failures a year": cells.figure(None if part.rate is None else part.rate * YEAR, 4),
+        "FIT": _rounded(part.rate / FIT if part.rate and (part.rate_source == "fit" or subsystem.proof_test) else None),
         "Life": "" if isinstance(part.life, Exponential | None) else _model(part.life),
         "Mission": time_text(part.mission_time) if part.mission_time else "",
         "Reliability": _reliability(part),
+        "Availability": "" if part.unavailability is None else _share(float(f"{1 - part.unavailability:.15g}"), -1),
+        "PFDavg": cells.setting(part.pfd),
+        "Coverage": _share(part.coverage),
+        "Starts": _share(part.start, usual=1),
+        "Error factor": cells.setting(part.error_factor),
         "MTTR (h)": _rounded(part.mttr),
+        "Capacity": _carried(part.capacity, subsystem),
+        "Installed": cells.count(part.installed or None),
+        "At most": cells.count(part.at_most),
         "Price": cells.given(part.price.cost) if isinstance(part.price, Flat) else _model(part.price),
         "Cost of a repair": cells.given(part.repair_cost or None),
+        "Cost of a test": cells.given(part.test_cost or None),
         "Running cost a year": cells.money(part.running_cost * YEAR or None),
     }
     return fields | {name + " " * (name in fields): cells.given(value, name) for name, value in part.figures.items()}
 
 
 def _of_subsystem(subsystem: Subsystem) -> Fields:
-    least, most, redundancy = subsystem.min_units, subsystem.max_units, subsystem.redundancy
+    redundancy = subsystem.redundancy
     return {
         "Subsystem": subsystem.name,
-        "Units": f"{least} or more" if most is None else str(most) if least == most else f"{least} to {most}",
-        "Needed": cells.count(redundancy.required),
+        "Units": _between(subsystem.min_units, subsystem.max_units),
+        "Needed": cells.count(None if subsystem.load else redundancy.required),
+        "Load": _carried(subsystem.load, subsystem),
+        "Proof test": ", ".join(map(trade.interval_text, subsystem.proof_test)),
         "Redundancy": str(redundancy),
         "Parts may mix": "yes" * subsystem.mixing,
         "Dormancy": _share(redundancy.dormancy),
@@ -64,10 +78,27 @@ def _of_subsystem(subsystem: Subsystem) -> Fields:
     }
 
 
+def _of_copies(group: Copied) -> Fields:
+    return {
+        "Group": group.name,
+        "Copies": _between(group.copies.least, group.copies.most),
+        "Needed": cells.count(group.copies.required),
+        "Redundancy": "standby" if group.copies.standby else "active",
+    }
+
+
+def _between(least: int, most: int | None) -> str:
+    return f"{least} or more" if most is None else str(most) if least == most else f"{least} to {most}"
+
+
+def _carried(amount: float | None, subsystem: Subsystem) -> Cell:
+    return cells.EMPTY if amount is None else Cell(f"{amount:,.12g} {subsystem.load_unit}".rstrip(), amount)
+
+
 def _reliability(part: Part) -> Cell:
     if part.chosen:
         return Cell(f"{part.min_reliability:.12g} to {part.max_reliability:.12g}")
-    if part.lacks_mission:
+    if part.lacks_mission or part.pfd is not None:
         return cells.EMPTY
     return cells.shorter(cells.setting(r := part.max_reliability), Cell(reliability_text(r), r))
 

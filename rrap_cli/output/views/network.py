@@ -1,6 +1,6 @@
 """A network as SVG, with each node in the column of its distance from `in`."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass
 from itertools import combinations, pairwise
 
@@ -13,8 +13,8 @@ ROW, GAP, DOT, BULGE = 104, 44, 4, 45
 MOST_UNTANGLED = 80
 """Wires in a network whose rows are reordered. The work grows with their fourth power."""
 ARROW = (
-    '<marker id="arrow" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="6" markerHeight="6" orient="auto">'
-    '<path d="M0 0L8 4L0 8z"/></marker>'
+    '<marker id="arrow" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="6" markerHeight="6" '
+    'orient="auto-start-reverse"><path d="M0 0L8 4L0 8z"/></marker>'
 )
 
 
@@ -44,7 +44,11 @@ class Drawing:
 
 def of_links(links: Links, markup: Markup) -> Drawing:
     wires: list[Wire] = [(source, sink) for source, sink in dict.fromkeys(links.links) if source != sink]
-    return _Layout(wires, _distances(wires)).draw(markup, arrows=True)
+    columns = _distances(wires)
+    place = {node: at for at, node in enumerate(columns)}
+    two_way = set(wires) & {(sink, source) for source, sink in wires} if links.two_way else set()
+    drawn = [wire for wire in wires if wire not in two_way or place[wire[0]] < place[wire[1]]]
+    return _Layout(drawn, columns).draw(markup, arrows=True, two_way=two_way)
 
 
 def of_wiring(wiring: Wiring, markup: Markup) -> Drawing:
@@ -129,9 +133,12 @@ class _Layout:
         share = column.index(node) / (len(column) - 1) if len(column) > 1 else 0.5
         return sum(self.widths[:at]) + GAP * at + self.widths[at] / 2, round(ROW / 2 + share * (self.height - ROW))
 
-    def draw(self, markup: Markup, arrows: bool) -> Drawing:
+    def draw(self, markup: Markup, arrows: bool, two_way: Container[Wire] = ()) -> Drawing:
         head = ' marker-end="url(#arrow)"' if arrows else ""
-        shapes = [f'<path d="{self._wire(route, arrows)}"{head}/>' for route in self.routes]
+        shapes = []
+        for route in self.routes:
+            tail = ' marker-start="url(#arrow)"' if (route[0], route[-1]) in two_way else ""
+            shapes.append(f'<path d="{self._wire(route, arrows and not tail)}"{head}{tail}/>')
         for node in self.column_of:
             (x, y), (width, height) = self._centre(node), _size(node)
             if isinstance(node, Junction):

@@ -5,24 +5,27 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from rrap_cli.evaluation.result import Allocation, Evaluation, Result
+from rrap_cli.evaluation.result import Allocation, Evaluation, Result, Step
+from rrap_cli.evaluation.safety import is_on_demand, pfd_shares, sil_of
 from rrap_cli.model.parts import Subsystem
 from rrap_cli.model.problem import AVAILABILITY, RELIABILITY, Case, Problem
 from rrap_cli.notes import Kind
 from rrap_cli.output.document import Cell, Table, shown
-from rrap_cli.output.views import cells
+from rrap_cli.output.views import cells, trade
 from rrap_cli.output.views.cells import EMPTY
+from rrap_cli.output.views.shopping import basket
 from rrap_cli.solvers.solve import EXACT
-from rrap_cli.wording import listed
+from rrap_cli.studies.upgrade import has_installed, saving
+from rrap_cli.wording import listed, rounded_up
 
 Scored = Result | Evaluation
 Row = list[str | Cell]
 COSTS = ("procurement", "replacement", "downtime")
 
 
-def outcome_table(case: Case, result: Result) -> Table:
+def outcome_table(problem: Problem, case: Case, result: Result) -> Table:
     target: Row = ["Target", cells.setting(case.target)]
-    rows = [*proof_rows([case], [result]), target, *system_rows([result]), *cost_rows([result])]
+    rows = [*proof_rows([case], [result]), target, *system_rows([result], problem), *cost_rows([result])]
     return Table("", ["Result", ""], filled(rows), notes([result]))
 
 
@@ -43,8 +46,10 @@ def side_by_side(
     rows: list[Row] = [
         *proof,
         ["Target", *(cells.setting(case.target) for case in cases)],
-        *system_rows(results),
+        *system_rows(results, problem),
+        *step_rows(results),
         *costs,
+        *saving_rows(problem, cases, results),
     ]
     lifted = {name for case in cases for name in case.limits if name not in case.enforced}
     for name in problem.resources:
@@ -59,19 +64,66 @@ def side_by_side(
     return Table("", ["Case", *(case.name for case in cases)], filled(rows), remarks)
 
 
-def design_table(problem: Problem, result: Result) -> Table:
+def design_table(problem: Problem, case: Case, result: Result) -> Table:
     """Without the columns that would be empty. Availability does not rest on r."""
-    design = result.design
+    design, subsystems = result.design, problem.subsystems
+    on_demand = is_on_demand(problem, case.measure)
+    has_r = result.measure == RELIABILITY and not on_demand
+    schemes = list(zip(map(trade.scheme, subsystems, design), map(trade.is_tested, subsystems)))
     columns: dict[str, Sequence[str | Cell]] = {
         "Subsystem": [each.name for each in design],
         "x": [cells.count(each.x) for each in design],
-        "r": list(map(cells.unit_reliability, problem.subsystems, design)) if result.measure == RELIABILITY else [],
+        "Copies": [cells.count(trade.built(each) if each.copies else None) for each in design],
+        "r": list(map(cells.unit_reliability, subsystems, design)) if has_r else [],
         "Parts": [cells.units(each) if each.parts else "" for each in design],
-        "Strategy": list(map(cells.strategy, problem.subsystems, design)),
+        "Redundancy": ["" if tested else scheme for scheme, tested in schemes],
+        "Capacity": list(map(trade.capacity, subsystems, design)),
+        "Vote": [scheme if tested else "" for scheme, tested in schemes],
+        "Proof test": [cells.interval(each.proof_test if each.x else None) for each in design],
+        "Strategy": list(map(cells.strategy, subsystems, design)),
         cells.ON_STANDBY: [cells.count(cells.waiting(each) or None) for each in design],
     }
+    if on_demand:
+        shares = pfd_shares(problem, case, design)
+        columns["PFDavg"] = [cells.pfd(own) for own, _ in shares]
+        columns["Share (%)"] = [cells.fixed(100 * share, 1) for _, share in shares]
     kept = {heading: column for heading, column in columns.items() if any(map(shown, column))}
-    return Table("", list(kept), list(zip(*kept.values())))
+    notes = ["x is for one copy."] * bool(problem.copied)
+    if any(scheme.startswith("N") and each.required is None for (scheme, _), each in zip(schemes, design)):
+        notes.append("With mixed sizes, N+1 means that the load is carried without the largest unit.")
+    return Table("", list(kept), list(zip(*kept.values())), notes)
+
+
+def shopping_table(problem: Problem, design: Sequence[Allocation]) -> Table:
+    """A row for each part that is bought, kept or taken out."""
+    rows: list[Row] = []
+    for subsystem, allocation in zip(problem.subsystems, design):
+        found = basket(subsystem, allocation)
+        for part in subsystem.parts:
+            if any(counts := [items.get(part.name) for items in found]):
+                rows.append([subsystem.name, part.name, *map(cells.count, counts)])
+    return Table("The shopping list", ["Subsystem", "Part", "Buy", "Keep", "Take out"], rows, keys=2)
+
+
+def steps_table(result: Result) -> Table:
+    """The measure at each step of a load curve."""
+    total = sum(step.share * step.down for step in result.steps)
+    rows: list[Row] = [
+        [
+            Cell(_load(step), step.load),
+            cells.fixed(100 * step.share, 1),
+            cells.reliability(step.up, step.down),
+            cells.figure(step.down, 4),
+            cells.fixed(100 * step.share * step.down / total if total else None, 1),
+        ]
+        for step in result.steps
+    ]
+    header = ["Load", "Time (%)", cells.capital(result.measure), f"Un{result.measure}", "Share of failure (%)"]
+    return Table("", header, rows, [f"The {result.measure} is the mean of these steps, weighted by their time."])
+
+
+def _load(step: Step) -> str:
+    return f"{100 * step.load:.6g}%"
 
 
 def designs_table(problem: Problem, results: Sequence[Result]) -> Table:
@@ -106,26 +158,75 @@ def design_rows(problem: Problem, designs: Sequence[Sequence[Allocation]], compa
     ]
     if compact and len(subsystems) <= 7 and not any(each.catalogue for _, each in subsystems):
         rows = [["x", *(Cell(f"({cells.vector(design)})") if design else EMPTY for design in designs)]]
+    choices = [cells.other_choices(problem, design) for design in designs]
+    rows += [[label, *(each[label] for each in choices)] for label in cells.other_choices(problem, ())]
     rows += [row(f"r {each.name}", at, partial(cells.unit_reliability, each)) for at, each in subsystems if each.chosen]
     for at, each in subsystems:
+        if each.load or trade.is_tested(each):
+            label = "Vote" if trade.is_tested(each) else "Redundancy"
+            rows.append(row(f"{label}, {each.name}", at, partial(_scheme, each)))
         if each.redundancy.has_choice:
             rows.append(row(f"Strategy, {each.name}", at, partial(_strategy, each)))
         if each.redundancy.has_choice and any(cells.waiting(design[at]) for design in designs if design):
             rows.append(row(f"{cells.ON_STANDBY}, {each.name}", at, lambda given: cells.count(cells.waiting(given))))
+    if has_installed(problem):
+        bought = (
+            sum((each.bought or 0) * trade.built(each) for each in design) if design else None for design in designs
+        )
+        rows.append(["Units to buy", *map(cells.count, bought)])
     return rows
+
+
+def _scheme(subsystem: Subsystem, allocation: Allocation) -> Cell:
+    return Cell(trade.scheme(subsystem, allocation))
 
 
 def _strategy(subsystem: Subsystem, allocation: Allocation) -> Cell:
     return Cell(cells.strategy(subsystem, allocation))
 
 
-def system_rows(scored: Sequence[Scored]) -> list[Row]:
+def system_rows(scored: Sequence[Scored], problem: Problem | None = None) -> list[Row]:
+    """Given the problem, a safety loop has its own figures in place of the hours down."""
+    loops = [bool(problem and is_on_demand(problem, each.measure)) for each in scored]
+    pfds = [each.down if loop else None for each, loop in zip(scored, loops)]
     return filled([
         ["Reliability", *(cells.reliability(each.reliability, each.unreliability) for each in scored)],
         ["Unreliability", *(cells.figure(each.unreliability, 6) for each in scored)],
         ["Availability", *(cells.reliability(each.availability, each.unavailability) for each in scored)],
         ["Unavailability", *(cells.figure(each.unavailability, 6) for each in scored)],
-        [cells.HOURS_DOWN, *map(cells.hours_down, scored)],
+        [cells.HOURS_DOWN, *(EMPTY if loop else cells.hours_down(each) for each, loop in zip(scored, loops))],
+        ["PFDavg", *map(cells.pfd, pfds)],
+        ["Risk reduction factor", *(Cell(risk_reduction(pfd), 1 / pfd) if pfd else EMPTY for pfd in pfds)],
+        ["SIL band", *(EMPTY if pfd is None else Cell(str(sil_of(pfd) or "none"), sil_of(pfd)) for pfd in pfds)],
+    ])  # fmt: skip
+
+
+def risk_reduction(pfd: float) -> str:
+    """Rounded down, so that it claims no band that the loop misses."""
+    return f"{-rounded_up(-1 / pfd, 3):,.12g}"
+
+
+def step_rows(scored: Sequence[Scored]) -> list[Row]:
+    """The measure at each step of a load curve."""
+    steps = max((each.steps for each in scored), key=len)
+    return [
+        [
+            f"At {_load(step)} load" + f", step {at + 1}" * (list(map(_load, steps)).count(_load(step)) > 1),
+            *(cells.reliability(each.steps[at].up, each.steps[at].down) if each.steps else EMPTY for each in scored),
+        ]
+        for at, step in enumerate(steps)
+    ]
+
+
+def saving_rows(problem: Problem, cases: Sequence[Case], scored: Sequence[Scored]) -> list[Row]:
+    """Against the plant as it stands, where a case's prices are by the year."""
+    if not has_installed(problem):
+        return []
+    found = [saving(problem, case, each.design) if each.design else None for case, each in zip(cases, scored)]
+    yearly = [each if each and each.case.timed else None for each in found]
+    return filled([
+        ["Saved a year", *(cells.money(each.rate if each else None) for each in yearly)],
+        ["Payback (years)", *(cells.figure(each.payback if each and each.purchase else None) for each in yearly)],
     ])  # fmt: skip
 
 

@@ -47,15 +47,15 @@ def review(studies: Reviewed, page: bool) -> Document:
     figures = results.side_by_side(problem, cases, study.results, designs=False, brief=True)
     designs = replace(results.designs_table(problem, study.results), title="The designs")
     published = comparison.tables(study) if problem.published else []
-    assumed = Text("Assumptions", [*_assumed(problem), *_model(problem), *map(_terms, cases)])
+    assumed = Text("Assumptions", [*_assumed(problem), *_model(problem), *(_terms(problem, each) for each in cases)])
     easing = [easing_table(case, result, limits, "What easing each limit buys")] * any(each.binds for each in limits)
     units = f", with the units of case {case.name}" if result.design else ""
     drawn = result.design if case.measure == RELIABILITY else [replace(each, r=None) for each in result.design]
     given = inputs(problem)
     sections: list[Section] = [
         *source,
-        Text("The decision", [cells.question(case)]),
-        *decided(problem, case, result, binding(case, result, limits)),
+        Text("The decision", [cells.question(case, problem)]),
+        *decided(problem, case, result, binding(problem, case, result, limits)),
         block_diagram(problem, drawn, f"Block diagram{units}"),
         *easing,
         *_stress(problem, case, studies.stressed, page),
@@ -157,9 +157,9 @@ def _assumed(problem: Problem) -> list[str]:
     return [*general, *(" ".join([cases, *sentences]) for cases, sentences in special.items())]
 
 
-def _terms(case: Case) -> str:
+def _terms(problem: Problem, case: Case) -> str:
     if case.objective != TCO:
-        return cells.question(case)
+        return cells.question(case, problem)
     life = time_text(case.design_life) if case.timed else f"{case.design_life:.12g}"
     terms = [
         f"Design life {life}",
@@ -167,4 +167,4 @@ def _terms(case: Case) -> str:
     ]
     if case.measure == RELIABILITY:
         terms.append(f"replacement factor {case.replacement_factor:.12g} on {case.replacement} failures")
-    return f"{cells.question(case)} {listed(terms)}."
+    return f"{cells.question(case, problem)} {listed(terms)}."

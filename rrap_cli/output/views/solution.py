@@ -7,25 +7,27 @@ from rrap_cli.evaluation.result import Result
 from rrap_cli.model.problem import Case, Problem
 from rrap_cli.output.document import Document, Section, Text
 from rrap_cli.output.views import cells, results
-from rrap_cli.output.views.decision import against_as_built, by_spares, decision, is_large
+from rrap_cli.output.views.decision import against_as_built, against_installed, by_spares, decision, is_large
 from rrap_cli.output.views.easing import binding
+from rrap_cli.output.views.shopping import MOST_NAMED
 from rrap_cli.studies.as_built import as_built
 from rrap_cli.studies.easing import Constraint
+from rrap_cli.studies.upgrade import has_installed
 
 
 def one_case(problem: Problem, case: Case, result: Result, limits: Sequence[Constraint] = ()) -> Document:
-    outcome = results.outcome_table(case, result)
-    question = Text("", [cells.question(case)])
+    outcome = results.outcome_table(problem, case, result)
+    question = Text("", [cells.question(case, problem)])
     listed: list[Section]
     if result.design:
         resources = results.resource_table(result)
         sections = [
             question,
-            *decided(problem, case, result, binding(case, result, limits)),
+            *decided(problem, case, result, binding(problem, case, result, limits)),
             replace(outcome, notes=()),
             replace(resources, notes=outcome.notes),
         ]
-        listed = [question, results.design_table(problem, result), resources, outcome]
+        listed = [question, results.design_table(problem, case, result), resources, outcome]
     else:
         sections = [question, *decided(problem, case, result), replace(outcome, notes=result.notes)]
         listed = [question, outcome]
@@ -38,8 +40,13 @@ def all_cases(
 ) -> Document:
     sections: list[Section] = []
     for case, result, eased in zip(cases, solved, limits or [()] * len(cases)):
-        changes = against_as_built(problem, as_built(problem, case), result)
-        said = [cells.question(case), *decision(problem, case, result), *binding(case, result, eased), *changes]
+        changes = _against_today(problem, case, result)
+        said = [
+            cells.question(case, problem),
+            *decision(problem, case, result),
+            *binding(problem, case, result, eased),
+            *changes,
+        ]
         sections.append(Text("", said, lead=True))
         if is_large(problem) and result.design:
             sections.append(Text("", by_spares(problem, result.design)))
@@ -56,7 +63,18 @@ def decided(problem: Problem, case: Case, result: Result, remarks: Sequence[str]
     if result.design and is_large(problem):
         sections.append(Text("", by_spares(problem, result.design)))
     elif result.design:
-        sections.append(results.design_table(problem, result))
-    if changes := against_as_built(problem, as_built(problem, case), result):
+        sections.append(results.design_table(problem, case, result))
+    if result.steps:
+        sections.append(results.steps_table(result))
+    if result.design and has_installed(problem) and len(problem.subsystems) > MOST_NAMED / 2:
+        sections.append(results.shopping_table(problem, result.design))
+    if changes := _against_today(problem, case, result):
         sections.append(Text("", changes, lead=True))
     return sections
+
+
+def _against_today(problem: Problem, case: Case, result: Result) -> list[str]:
+    return [
+        *against_installed(problem, case, result.design),
+        *against_as_built(problem, as_built(problem, case), result),
+    ]
