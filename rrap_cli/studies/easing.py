@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from rrap_cli.errors import InputError
 from rrap_cli.evaluation.evaluate import loss_of, relative_excess
@@ -16,12 +17,16 @@ from rrap_cli.studies.solving import Solver
 TARGET = "target"
 STEPS = (0.01, 0.1, 1.0)
 """The shares by which a limit is raised, or the unreliability that the target allows."""
+FAR_STEPS = (3.0, 15.0, 63.0, 255.0)
+"""For a limit that binds, though doubling it buys nothing."""
 FEW_SUBSYSTEMS, FEW_CASES, MOMENT = 40, 4, 1.0
 """What `rrap solve` eases unasked, and the seconds after which it gives that up."""
 
 
 @dataclass(frozen=True)
 class Relaxed:
+    """Where the limit or the target is lifted, `step` is infinite and `value` is None."""
+
     step: float
     value: float | None
     gain: float
@@ -80,6 +85,10 @@ def _constraint(
             tried.append(found)
             if not found.gain and found.result.status == "optimal":
                 break
+    if tried and not any(each.gain for each in tried):
+        attempt = partial(_solve_eased, problem, case, result, [name], solver, clock=clock)
+        if (lifted := attempt(math.inf)) and lifted.gain:
+            tried.insert(0, next((each for each in map(attempt, FAR_STEPS) if each and each.gain), lifted))
     proved = tried and result.status == tried[0].result.status == "optimal"
     buys = any(each.gain for each in tried)
     return Constraint(name, buys if proved or (buys and result.status == "optimal") else None, tuple(reversed(tried)))
@@ -105,7 +114,9 @@ def _solve_eased(
 
 def _relaxed(case: Case, name: str, step: float) -> tuple[float | None, Case]:
     if name == TARGET:
-        target = max(round(1 - (1 - (case.target or 0)) * (1 + step), 15), 0) or None
+        target = round(max(1 - (1 - (case.target or 0)) * (1 + step), 0), 15) or None
         return target, replace(case, target=target)
+    if step == math.inf:
+        return None, replace(case, ignore_limits=(*case.ignore_limits, name))
     limit = float(f"{case.limits[name] * (1 + step) or step:.15g}")
     return limit, replace(case, limits=FrozenDict({**case.limits, name: limit}))

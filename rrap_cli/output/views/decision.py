@@ -138,8 +138,8 @@ def _arranging(problem: Problem, design: Sequence[Allocation]) -> list[str]:
     """The copies, and the subsystems for which the trade has words."""
     lines = [f"Build {listed(trade.all_copies(problem, design))}."] if problem.copied else []
     said = [(each.name, trade.described(subsystem, each)) for subsystem, each in zip(problem.subsystems, design)]
-    named = [f"{name}: {words}" for name, words in said if words]
-    return lines + ([f"Arrange {'; '.join(named)}."] if 0 < len(named) <= MOST_NAMED else [])
+    named = [f"{name}: {words}." for name, words in said if words]
+    return lines + (named if len(named) <= MOST_NAMED else [])
 
 
 def _owning(case: Case, result: Result) -> list[str]:

@@ -1,5 +1,6 @@
 """Which limits bind and what easing them buys, as sentences for the decision and as a table."""
 
+import math
 from collections.abc import Sequence
 
 from rrap_cli.evaluation.result import Result
@@ -10,6 +11,9 @@ from rrap_cli.output.views import cells
 from rrap_cli.output.views.results import Row
 from rrap_cli.studies.easing import TARGET, Constraint, Relaxed
 from rrap_cli.wording import listed, percent_text, pfd_text, reliability_text, rounded_up
+
+SLIGHT = 0.01
+"""A smaller gain is named only if there is no other."""
 
 
 def binding(problem: Problem, case: Case, result: Result, limits: Sequence[Constraint]) -> list[str]:
@@ -36,7 +40,7 @@ def binding(problem: Problem, case: Case, result: Result, limits: Sequence[Const
 def easing_table(case: Case, result: Result, limits: Sequence[Constraint], title: str) -> Table:
     rows: list[Row] = [
         [
-            f"{limit.name} +{each.step:.0%}",
+            f"{limit.name} +{each.step:.0%}" if each.step < math.inf else f"{limit.name} lifted",
             cells.given(each.value, limit.name),
             Cell(
                 (shown := cells.objective(case, each.result)).text + " ?" * (each.result.status != "optimal"),
@@ -66,7 +70,8 @@ def _binds(problem: Problem, case: Case, result: Result, limit: Constraint) -> s
     """The two largest steps that buy different gains."""
     use = result.resources.get(limit.name)
     left = f", though {cells.slack(use, limit.name).text} is left" if use and cells.has_slack(use) else ""
-    gains = {percent_text(each.gain): each for each in reversed(limit.relaxed) if each.gain}
+    buying = [each for each in reversed(limit.relaxed) if each.gain]
+    gains = {percent_text(each.gain): each for each in buying if each.gain >= SLIGHT or each is buying[0]}
     (gain, first), *further = reversed(list(gains.items())[:2])
     verb = _verb(case)
     offers = [f"{_price(problem, case, limit, first)} would {verb} {gain} of the {cells.loss_name(case, problem)}"]
@@ -86,6 +91,6 @@ def _price(problem: Problem, case: Case, limit: Constraint, relaxed: Relaxed) ->
             return f"accepting a PFDavg of {pfd_text(down)}"
         return f"accepting {reliability_text(1 - down, down, 3, 3)}"
     more = relaxed.result.resources[limit.name].used - case.limits[limit.name]
-    if more <= 0:  # the gain lies within the gap of the first solve
-        return f"a limit of {cells.given(relaxed.value, limit.name).text}"
+    if more <= 0:  # the first solve was not the last word
+        return "easing it"
     return f"{cells.given(rounded_up(more, 4), limit.name).text} more"

@@ -48,6 +48,7 @@ def side_by_side(
         ["Target", *(cells.setting(case.target) for case in cases)],
         *system_rows(results, problem),
         *step_rows(results),
+        *([] if brief and len(cases) == 1 else share_rows(problem, cases, results)),
         *costs,
         *saving_rows(problem, cases, results),
     ]
@@ -204,6 +205,18 @@ def system_rows(scored: Sequence[Scored], problem: Problem | None = None) -> lis
 def risk_reduction(pfd: float) -> str:
     """Rounded down, so that it claims no band that the loop misses."""
     return f"{-rounded_up(-1 / pfd, 3):,.12g}"
+
+
+def share_rows(problem: Problem, cases: Sequence[Case], scored: Sequence[Scored]) -> list[Row]:
+    """Each subsystem's share of a safety loop's PFDavg."""
+    shares = [
+        pfd_shares(problem, case, each.design) if each.design and is_on_demand(problem, case.measure) else None
+        for case, each in zip(cases, scored)
+    ]
+    return filled([
+        [f"Share of PFDavg (%), {name}", *(cells.fixed(100 * each[at][1], 1) if each else EMPTY for each in shares)]
+        for at, name in enumerate(each.name for each in problem.subsystems)
+    ])  # fmt: skip
 
 
 def step_rows(scored: Sequence[Scored]) -> list[Row]:

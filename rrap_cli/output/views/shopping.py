@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from rrap_cli.evaluation.result import Allocation
+from rrap_cli.model.lives import YEAR
 from rrap_cli.model.parts import Subsystem
 from rrap_cli.model.problem import Case, Problem
 from rrap_cli.output.views import trade
@@ -36,7 +37,7 @@ def shopping_list(problem: Problem, design: Sequence[Allocation], cost: float | 
     lines = []
     for at, verb in enumerate(("Buy", "Keep", "Take out")):
         items = [(name, part, count) for name, each in baskets.items() for part, count in each[at].items()]
-        named = [trade.of_part(count, f"{name} ({part})" if part else name) for name, part, count in items]
+        named = [f"{count:,} x {name}" + (f" ({part})" if part else "") for name, part, count in items]
         price = f", at a cost of {money_text(cost)}" if verb == "Buy" and cost is not None else ""
         if items:
             units = counted(sum(count for *_, count in items), "unit")
@@ -58,7 +59,9 @@ def paying_back(case: Case, saving: Saving) -> str:
         return f"{saves}, and costs nothing."
     simple, discounted = _span(saving.payback, priced), saving.discounted_payback
     later = "never" if discounted is None else f"in {_span(discounted, priced)}"
-    return f"{saves}, and pays back in {simple}" + ("." if later == f"in {simple}" else f", or {later} if discounted.")
+    text = f"{saves}, and pays back in {simple}" + ("." if later == f"in {simple}" else f", or {later} if discounted.")
+    late = saving.payback * (YEAR if priced.timed else 1) > priced.design_life
+    return text + " That is longer than the design life." * late
 
 
 def _span(time: float, case: Case) -> str:

@@ -7,7 +7,14 @@ from rrap_cli.evaluation.result import Result
 from rrap_cli.model.problem import Case, Problem
 from rrap_cli.output.document import Document, Section, Text
 from rrap_cli.output.views import cells, results
-from rrap_cli.output.views.decision import against_as_built, against_installed, by_spares, decision, is_large
+from rrap_cli.output.views.decision import (
+    BAND_LEAVES_OUT,
+    against_as_built,
+    against_installed,
+    by_spares,
+    decision,
+    is_large,
+)
 from rrap_cli.output.views.easing import binding
 from rrap_cli.output.views.shopping import MOST_NAMED
 from rrap_cli.studies.as_built import as_built
@@ -39,6 +46,7 @@ def all_cases(
     problem: Problem, cases: Sequence[Case], solved: Sequence[Result], limits: Sequence[Sequence[Constraint]] = ()
 ) -> Document:
     sections: list[Section] = []
+    caveats: set[str] = set()
     for case, result, eased in zip(cases, solved, limits or [()] * len(cases)):
         changes = _against_today(problem, case, result)
         said = [
@@ -47,9 +55,11 @@ def all_cases(
             *binding(problem, case, result, eased),
             *changes,
         ]
-        sections.append(Text("", said, lead=True))
+        sections.append(Text("", [line for line in said if line != BAND_LEAVES_OUT], lead=True))
+        caveats |= {BAND_LEAVES_OUT} & set(said)
         if is_large(problem) and result.design:
             sections.append(Text("", by_spares(problem, result.design)))
+    sections += [Text("", [caveat]) for caveat in caveats]
     if not is_large(problem) and any(result.design for result in solved):
         sections.append(results.designs_table(problem, solved))
     sections.append(results.side_by_side(problem, cases, solved, designs=False, reasons=False))

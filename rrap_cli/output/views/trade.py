@@ -117,7 +117,9 @@ def copies_text(group: Copied, count: int) -> str:
 def all_copies(problem: Problem, design: Sequence[Allocation]) -> list[str]:
     """From the outside in, as in `2 regions` and `3 zones in each region`."""
     found = []
-    for group in sorted(problem.copied, key=lambda group: list(_chain(group, design)).index(group.name)):
+    for group in sorted(
+        problem.copied, key=lambda group: (min(group.members), -len(group.members), -problem.copied.index(group))
+    ):
         chain = _chain(group, design)
         around = list(chain)[: list(chain).index(group.name)]
         if all(chain[name] for name in around):
