@@ -92,3 +92,9 @@ def digits_apart(value: float, other: float, digits: int = 6) -> int:
 def apart(value: float, other: float, digits: int = 6) -> str:
     """With enough digits to tell it from another value."""
     return f"{value:.{digits_apart(value, other, digits)}g}"
+
+
+def money_apart(value: float, limit: float) -> str:
+    """A sum beside a limit, with more digits only where the two would read the same."""
+    same = money_text(value) == money_text(limit)
+    return f"{value:,.{digits_apart(value, limit, max(7, len(f'{value:.0f}')))}g}" if same else money_text(value)

@@ -46,7 +46,9 @@ def _of_failures(problem: Problem) -> Iterator[str]:
 def _of_time(problem: Problem, case: Case) -> Iterator[str]:
     times = sorted({part.mission_time for part in _parts(problem) if part.mission_time})
     repair = "units are repaired during it" if case.repair else "nothing is repaired during it"
-    if case.measure == AVAILABILITY:
+    if case.measure == AVAILABILITY and any(kind.is_averaged for kind in problem.parts.kinds):
+        yield "PFDavg is the long-run share of time in which the loop would fail a demand. Demands are rare."
+    elif case.measure == AVAILABILITY:
         yield "Availability is the long-run share of time that the system is up."
     elif len(times) > 1:
         span = f"from {time_text(times[0])} to {time_text(times[-1])}"
@@ -57,7 +59,8 @@ def _of_time(problem: Problem, case: Case) -> Iterator[str]:
     if case.repair:
         yield "A subsystem that goes down stays down."
     if problem.load_curve:
-        yield "Each step of the load curve is worked out as if it lasted for ever, and weighted by its time."
+        steps = [f"{100 * step.share:.6g}% for {100 * step.weight:.4g}%" for step in problem.load_curve]
+        yield f"The load is {listed(steps, 24)} of the time. Each step is worked out as if it lasted for ever."
 
 
 def _of_kinds(problem: Problem, case: Case) -> Iterator[str]:

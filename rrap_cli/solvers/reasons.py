@@ -3,17 +3,19 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from decimal import Decimal
 
 from rrap_cli.errors import InputError
 from rrap_cli.evaluation.evaluate import judge
 from rrap_cli.evaluation.result import Evaluation
+from rrap_cli.evaluation.safety import is_on_demand
 from rrap_cli.model.frozen import FrozenDict
 from rrap_cli.model.problem import COST, RELIABILITY, Case, Problem
 from rrap_cli.model.units import least_use
 from rrap_cli.notes import Kind, Note
 from rrap_cli.solvers.exact import solve_exactly
 from rrap_cli.solvers.outcome import Clock, Outcome
-from rrap_cli.wording import apart, digits_apart, listed, reliability_text
+from rrap_cli.wording import apart, digits_apart, given_text, listed, money_apart, pfd_text, reliability_text
 
 
 def why_infeasible(problem: Problem, case: Case, clock: Clock) -> Note:
@@ -29,7 +31,7 @@ def why_infeasible(problem: Problem, case: Case, clock: Clock) -> Note:
     for name, limit in limits.items():
         others = {other: value for other, value in limits.items() if other != name}
         for least, outcome in _brackets(problem, _easier(case, name, others), clock):
-            if least and _agree(least.objective, outcome.bound or 0.0, digits_apart(least.objective, limit)):
+            if least and _agree(least.objective, outcome.bound or 0.0, _digits_shown(least.objective, limit)):
                 within = f"within the {'limits' if len(others) > 1 else 'limit'} on {listed(list(others))}"
                 need = _too_much(name, least.objective, limit)
                 return Note(f"{within}, {need}", Kind.INFEASIBLE, f"{within}, {need.gist}")
@@ -39,6 +41,10 @@ def why_infeasible(problem: Problem, case: Case, clock: Clock) -> Note:
 def _easier(case: Case, objective: str, limits: dict[str, float]) -> Case:
     """Without the target and the costs of ownership."""
     return replace(case.without_ownership(objective), target=None, limits=FrozenDict(limits), ignore_limits=())
+
+
+def _digits_shown(value: float, limit: float) -> int:
+    return digits_apart(value, limit, max(6, len(f"{value:.0f}")))
 
 
 def _agree(value: float, bound: float, digits: int) -> bool:
@@ -62,6 +68,10 @@ def _out_of_reach(problem: Problem, case: Case, target: float, clock: Clock) -> 
             found, bound, wanted = best.down, outcome.bound or 0.0, 1 - target
         digits = min(digits_apart(found, wanted, 4), 14)
         if _agree(found, bound, digits + 2):  # a reliability is shown to six places at least
+            if is_on_demand(problem, case.measure):
+                least = pfd_text(best.down) if digits == 4 and pfd_text(best.down) != pfd_text(1 - target) else ""
+                gist = f"the least PFDavg that these limits allow is {least or apart(best.down, 1 - target, digits)}"
+                return Note(f"{gist} and the target is {1 - Decimal(repr(target)):e}", Kind.INFEASIBLE, gist)
             gist = f"the most these limits allow is {reliability_text(best.up, best.down, digits)}"
             return Note(f"{gist} and the target is {target}", Kind.INFEASIBLE, gist)
     gist = "no design within the limits reaches the target"
@@ -70,11 +80,11 @@ def _out_of_reach(problem: Problem, case: Case, target: float, clock: Clock) -> 
 
 def _too_much(name: str, least: float, limit: float) -> Note:
     need = (
-        f"the cheapest design costs {apart(least, limit)}"
+        f"the cheapest design costs {money_apart(least, limit)}"
         if name == COST
         else f"the least {name} of any design is {apart(least, limit)}"
     )
-    return Note(f"{need} and the limit is {limit:.12g}", Kind.INFEASIBLE, need)
+    return Note(f"{need} and the limit is {given_text(limit, name == COST)}", Kind.INFEASIBLE, need)
 
 
 def _brackets(problem: Problem, case: Case, clock: Clock) -> Iterator[tuple[Evaluation | None, Outcome]]:

@@ -17,7 +17,7 @@ from rrap_cli.studies.solving import Solver
 TARGET = "target"
 STEPS = (0.01, 0.1, 1.0)
 """The shares by which a limit is raised, or the unreliability that the target allows."""
-FAR_STEPS = (3.0, 15.0, 63.0, 255.0)
+FAR_STEPS = (3.0, 15.0, 63.0, 255.0, 4095.0, 65535.0)
 """For a limit that binds, though doubling it buys nothing."""
 FEW_SUBSYSTEMS, FEW_CASES, MOMENT = 40, 4, 1.0
 """What `rrap solve` eases unasked, and the seconds after which it gives that up."""

@@ -3,9 +3,11 @@
 from rrap_cli.evaluation.ceiling import ceiling_note
 from rrap_cli.evaluation.evaluate import loss_of, mpi, relative_excess
 from rrap_cli.evaluation.result import Result
+from rrap_cli.evaluation.safety import is_on_demand
 from rrap_cli.model.problem import Case, Problem
 from rrap_cli.output.document import Cell, Document, Table, Text
 from rrap_cli.output.views import cells, results
+from rrap_cli.output.views.decision import BAND_LEAVES_OUT
 from rrap_cli.studies.claims import Assessment
 from rrap_cli.wording import listed
 
@@ -18,13 +20,15 @@ def claim(problem: Problem, case: Case, assessment: Assessment, optimum: Result 
     columns: list[results.Scored] = [scored, optimum] if optimum else [scored]
     rows: list[results.Row] = [
         *results.design_rows(problem, [each.design for each in columns]),
-        *results.system_rows(columns),
+        *results.system_rows(columns, problem),
+        *results.step_rows(columns),
+        *results.share_rows(problem, [case] * len(columns), columns),
     ]
     for name in problem.resources:
         uses = [each.resources.get(name) for each in columns]
-        rows.append([f"Use of {name}", *(cells.amount(use.used if use else None) for use in uses)])
-        rows.append([f"Slack of {name}", *map(cells.slack, uses)])
-    rows += results.cost_rows(columns)
+        rows.append([f"Use of {name}", *(cells.amount_of(name, use.used if use else None) for use in uses)])
+        rows.append([f"Slack of {name}", *(cells.slack(use, name) for use in uses)])
+    rows += [*results.cost_rows(columns), *results.saving_rows(problem, [case] * len(columns), columns)]
     status: results.Row = ["Status", Cell(VERDICTS[assessment.verdict])]
     notes, header, gap = verdict_notes(assessment), ["Design", "Claimed"], None
     if assessment.unstated:
@@ -34,10 +38,11 @@ def claim(problem: Problem, case: Case, assessment: Assessment, optimum: Result 
         header.append("rrap")
         status.append(Cell(optimum.status))
         rows.append(["Gap to rrap's", cells.figure(gap), cells.EMPTY])
-        notes += [*_distance(case, assessment, optimum, gap), *results.notes([optimum])]
+        notes += [*_distance(problem, case, assessment, optimum, gap), *results.notes([optimum])]
     else:
         notes += ["There is no optimum to compare with. For one, bound the units by max_units or a tighter limit."]
         notes += ceiling_note(problem, case)
+    notes += [BAND_LEAVES_OUT] * is_on_demand(problem, case.measure)
     table = Table("", header, results.filled([status, *rows]), notes)
     data = scored.to_dict() | {
         "verdict": assessment.verdict,
@@ -47,7 +52,7 @@ def claim(problem: Problem, case: Case, assessment: Assessment, optimum: Result 
         "mpi": mpi(optimum.down, scored.down) if optimum and optimum.down is not None else None,
         "optimum": optimum.to_dict() if optimum else None,
     }
-    return Document(cells.heading(problem), [Text("", [cells.question(case)]), table], data, table)
+    return Document(cells.heading(problem), [Text("", [cells.question(case, problem)]), table], data, table)
 
 
 def verdict_notes(assessment: Assessment) -> list[str]:
@@ -61,10 +66,13 @@ def verdict_notes(assessment: Assessment) -> list[str]:
     return notes
 
 
-def _distance(case: Case, assessment: Assessment, optimum: Result, gap: float | None) -> list[str]:
+def _distance(problem: Problem, case: Case, assessment: Assessment, optimum: Result, gap: float | None) -> list[str]:
     if gap is None:
         return []
-    loss, best = cells.loss_name(case), "the proved optimum" if optimum.status == "optimal" else "the best design found"
+    loss, best = (
+        cells.loss_name(case, problem),
+        "the proved optimum" if optimum.status == "optimal" else "the best design found",
+    )
     feasible = assessment.verdict == "feasible"
     if feasible and abs(gap) <= max(optimum.gap or 0.0, 1e-12) and optimum.status == "optimal":
         return [f"The design is feasible, and matches {best}."]

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 from rrap_cli.evaluation.result import Result
 from rrap_cli.evaluation.safety import is_on_demand
-from rrap_cli.model.problem import RELIABILITY, Case, Problem
+from rrap_cli.model.problem import COST, RELIABILITY, Case, Problem
 from rrap_cli.output.document import Cell, Table
 from rrap_cli.output.views import cells
 from rrap_cli.output.views.results import Row
 from rrap_cli.studies.easing import TARGET, Constraint, Relaxed
-from rrap_cli.wording import listed, percent_text, pfd_text, reliability_text, rounded_up
+from rrap_cli.wording import listed, money_text, percent_text, pfd_text, reliability_text, rounded_up, significant
 
 SLIGHT = 0.01
 """A smaller gain is named only if there is no other."""
@@ -40,7 +40,7 @@ def binding(problem: Problem, case: Case, result: Result, limits: Sequence[Const
 def easing_table(case: Case, result: Result, limits: Sequence[Constraint], title: str) -> Table:
     rows: list[Row] = [
         [
-            f"{limit.name} +{each.step:.0%}" if each.step < math.inf else f"{limit.name} lifted",
+            f"{limit.name} +{each.step:,.0%}" if each.step < math.inf else f"{limit.name} lifted",
             cells.given(each.value, limit.name),
             Cell(
                 (shown := cells.objective(case, each.result)).text + " ?" * (each.result.status != "optimal"),
@@ -69,7 +69,10 @@ def _subject(limits: Sequence[Constraint]) -> str:
 def _binds(problem: Problem, case: Case, result: Result, limit: Constraint) -> str:
     """The two largest steps that buy different gains."""
     use = result.resources.get(limit.name)
-    left = f", though {cells.slack(use, limit.name).text} is left" if use and cells.has_slack(use) else ""
+    left = ""
+    if use and use.slack and cells.has_slack(use):
+        slack = money_text(use.slack) if limit.name == COST else f"{significant(use.slack, 5):,.12g}"
+        left = f", though {slack} is left"
     buying = [each for each in reversed(limit.relaxed) if each.gain]
     gains = {percent_text(each.gain): each for each in buying if each.gain >= SLIGHT or each is buying[0]}
     (gain, first), *further = reversed(list(gains.items())[:2])
