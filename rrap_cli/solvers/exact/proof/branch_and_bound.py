@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 
@@ -124,7 +123,7 @@ class BranchAndBound:
         pieces = is_open & (plan.moves == Move.SPLIT_PIECES)
         merge = is_open & (plan.moves == Move.MERGE) & (nodes.merges < self.most_merges)
         again = is_open & ~(box | pieces | merge)
-        nodes = replace(nodes, rounds=np.where(again, nodes.rounds + 1, 0))
+        nodes = nodes.changed(rounds=np.where(again, nodes.rounds + 1, 0))
         following = [nodes.where(again)]
         if box.any():
             following.append(self.program.split_box(nodes.where(box), plan.box_side[box], plan.box_point[box]))
@@ -133,7 +132,7 @@ class BranchAndBound:
             while cut := advice.cut(children, parents):
                 children, parents = children.split(cut.subsystem, cut.first_child)
             # A merge keeps one of two twin designs. Once pieces are dealt out, each child could keep the poorer one.
-            following.append(replace(children, merges=np.maximum(children.merges, self.most_merges)))
+            following.append(children.changed(merges=np.maximum(children.merges, self.most_merges)))
         for at in sorted(np.flatnonzero(merge).tolist(), key=lambda at: nodes.bound[at]):
             node = nodes.take(np.array([at]))
             worthwhile = node.bound[0] < self.ranking.cutoff and not self.clock.expired

@@ -5,7 +5,6 @@ are combined. Branching would multiply the modules' search trees; this adds them
 """
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -45,7 +44,7 @@ class Merger:
     def __call__(self, node: Nodes) -> Nodes:
         """The node with a better bound, one merge on."""
         attempt, relaxation = int(node.merges[0]), Relaxation(self.program, node)
-        node = replace(node, merges=node.merges + 1)
+        node = node.changed(merges=node.merges + 1)
         multipliers = _nudged(relaxation.valid(node.multipliers)[0], self.tuning.most_nudged)
         prices = relaxation.weights.repeat(len(multipliers), axis=0)
         prices[:, : multipliers.shape[1]] += multipliers
@@ -76,7 +75,7 @@ class Merger:
         self.work += combined.work
         floor = min(combined.floor, combined.base + unlisted)
         floor = min(floor, self._finish(node, lists, combined, self._bounds(relaxation, combined, multipliers), floor))
-        node = replace(node, bound=np.maximum(node.bound, floor))
+        node = node.changed(bound=np.maximum(node.bound, floor))
         self.lag = max(min(float(node.bound[0]), self.incumbents.best) - combined.base, 0.0)
         return node
 
@@ -123,7 +122,7 @@ class Merger:
 
         def as_nodes(batch: Ints) -> Nodes:
             held = program.restricted(node, _options(lists, combined.choices(batch)))
-            return replace(held, bound=np.maximum(bounds[batch], node.bound))
+            return held.changed(bound=np.maximum(bounds[batch], node.bound))
 
         if program.pieces.continuous and len(order) and bounds[order[0]] < incumbents.cutoff:
             before = incumbents.cutoff

@@ -1,6 +1,6 @@
 """A batch of branch-and-bound nodes in flat arrays."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -52,6 +52,15 @@ class Nodes:
         """The first piece of each segment, shaped [nodes, subsystems]."""
         return self.piece[self.starts].reshape(self.sizes.shape)
 
+    def changed(self, **fields: np.ndarray) -> "Nodes":
+        """As `dataclasses.replace`, but quicker, and it keeps what is known of the segments if they stay the same."""
+        nodes = object.__new__(Nodes)
+        vars(nodes).update(vars(self), **fields)
+        if "sizes" in fields:
+            for name in ("starts", "lengths"):
+                vars(nodes).pop(name, None)
+        return nodes
+
     def each(self, reduction: np.ufunc, values: np.ndarray) -> np.ndarray:
         """Reduce values [..., pieces] over each segment, to [..., nodes, subsystems]."""
         return reduction.reduceat(values, self.starts, axis=-1).reshape(*values.shape[:-1], *self.sizes.shape)
@@ -69,11 +78,11 @@ class Nodes:
 
     def keeping(self, kept: Bools) -> "Nodes":
         """With only some pieces. A segment may become empty: see `alive`."""
-        return replace(self, piece=self.piece[kept], sizes=self._counted(kept))
+        return self.changed(piece=self.piece[kept], sizes=self._counted(kept))
 
     def hinted(self, hints: Hints) -> "Nodes":
-        return replace(
-            self, multipliers=hints.multipliers, anchor=hints.anchor, guess=hints.guess, step_size=hints.step_size
+        return self.changed(
+            multipliers=hints.multipliers, anchor=hints.anchor, guess=hints.guess, step_size=hints.step_size
         )
 
     def divided(self, pieces: Pieces, wanted: Bools) -> "Nodes":
@@ -81,7 +90,7 @@ class Nodes:
         if not wanted.any():
             return self
         piece, counts = pieces.divide(self.piece, pieces.divisible(self.piece, wanted))
-        return replace(self, piece=piece, sizes=self._counted(counts))
+        return self.changed(piece=piece, sizes=self._counted(counts))
 
     def in_subsystem(self, subsystem: Ints) -> Bools:
         """[pieces]: those of one subsystem in each node."""

@@ -23,6 +23,7 @@ OBJECTIVE, CAPITAL = -2, -1
 
 BRANCHES = 4
 """The children of a divided piece."""
+EDGES = np.linspace(0, 1, BRANCHES + 1)
 NARROWEST, LAST_BIT = 1e-12, 2.0**-53
 """A piece narrower than this share of y, plus the last bit of an r near 1, holds nothing more to tell apart."""
 
@@ -77,7 +78,7 @@ class Pieces:
         """Put each marked piece's children in its place. Also returns how many pieces each has become."""
         if len(new := np.unique(piece[which & (self.first_child[piece] == 0)])):
             low, high = self.y[new].T
-            edges = low[:, None] * np.exp((np.log(high) - np.log(low))[:, None] * np.linspace(0, 1, BRANCHES + 1))
+            edges = low[:, None] * np.exp((np.log(high) - np.log(low))[:, None] * EDGES)
             edges[:, -1] = high  # exactly, so that the children cover their parent
             edges = np.minimum(edges, high[:, None])
             self.first_child[new] = self.count + BRANCHES * np.arange(len(new))
@@ -93,7 +94,7 @@ class Pieces:
             self._grow(max(self.count, roomy))
         self.option[new], self.y[new, 0], self.y[new, 1] = option, low, high
 
-        y, thrice = np.array([low, (low + high) / 2, high]), np.tile(option, 3)
+        y, thrice = np.array([low, (low + high) / 2, high]), np.concatenate([option] * 3)
         log_q, log_p = (state.reshape(y.shape) for state in self._states(thrice, y.ravel()))
         price = self.parts.price(self.options.row[thrice], y.ravel()).reshape(y.shape)
         # q and the hazard rise with y, and p and the price fall.
@@ -133,7 +134,7 @@ class Pieces:
     def _states(self, option: Ints, y: Floats) -> tuple[Floats, Floats]:
         options = self.options
         log_q, log_p = options.states[:, option]
-        if len(at := np.flatnonzero(options.chosen[option])):
+        if len(at := options.chosen[option].nonzero()[0]):
             log_q[at], log_p[at] = self.parts.log_states(options.row[option[at]], options.x[option[at]], y[at])
         return log_q, log_p
 
@@ -152,5 +153,5 @@ class Pieces:
 
 def spans(starts: Ints, counts: Ints) -> Ints:
     """The ranges of `counts` numbers from each of `starts`, end to end."""
-    stops = np.cumsum(counts)
-    return np.repeat(starts - stops + counts, counts) + np.arange(stops[-1] if len(stops) else 0)
+    stops = counts.cumsum()
+    return (starts - stops + counts).repeat(counts) + np.arange(stops[-1] if len(stops) else 0)

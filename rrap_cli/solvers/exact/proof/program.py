@@ -1,7 +1,7 @@
 """What a search works on: a table of pieces, the risk of a system or of one group, and a goal."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -79,8 +79,11 @@ class Program:
         ).alive()
         while len(root) and len(root := self.narrowed(root)):
             low, high = self.pieces.y[root.piece].T
-            wide = self.pieces.divisible(root.piece, high > self.tuning.branch.first_width * low)
-            if not wide.any() or BRANCHES * wide.sum() > self.tuning.branch.most_first_pieces:
+            tuning = self.tuning.branch
+            # While there are few pieces, dividing them here is cheaper than the round that would ask for it.
+            few = len(root.piece) < tuning.few_pieces
+            wide = self.pieces.divisible(root.piece, high > tuning.first_width ** (0.5 if few else 1) * low)
+            if not wide.any() or BRANCHES * wide.sum() > tuning.most_first_pieces:
                 break
             root = root.divided(self.pieces, wide)
         return root
@@ -107,7 +110,7 @@ class Program:
 
     def totals(self, features: Floats) -> Floats:
         """[designs, totals] from true features [features, designs, subsystems]."""
-        return np.column_stack([self.risk.of(features[FAIL]), *features[AMOUNTS].sum(axis=2)])
+        return np.concatenate([self.risk.of(features[FAIL])[:, None], features[AMOUNTS].sum(axis=2).T], axis=1)
 
     @cached_property
     def varies(self) -> Bools:
@@ -132,7 +135,7 @@ class Program:
         best = self.totals(lowest)
         best[:, RISK] -= MARGIN * np.abs(best[:, RISK])
         possible, value = self.goal.may_fit(best), self.goal.value(best)
-        nodes = replace(nodes, bound=np.maximum(nodes.bound, value - MARGIN * np.abs(value)))
+        nodes = nodes.changed(bound=np.maximum(nodes.bound, value - MARGIN * np.abs(value)))
         if not self.goal.linear:
             low, high = self._smallest_box(nodes, best, cutoff)
             possible &= (low <= high).all(axis=1)
@@ -168,12 +171,12 @@ class Program:
         multipliers = nodes.multipliers.copy()
         old, new = (self.goal.plane(each, nodes.guess)[0][:, RISK] for each in (nodes.box, box))
         multipliers[:, RISK] = np.where(multipliers[:, RISK] > 0, np.maximum(multipliers[:, RISK] + old - new, 0), 0)
-        return replace(nodes, box=box, multipliers=multipliers)
+        return nodes.changed(box=box, multipliers=multipliers)
 
     def restricted(self, node: Nodes, options: Ints) -> Nodes:
         """Copies of one node, each held to one row of options [copies, subsystems]."""
         own = self.pieces.option[node.piece]
         starts = np.searchsorted(own, options)
         sizes = np.searchsorted(own, options, side="right") - starts
-        copies = replace(node, piece=node.piece[:0], sizes=node.sizes * 0).take(np.zeros(len(options), int))
-        return replace(copies, piece=node.piece[spans(starts.ravel(), sizes.ravel())], sizes=sizes)
+        copies = node.changed(piece=node.piece[:0], sizes=node.sizes * 0).take(np.zeros(len(options), int))
+        return copies.changed(piece=node.piece[spans(starts.ravel(), sizes.ravel())], sizes=sizes)

@@ -3,7 +3,6 @@
 import heapq
 import itertools
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -40,7 +39,7 @@ class Queue:
         if not len(nodes):
             return
         if np.isnan(nodes.bound).any():  # it would spoil the order of the heap
-            nodes = replace(nodes, bound=np.fmax(nodes.bound, -np.inf))
+            nodes = nodes.changed(bound=np.fmax(nodes.bound, -np.inf))
         for chunk in self._chunks(nodes):
             entry = (float(chunk.bound.min()), next(self.serial), chunk)
             self.held += _size(chunk)

@@ -5,7 +5,7 @@ left is a sum over subsystems, so its minimum is the sum of each subsystem's che
 multipliers give a valid bound, and a `Relaxation` keeps the best that it has been shown.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -18,6 +18,8 @@ from rrap_cli.solvers.exact.proof.program import MARGIN, Program
 
 MOST_MULTIPLIER = 1e200
 """Times any total that the limits on input allow, this does not overflow."""
+BLUR = 8
+"""A bound so many margins short of its cutoff is as near as a search can be expected to get."""
 
 
 @dataclass(frozen=True)
@@ -68,10 +70,9 @@ class Relaxation:
         bound = cheapest.sum(axis=1) + self.constant + prices[:, RISK] * tangent.constant - priced_limits.sum(axis=1)
         size = np.abs(cheapest).sum(axis=1) + np.abs(self.constant) + prices[:, RISK] * tangent.size
         bound -= self.program.margin * (size + np.abs(priced_limits).sum(axis=1))
-        blur = self.program.margin * (np.abs(priced_limits[:, RISK]) + multipliers[:, RISK] * tangent.size)
-        self.but_for_rounding = np.fmax(
-            self.but_for_rounding, np.where(bound >= self.nodes.bound, bound + 8 * blur, -np.inf)
-        )
+        if self.program.pieces.continuous and self.program.goal.limits[RISK] < np.inf:
+            blur = BLUR * self.program.margin * multipliers[:, RISK] * (np.abs(self.limits[:, RISK]) + tangent.size)
+            self.but_for_rounding = np.fmax(self.but_for_rounding, bound + blur * (bound >= self.nodes.bound))
         reduced_cost = value - least.repeat(self.sizes)
         # Only the lower of a piece's two ends, at one set of prices, bounds it. An overflow gives NaN, and no bound.
         piece_bounds = self.nodes.spread(bound) + self.by_piece(np.minimum, reduced_cost)
@@ -81,7 +82,7 @@ class Relaxation:
     def proved(self) -> tuple[Nodes, Floats]:
         """The nodes with the best bounds so far, and for each piece a bound on the node's designs that use it."""
         bound = self.nodes.each(np.minimum, self._piece_bounds).max(axis=1)
-        return replace(self.nodes, bound=bound), np.maximum(self._piece_bounds, self.nodes.spread(bound))
+        return self.nodes.changed(bound=bound), np.maximum(self._piece_bounds, self.nodes.spread(bound))
 
     def piece_values(self, prices: Floats) -> tuple[Floats, Floats]:
         """Bounds on the priced pieces [price vectors, pieces], and the tangents' constants [price vectors, nodes]."""

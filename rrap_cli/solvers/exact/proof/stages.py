@@ -1,7 +1,7 @@
 """The stages of a merge: for each subsystem, or each group, its choices and their priced values."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -87,8 +87,7 @@ def group_choices(
     alone = Program(
         program.pieces, risk, Goal(prices[0], np.array([math.inf])), program.sizes[members], tuning=program.tuning
     )
-    root = replace(
-        node,
+    root = node.changed(
         piece=node.piece[spans(node.starts[members], node.sizes[0, members])],
         sizes=node.sizes[:, members],
         bound=np.array([-math.inf]),

@@ -77,19 +77,21 @@ class Polisher:
 
     def _local(self, options: Ints, t: Floats) -> _Local:
         y = np.exp([t, t - DIFFERENCE, t + DIFFERENCE])
-        here, before, after = self.program.pieces.exact(np.tile(options, (3, 1)), y).swapaxes(0, 1)
+        here, before, after = self.program.pieces.exact(options[None].repeat(3, axis=0), y).swapaxes(0, 1)
         first = (after - before) / (2 * DIFFERENCE)
         second = (after - 2 * here + before) / DIFFERENCE**2
         tangent = self.program.risk.tangent(here[None, FAIL], here[None, WORK])
 
         def of_totals(rows: Floats) -> Floats:
-            return np.vstack([tangent.fail * rows[FAIL] + tangent.work * rows[WORK], rows[AMOUNTS]])
+            return np.concatenate([tangent.fail * rows[FAIL] + tangent.work * rows[WORK], rows[AMOUNTS]])
 
         blocks = []
         for members, curvature in tangent.curvatures:
             by_q, by_p = first[FAIL][members][:, None], first[WORK][members][:, None]
             blocks.append((members, curvature(by_q, by_p)[:, 0]))
-        return _Local(np.append(tangent.risk, here[AMOUNTS].sum(axis=1)), of_totals(first), of_totals(second), blocks)
+        return _Local(
+            np.concatenate([tangent.risk, here[AMOUNTS].sum(axis=1)]), of_totals(first), of_totals(second), blocks
+        )
 
     def _step(self, local: _Local, t: Floats, multipliers: Floats, near: bool) -> tuple[Floats, Floats, Floats]:
         """The step, the new multipliers, and a direction that gains slack on every active limit."""
@@ -101,7 +103,7 @@ class Polisher:
         excess += self._inside(local, multipliers)
         free = self._free(t, prices @ local.slopes, (excess > BROKEN) @ normals)
 
-        solved = self._by_inverse_hessian(local, prices, free, np.vstack([gradient, normals]).T, near)
+        solved = self._by_inverse_hessian(local, prices, free, np.concatenate([gradient[None], normals]).T, near)
         downhill, across = -solved[:, 0], solved[:, 1:]
         coupling, expected = normals @ across, excess + normals @ downhill
         scaled, active = _active_set(coupling, expected, (multipliers > 0) | (expected > 0))
@@ -116,7 +118,7 @@ class Polisher:
         return np.minimum(inside, affordable / (multipliers * self.scale + NOT_ZERO))
 
     def _free(self, t: Floats, slope: Floats, slope_of_excess: Floats) -> Bools:
-        """The variables that the Lagrangian does not press against a bound, or else those that can mend a limit."""
+        """The variables that the Lagrangian does not press against a bound, or else those that can ease a limit."""
         at_low, at_high = t <= self.low, t >= self.high
         free = self.chosen & ~(at_low & (slope > 0)) & ~(at_high & (slope < 0))
         if not (free & (slope_of_excess != 0)).any():
@@ -128,7 +130,7 @@ class Polisher:
         goal = self.program.goal
         diagonal = np.where(free, _convex_diagonal(local, prices, near), 1.0)
         outer = local.slopes[[RISK, CAPITAL]].T
-        sides = np.hstack([sides, outer]) * free[:, None]
+        sides = np.concatenate([sides, outer], axis=1) * free[:, None]
         grouped = np.zeros(len(free), bool)
         for members, _ in local.blocks:
             grouped[members] = True
@@ -169,9 +171,12 @@ def _active_set(coupling: Floats, expected: Floats, active: Bools) -> tuple[Floa
 
 
 def _on_active(coupling: Floats, sides: Floats, active: Bools) -> Floats:
-    solved = np.zeros(len(sides))
-    matrix = coupling[np.ix_(active, active)]
-    inverse = np.linalg.inv(matrix + np.diag(RIDGE * np.abs(np.diag(matrix)) + NOT_ZERO))
-    solved[active] = inverse @ sides[active]
-    solved[active] += inverse @ (sides[active] - matrix @ solved[active])  # removes the error that the ridge brings
+    solved, (at,) = np.zeros(len(sides)), active.nonzero()
+    if len(at):
+        matrix = coupling[at[:, None], at]
+        ridged = matrix.copy()
+        ridged.flat[:: len(at) + 1] += RIDGE * np.abs(matrix.diagonal()) + NOT_ZERO
+        inverse = np.linalg.inv(ridged) if len(at) > 1 else 1 / ridged
+        first = inverse @ sides[at]
+        solved[at] = first + inverse @ (sides[at] - matrix @ first)  # removes the error that the ridge brings
     return solved
