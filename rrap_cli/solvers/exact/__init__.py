@@ -41,6 +41,10 @@ def solve_exactly(
         except OutOfTime:
             return Outcome((), 0.0)
         progress = None
+    if len(options.step_weights) > 1:
+        from rrap_cli.solvers.exact.search.curves import solve_curve
+
+        return solve_curve(options, gap, clock, progress)
     program = Program.of(options, clock, tuning)
     if not len(program.root):
         return outcome_of_nothing(options)
