@@ -16,6 +16,7 @@ FAMILIES = {
     "continuous": ("pharmaceutical", "series20"),
     "catalogues": ("fyffe*", "coit-smith1996", "berman-ashrafi", "cao2013"),
     "strategies": ("coit-liu2000", "coit2001", "coit2003"),
+    "multistate": ("lev*",),
 }
 """The problems of the literature, by what is chosen in them."""
 _LITERATURE = {name: [f"literature/{stem}" for stem in stems] for name, stems in FAMILIES.items()}
