@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any
 
+from rrap_cli.evaluation.safety import is_on_demand
 from rrap_cli.model.problem import RELIABILITY, TCO, Problem
 from rrap_cli.notes import Kind
 from rrap_cli.output.document import Cell, Document, Footnotes, Table
@@ -120,6 +121,9 @@ def _designs(study: Compared) -> Table:
     mark = _Marker(study, sources if problem.comparison.criteria else everywhere)
     rows = results.design_rows(problem, [each.scored.design if each.scored else () for each in shown], compact=True)
     rows.append([_symbol(study), *(mark(each, RELIABILITY, _reliability(each)) for each in shown)])
+    if is_on_demand(problem, study.reference.measure):
+        downs = [_value(each, "unreliability") for each in shown]
+        rows.append(["PFDavg", *(cells.EMPTY if down is None else cells.pfd(down) for down in downs)])
     rows.append(["MPI (%)", *(mark(each, MPI, cells.fixed(_value(each, MPI))) for each in shown)])
     for name in problem.resources:
         if _has_row_of_use(problem, name):

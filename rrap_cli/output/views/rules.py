@@ -13,14 +13,14 @@ from rrap_cli.wording import listed
 def rules_table(problem: Problem, optimum: Result, rules: Sequence[Ruled]) -> Table:
     case, found = problem.case(optimum.case), [each for each in rules if each.best]
     columns: list[results.Scored] = [*(each.best for each in found if each.best), optimum]
-    rows = [*results.design_rows(problem, [each.design for each in columns]), *results.system_rows(columns)]
+    rows = [*results.design_rows(problem, [each.design for each in columns]), *results.system_rows(columns, problem)]
     for name in problem.resources:
         uses = [each.resources.get(name) for each in columns]
         rows.append([f"Use of {name}", *(cells.amount_of(name, use.used if use else None) for use in uses)])
     excesses = (cells.fixed(None if each.excess is None else 100 * each.excess, 1) for each in found)
     rows += [
         *results.cost_rows(columns),
-        [f"Extra {cells.loss_name(case)} (%)", *excesses, cells.EMPTY],
+        [f"Extra {cells.loss_name(case, problem)} (%)", *excesses, cells.EMPTY],
         [
             "Status",
             *(Cell("infeasible" if each.best and each.best.violations else "feasible") for each in found),
@@ -32,7 +32,7 @@ def rules_table(problem: Problem, optimum: Result, rules: Sequence[Ruled]) -> Ta
     for each in rules:
         for remark in _remarks(each):
             about.setdefault(remark, []).append(each.rule)
-    notes = [cells.question(case), *(f"{listed(names)}: {remark}" for remark, names in about.items())]
+    notes = [cells.question(case, problem), *(f"{listed(names)}: {remark}" for remark, names in about.items())]
     return Table(
         f"{cells.heading(problem)}, the usual rules in the case {case.name}", header, results.filled(rows), notes
     )
