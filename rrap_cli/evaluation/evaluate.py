@@ -13,15 +13,12 @@ from rrap_cli.model.copies import Copied
 from rrap_cli.model.frozen import FrozenDict
 from rrap_cli.model.kinds import Kind
 from rrap_cli.model.lives import time_text
-from rrap_cli.model.numeric import NO_CHANCE
+from rrap_cli.model.numeric import NEVER_WORKS
 from rrap_cli.model.parts import Subsystem
-from rrap_cli.model.problem import AVAILABILITY, RELIABILITY, ROUNDING, Case, Problem
-from rrap_cli.wording import apart
+from rrap_cli.model.problem import AVAILABILITY, COST, RELIABILITY, ROUNDING, Case, Problem
+from rrap_cli.wording import apart, given_text, money_apart, money_text
 
 __all__ = ["Units", "allocations", "design_of", "evaluate", "judge", "judge_all", "loss_of", "mpi", "relative_excess"]
-
-NEVER_WORKS = -math.log(NO_CHANCE)
-"""A hazard above this comes from the stand-in for a probability of zero."""
 
 
 class EndlessCost(InputError):
@@ -141,8 +138,7 @@ def _evaluation(
         if limit is not None and limit < used <= limit * (1 + ROUNDING):
             slack = 0.0
         if enforced and slack is not None and slack < 0:
-            message = f"{name} is {apart(used, used + slack, 7)}, over the limit of {limit:.12g} by {-slack:.3g}"
-            violations.append(Violation("limit", name, message))
+            violations.append(Violation("limit", name, _over(name, used, case.limits[name])))
         resources[name] = Use(used, limit, slack, enforced)
     if case.target is not None and hazard > case.max_hazard:
         message = f"{case.measure} is {down - (1 - case.target):.3g} short of the target of {case.target}"
@@ -167,6 +163,12 @@ def _evaluation(
     )
 
 
+def _over(name: str, used: float, limit: float) -> str:
+    shown = money_apart(used, limit) if name == COST and used >= 1000 else apart(used, limit, 7)
+    excess = money_text(used - limit) if used - limit >= 1000 else f"{used - limit:.3g}"
+    return f"{name} is {shown}, over the limit of {given_text(limit, name == COST)} by {excess}"
+
+
 def _copies(problem: Problem, design: tuple[Allocation, ...]) -> FrozenDict[int]:
     counts = {name: count for group in problem.copied for name, count in (design[group.head].copies or {}).items()}
     return FrozenDict({group.name: counts[group.name] for group in problem.copied})
@@ -185,16 +187,12 @@ def _steps(problem: Problem, measures: Measures, at: int) -> tuple[Step, ...]:
 
 
 def _check_replaceable(problem: Problem, case: Case, designs: Design, measures: Measures) -> None:
-    """What never works fails -ln 0 times. The stand-in for that serves as a bound, but is no figure to report."""
-    parts = problem.parts
-    dead = -measures.log_p > NEVER_WORKS
-    priced = designs.counts.reshape(len(parts.rows), -1) * parts.price(parts.rows, hazards(parts, designs)) > 0
-    if case.replacement == "system":
-        endless = dead & (measures.hazard > NEVER_WORKS) & priced.any(axis=0)
-    else:
-        endless = dead & np.logical_or.reduceat(priced, parts.first[:-1])
-    if endless.any():
-        subsystem = problem.subsystems[endless.any(axis=1).argmax()]
+    """What never works fails -ln 0 times."""
+    if np.isinf(measures.tco[1] if measures.tco else 0).any():
+        parts, at = problem.parts, int(np.isinf(measures.loss).argmax())
+        priced = designs.take(at).counts * parts.price(parts.rows, hazards(parts, designs)[:, at]) > 0
+        matters = np.logical_or.reduceat(priced, parts.first[:-1]) | (case.replacement == "system")
+        subsystem = problem.subsystems[np.where(matters, -measures.log_p[:, at], 0).argmax()]
         raise EndlessCost(
             f"{subsystem.place}: {quoted(subsystem.name)} never works in this design, so replacement costs have no end "
             f"in the case {quoted(case.name)}. Check its figures, give the case a target, or remove replacement_factor."

@@ -5,9 +5,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rrap_cli.model.copies import instances, system_hazard
+from rrap_cli.model.copies import instances, system_hazard, with_copies
 from rrap_cli.model.diagram import sum_rows
-from rrap_cli.model.numeric import NO_CHANCE, TINY, Bools, Floats, Ints, consistent, log_complement, log_sum
+from rrap_cli.model.numeric import (
+    NEVER_WORKS,
+    NO_CHANCE,
+    TINY,
+    Bools,
+    Floats,
+    Ints,
+    consistent,
+    log_complement,
+    log_sum,
+)
 from rrap_cli.model.problem import COST, RELIABILITY, ROUNDING, TCO, Case, Problem
 from rrap_cli.model.table import Batch, PartTable
 
@@ -57,7 +67,7 @@ class Measures:
     tco: tuple[Floats, ...] | None
     """Its parts, in the order of `Costs`."""
     loss: Floats
-    """What is minimised: unreliability, TCO or a resource."""
+    """What is minimised: unreliability, TCO or a resource. Replacing what never works makes it infinite."""
     within_limits: Bools
     """Whether the enforced limits and the target hold. Bounds on x and r are not looked at."""
     step_hazards: Sequence[Floats]
@@ -89,11 +99,15 @@ def measure(problem: Problem, case: Case, designs: Design) -> Measures:
 
     tco = None
     if case.objective == TCO:
-        failures = hazard if case.replacement == "system" else -log_p[parts.owner]
+        replaced = np.zeros(len(hazard))
+        if case.replacement_weight:
+            worth = price * (batch.counts * times)
+            failures = _failures(problem, case, copies, log_q, log_p, hazard)
+            replaced = sum_rows(np.where(worth > 0, failures, 0.0) * worth)
         repairs = sum(weight * table.repair_costs_of(batch) for weight, table in steps)
         tco = (
             use[COST],
-            case.replacement_weight * sum_rows(failures * price * (batch.counts * times)),
+            case.replacement_weight * replaced,
             case.downtime_weight * unreliability,
             case.upkeep_weight * sum_rows(np.asarray(repairs * times)),
             case.upkeep_weight * sum_rows(parts.running_costs_of(batch) * times),
@@ -143,6 +157,17 @@ def _columns(values: Floats, designs: int) -> Floats:
 def _mean(weights: list[float], states: list[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
     log_q, log_p = log_sum(np.array([np.log(weight) + np.array(each) for weight, each in zip(weights, states)]))
     return consistent(log_q, log_p)
+
+
+def _failures(
+    problem: Problem, case: Case, copies: Ints | None, log_q: Floats, log_p: Floats, hazard: Floats
+) -> Floats:
+    """How often each part is replaced: without end in what never works, whose stand-in is no figure to compare."""
+    if case.replacement == "subsystem":
+        return np.where(-log_p > NEVER_WORKS, np.inf, -log_p)[problem.parts.owner]
+    if not (capped := hazard > NEVER_WORKS).any():
+        return hazard
+    return np.where(capped, problem.system.true_hazard(*with_copies(problem.copied, copies, log_q, log_p)), hazard)
 
 
 def _part_use(

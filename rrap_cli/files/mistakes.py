@@ -55,13 +55,15 @@ def _spares_that_draw(problem: Problem) -> Iterator[str]:
 
 def backward_link(links: Links) -> tuple[Block, Block] | None:
     """A link whose use in the other direction would let some set of working blocks join in to out, if one is found."""
-    written = set(links.links)
-    onward, either = links.successors(), links.both_ways().successors()
+    written, onward, either = set(links.links), links.successors(), links.both_ways().successors()
     one_way = [(a, b) for a, b in links.links if a != IN and b != OUT and (b, a) not in written]
     for source, sink in one_way[:LINKS_TRIED]:
-        before = _route(either, IN, sink, {source})
-        after = before and _route(either, source, OUT, set(before))
-        if before and after and not _route(onward, IN, OUT, onward.keys() - {*before, *after}):
+        # The route must not touch a block that would give it a short cut past the link.
+        feeding = {block for block, following in onward.items() if source in following and block != sink}
+        before = [] if IN in feeding else _route(either, IN, sink, {source, *feeding})
+        short_cuts = {each for block in before for each in onward.get(block, ())} - {source}
+        after = before and _route(either, source, OUT, {*before, *short_cuts})
+        if after and not _route(onward, IN, OUT, onward.keys() - {*before, *after}):
             return source, sink
     return None
 

@@ -5,7 +5,7 @@ import numpy as np
 from rrap_cli.errors import quoted
 from rrap_cli.model.formula import COST
 from rrap_cli.model.kinds import Filled
-from rrap_cli.model.numeric import Floats, Ints
+from rrap_cli.model.numeric import NEVER_WORKS, Bools, Floats, Ints
 from rrap_cli.model.problem import RELIABILITY, TCO, Case, Problem
 from rrap_cli.model.table import Batch
 
@@ -76,6 +76,15 @@ class Amounts:
         """[steps, 2, fillings] for the same."""
         batch = self._batch(index, filled)
         return np.array([table.only(index).states_of(batch) for _, table in self.steps])[:, :, 0]
+
+    def endless(self, index: int, counts: Ints, amounts: Floats, states: Floats) -> Bools:
+        """[fillings]: those that never work, in a case that would replace them at a price each time that they fail."""
+        if not self.case.replacement_weight or self.case.replacement == "system":
+            return np.zeros(len(counts), bool)
+        subsystem, never = self.problem.subsystems[index], -states[:, 0, 1] > NEVER_WORKS
+        if subsystem.chosen:
+            never |= counts[:, 0] < subsystem.duty.required[0]
+        return never & (amounts[:, -1] > 0)
 
     def _batch(self, index: int, filled: Filled) -> Batch:
         y = self.parts.min_y[self.parts.of(index), None].repeat(len(filled.counts), axis=1)

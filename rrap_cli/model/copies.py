@@ -56,12 +56,17 @@ def system_hazard(
     system: System, copied: Sequence[Copied], counts: Ints | None, log_q: Floats, log_p: Floats
 ) -> Floats:
     """-ln R, from the states [subsystems, designs] within one copy, and the counts [copied groups, designs]."""
+    return system.hazard(*with_copies(copied, counts, log_q, log_p))
+
+
+def with_copies(copied: Sequence[Copied], counts: Ints | None, log_q: Floats, log_p: Floats) -> tuple[Floats, Floats]:
+    """The same states, with each head's replaced by those of all the copies of its group."""
     if copied:
         assert counts is not None
         log_q, log_p = log_q.copy(), log_p.copy()
         for group, count in zip(copied, counts):
             log_q[group.head], log_p[group.head] = group.log_states(count, group.system.hazard(log_q, log_p))
-    return system.hazard(log_q, log_p)
+    return log_q, log_p
 
 
 def instances(copied: Sequence[Copied], counts: Ints, size: int) -> tuple[Ints, Ints]:

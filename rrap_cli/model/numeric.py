@@ -1,5 +1,6 @@
 """Array types, and arithmetic on logarithms that keeps its digits at both ends."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,8 @@ TINY = 1e-300
 """Stands in for a probability of zero, so that every logarithm is finite."""
 NO_CHANCE = 1e10 * TINY
 """A probability below this comes from that stand-in, and is reported as zero."""
+NEVER_WORKS = -math.log(NO_CHANCE)
+"""A subsystem with a higher hazard counts as never working."""
 DEAD = 1e6
 """Stands in for the hazard of a unit that never works. No number of spares that rrap takes makes up for it."""
 

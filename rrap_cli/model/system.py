@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from rrap_cli.model.diagram import FAILS, WORKS, Diagram, sum_rows, voting_diagram
-from rrap_cli.model.numeric import TINY, Floats, Ints
+from rrap_cli.model.numeric import NEVER_WORKS, TINY, Floats, Ints
 
 
 @dataclass(frozen=True)
@@ -85,6 +85,19 @@ class System:
         total = -sum_rows(log_p[list(self.lone)])
         for hazard in hazards:
             total += hazard
+        return total
+
+    def true_hazard(self, log_q: Floats, log_p: Floats) -> Floats:
+        """The same with no stand-in, and all in logarithms: infinite if the system never works, however small R is."""
+        log_p = np.where(-log_p > NEVER_WORKS, -np.inf, log_p)
+        total = -log_p[list(self.lone)].sum(axis=0)
+        for group in self.groups:
+            works = np.full((len(group.diagram) + 2, log_q.shape[1]), -np.inf)
+            works[WORKS] = 0
+            for at, nodes, failed, working in group.diagram.layers:
+                member = group.members[at]
+                works[nodes] = np.logaddexp(log_q[member] + works[failed], log_p[member] + works[working])
+            total -= works[-1]
         return total
 
     @cached_property
