@@ -238,6 +238,8 @@ class DesignTuning(Parameters):
 class ImportanceTuning(Parameters):
     """The branch and bound on importances."""
 
+    even_blocks: int = 28
+    """It gets as much work as another method where the largest gate has so many blocks, and far more above that."""
     boxes: int = 128_000
     """For each join in a small module. One that needs more stays as it is."""
     longest_front: int = 1_500
