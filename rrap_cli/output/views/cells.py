@@ -164,7 +164,8 @@ def pfd(value: float | None) -> Cell:
 def other_choices(problem: Problem, design: Sequence[Allocation]) -> dict[str, Cell]:
     """What a design chooses beside x and r, by heading. The cells are empty where there is no design."""
     found = {
-        f"Copies of {group.name}": count(trade.count_of(group, design) if design else None) for group in problem.copied
+        f"Copies of {group.name}": count(trade.count_of(group, design) if design else None)
+        for group in trade.copied(problem)
     }
     for at, subsystem in enumerate(problem.subsystems):
         if len(subsystem.proof_test) > 1:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from rrap_cli.evaluation.result import Result
-from rrap_cli.evaluation.safety import is_on_demand
+from rrap_cli.evaluation.safety import is_on_demand, sil_of
 from rrap_cli.model.problem import COST, RELIABILITY, Case, Problem
 from rrap_cli.output.document import Cell, Table
 from rrap_cli.output.views import cells
@@ -91,7 +91,9 @@ def _price(problem: Problem, case: Case, limit: Constraint, relaxed: Relaxed) ->
     if limit.name == TARGET:
         down = min(rounded_up(relaxed.result.down or 0.0, 3), 1.0)
         if is_on_demand(problem, case.measure):
-            return f"accepting a PFDavg of {pfd_text(down)}"
+            level = sil_of(down)
+            lost = f" ({f'SIL {level}' if level else 'no SIL'})" * (level < sil_of(1 - (case.target or 0)))
+            return f"accepting a PFDavg of {pfd_text(down)}{lost}"
         return f"accepting {reliability_text(1 - down, down, 3, 3)}"
     more = relaxed.result.resources[limit.name].used - case.limits[limit.name]
     if more <= 0:  # the first solve was not the last word

@@ -23,7 +23,7 @@ def inputs(problem: Problem) -> list[Table]:
     return [
         _table("The inputs: rates, repair times and prices", parts, [note]),
         _table("The inputs: what may be built", list(map(_of_subsystem, problem.subsystems))),
-        *([_table("The inputs: copies", list(map(_of_copies, problem.copied)))] if problem.copied else []),
+        *([_table("The inputs: copies", list(map(_of_copies, trade.copied(problem))))] if problem.copied else []),
     ]
 
 
@@ -110,7 +110,7 @@ def _model(model: object) -> str:
 
 
 def _rounded(value: float | None) -> Cell:
-    return cells.EMPTY if value is None else Cell(f"{significant(value, 6):,.12g}", value)
+    return cells.EMPTY if value is None else Cell(f"{significant(value, max(6, len(f'{value:.0f}'))):,.12g}", value)
 
 
 def _share(value: float, usual: float = 0) -> Cell:

@@ -91,6 +91,11 @@ def built(allocation: Allocation) -> int:
     return math.prod((allocation.copies or {}).values())
 
 
+def copied(problem: Problem) -> list[Copied]:
+    """In the order of the subsystems, and each before those within it."""
+    return sorted(reversed(problem.copied), key=lambda group: (min(group.members), -len(group.members)))
+
+
 def count_of(group: Copied, design: Sequence[Allocation]) -> int:
     return _chain(group, design)[group.name]
 
@@ -115,11 +120,9 @@ def copies_text(group: Copied, count: int) -> str:
 
 
 def all_copies(problem: Problem, design: Sequence[Allocation]) -> list[str]:
-    """From the outside in, as in `2 regions` and `3 zones in each region`."""
+    """As in `2 regions` and `3 zones in each region`."""
     found = []
-    for group in sorted(
-        problem.copied, key=lambda group: (min(group.members), -len(group.members), -problem.copied.index(group))
-    ):
+    for group in copied(problem):
         chain = _chain(group, design)
         around = list(chain)[: list(chain).index(group.name)]
         if all(chain[name] for name in around):
