@@ -179,3 +179,28 @@ def test_a_two_way_link_is_drawn_once():
     problem = from_dict(copied() | {"groups": {}, "structure": {"links": links, "two_way": True}})
     drawn = block_diagram(problem, (), "").html
     assert (drawn.count("marker-end"), drawn.count("marker-start")) == (5, 2)
+
+
+def test_a_load_curve_shows_each_step(rrap, write):
+    """Two of three work with 0.972, and one of three with 0.999."""
+    write("a.yaml", json.dumps(SIZES | {"load_curve": [{"load": "100%", "time": 1}, {"load": "50%", "time": 3}]}))
+    assert "100% 25.0 0.9720000 0.028 90.3 50% 75.0 0.999" in words(rrap("solve a.yaml"))
+    assert "At 100% load 0.9720000" in words(rrap("evaluate a.yaml --x medium:3"))
+
+
+def test_a_long_shopping_list_is_a_table(rrap, write):
+    subsystems = [{"name": f"s{at}", "installed": at % 3, "cost": 1, "reliability": 0.9} for at in range(20)]
+    write("a.yaml", json.dumps(SIZES | {"subsystems": subsystems, "defaults": {"max_units": 1}}))
+    table = "| s17 |  | 1 | 1 |\n| s18 | 1 |  |  |\n| s19 |  | 1 |  |"
+    assert table in rrap("solve a.yaml --format markdown").stdout
+
+
+def test_limits_may_bind_only_together(rrap, write):
+    """A second unit takes the unreliability from 0.1 to 0.01."""
+    unit = {"name": "a", "reliability": 0.9, "cost": 1, "mass": 1, "max_units": 2}
+    write(
+        "a.yaml", json.dumps(SIZES | {"subsystems": [unit], "resources": {"cost": {"limit": 1}, "mass": {"limit": 1}}})
+    )
+    assert "only together: easing one alone buys nothing, and easing all by 100% would remove 90%" in words(
+        rrap("solve a.yaml")
+    )

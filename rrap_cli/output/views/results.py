@@ -98,12 +98,13 @@ def design_table(problem: Problem, case: Case, result: Result) -> Table:
 def shopping_table(problem: Problem, design: Sequence[Allocation]) -> Table:
     """A row for each part that is bought, kept or taken out."""
     rows: list[Row] = []
+    keys = 1 + any(subsystem.catalogue for subsystem in problem.subsystems)
     for subsystem, allocation in zip(problem.subsystems, design):
         found = basket(subsystem, allocation)
         for part in subsystem.parts:
             if any(counts := [items.get(part.name) for items in found]):
-                rows.append([subsystem.name, part.name, *map(cells.count, counts)])
-    return Table("The shopping list", ["Subsystem", "Part", "Buy", "Keep", "Take out"], rows, keys=2)
+                rows.append([*(subsystem.name, part.name)[:keys], *map(cells.count, counts)])
+    return Table("The shopping list", [*("Subsystem", "Part")[:keys], "Buy", "Keep", "Take out"], rows, keys=keys)
 
 
 def steps_table(result: Result) -> Table:

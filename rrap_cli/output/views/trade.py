@@ -93,7 +93,7 @@ def built(allocation: Allocation) -> int:
 
 def copied(problem: Problem) -> list[Copied]:
     """In the order of the subsystems, and each before those within it."""
-    return sorted(reversed(problem.copied), key=lambda group: (min(group.members), -len(group.members)))
+    return sorted(problem.copied[::-1], key=lambda group: (min(group.members), -len(group.members)))
 
 
 def count_of(group: Copied, design: Sequence[Allocation]) -> int:
