@@ -93,7 +93,8 @@ def built(allocation: Allocation) -> int:
 
 def copied(problem: Problem) -> list[Copied]:
     """In the order of the subsystems, and each before those within it."""
-    return sorted(problem.copied[::-1], key=lambda group: (min(group.members), -len(group.members)))
+    outer_first = problem.copied[::-1]
+    return sorted(outer_first, key=lambda group: (min(group.members), -len(group.members)))
 
 
 def count_of(group: Copied, design: Sequence[Allocation]) -> int:
