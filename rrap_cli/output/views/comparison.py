@@ -17,7 +17,7 @@ from rrap_cli.solvers.notes import INFERRED, inferred_values
 from rrap_cli.studies.audit import Fault
 from rrap_cli.studies.compare import Compared, Contender, ranks
 from rrap_cli.studies.figures import MPI, slack_key, use_key
-from rrap_cli.wording import amount_text, listed, significant
+from rrap_cli.wording import amount_text, given_text, listed, significant
 
 NO_DESIGN = "No design was published, so this row follows from its printed reliability and slacks."
 ONLY_FIGURES = "No design was published, so the figures follow from those printed."
@@ -240,6 +240,6 @@ def _mpi_notes(study: Compared) -> list[str]:
     for resource, used, limit in study.overspent():
         notes.append(
             f"The MPI is not like for like: {name} spends {amount_text(used, 2)} of {resource}, "
-            f"where other designs were held to {limit:.12g}."
+            f"where other designs were held to {given_text(limit)}."
         )
     return notes if study.problem.comparison.criteria else notes + _tco_note(study)
