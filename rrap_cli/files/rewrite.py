@@ -9,6 +9,7 @@ from rrap_cli.files.assemble import Origin
 from rrap_cli.files.fields import NUMBER, RATES, TABLE
 from rrap_cli.files.node import Node
 from rrap_cli.files.parameters import Parameter, Value, read_figure
+from rrap_cli.files.proof_tests import split_intervals
 from rrap_cli.files.rows import Context, Row
 from rrap_cli.model.lives import FIT
 
@@ -119,8 +120,10 @@ class _Edit:
         """What a node that stands under `key` becomes, under the field's own name."""
         if not self.value.is_factor:
             return self._node(self.value.number, self.value.unit)
-        if isinstance(node.value, list):
-            return Node([self._changed(key, item) for item in node.items()], self._place, self.parameter.field)
+        if key == "proof_test":
+            intervals = node.items() if isinstance(node.value, list) else split_intervals(node)
+            if len(intervals) > 1 or isinstance(node.value, list):
+                return Node([self._changed(key, item) for item in intervals], self._place, key)
         if str(node.value).strip()[:1].isalpha():
             raise self.parameter.error(
                 f"a factor needs a number, but {key} is {quoted(node.value)} at {node.place}. "

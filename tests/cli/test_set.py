@@ -167,6 +167,11 @@ def test_loads_tests_and_stated_figures_change_too(as_json, write, setting, old,
     assert figures(as_json(f"sweep loop.yaml --vary '{setting}'")["points"][0]) == figures(edited)
 
 
+def test_a_factor_reaches_intervals_that_are_listed_as_text(write):
+    problem = load(write("loop.yaml", LOOP.replace("[6 mo, 2 y]", "'6 mo; 2 y'")))
+    assert with_figures(problem, {"proof_test": "x2"}).subsystems[1].proof_test == (8760, 35040)
+
+
 def test_the_reader_speaks_of_a_setting(rrap, write):
     write("loop.yaml", LOOP)
     assert "different units" in rrap("solve loop.yaml --set 'load=1 MW'", 2).stderr

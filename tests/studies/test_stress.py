@@ -83,6 +83,10 @@ UPTIME = {"c": {"minimize": "tco", "measure": "availability", "design_life": "10
         ({"failure_rate": 3e-6, "mttr": 8, "test_cost": 1, "proof_test": ["6 mo", "1 y", "2 y"]}, {}),
         ({"pfd": 0.03}, {}),
         (
+            {"availability": 0.95, "load": 4, "capacity": 2},
+            {"load_curve": [{"load": 1, "time": 1}, {"load": 0.5, "time": 3}]},
+        ),
+        (
             {"mtbf": 900, "mttr": 20, "load": 5, "capacity": 3, "installed": 2, "redundancy": "standby", "start": 0.9},
             {},
         ),
@@ -120,6 +124,7 @@ def test_a_formula_that_reads_the_figure_moves_with_it():
     assert found.worse.cause == "limit"
 
 
+@pytest.mark.slow
 def test_draws_follow_the_lognormal():
     found, sigma = stress(plant(PUMP), draws=400, time_limit=None), math.log(3) / 1.6449
 

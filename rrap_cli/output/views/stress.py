@@ -44,7 +44,9 @@ def sentences(problem: Problem, case: Case, found: Stress) -> list[str]:
 
 
 def name_of(figure: Range | Missing) -> str:
-    return f"{figure.subsystem} ({figure.part})" if figure.part else figure.subsystem
+    """A bare number would be taken for a figure."""
+    name = f"subsystem {figure.subsystem}" if figure.subsystem.isdigit() else figure.subsystem
+    return f"{name} ({'part ' * figure.part.isdigit()}{figure.part})" if figure.part else name
 
 
 def value_text(figure: Range, value: float) -> str:
@@ -232,7 +234,7 @@ def _beyond(result: Result, end: End) -> str:
 
 def _changes(result: Result, changed: Sequence[Allocation]) -> str:
     before = {each.name: each for each in result.design}
-    return cells.changes([before[each.name] for each in changed], changed)
+    return cells.changes([before[each.name] for each in changed], changed, running=True)
 
 
 def _share(share: float | None) -> Cell:

@@ -59,6 +59,7 @@ def stress(
     _check(factor, draws, seed, jobs, progress)
     problem = as_problem(problem)
     case = problem.what_if(case, limits, target)
+    problem.parts_for(case)  # a case that the figures do not serve is refused as by `solve`
     if not uncertain_figures(problem, case, factor):
         raise InputError(_why_certain(problem, case))
     result = solve(problem, case, gap=gap, time_limit=time_limit, catch_interrupt=catch_interrupt)

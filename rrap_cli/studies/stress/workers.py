@@ -14,6 +14,7 @@ from functools import partial
 from queue import Empty, SimpleQueue
 from typing import Any, TypeVar
 
+from rrap_cli.errors import InputError
 from rrap_cli.solvers.outcome import OutOfTime
 from rrap_cli.studies.stress.trial import Trial
 
@@ -24,7 +25,7 @@ ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_
 
 class Workers:
     def __init__(self, trial: Trial, jobs: int) -> None:
-        self.trial, self.jobs = trial, jobs
+        self.trial, self.jobs, self.closed = trial, jobs, False
         self.processes: list[subprocess.Popen[bytes]] = []
         self.idle: SimpleQueue[subprocess.Popen[bytes]] = SimpleQueue()
         self.threads = ThreadPoolExecutor(jobs)
@@ -38,6 +39,7 @@ class Workers:
                 yield from self.threads.map(partial(self._ask, step), items)
 
     def close(self) -> None:
+        self.closed = True
         self.threads.shutdown(wait=False, cancel_futures=True)
         for process in self.processes:
             process.kill()
@@ -45,13 +47,17 @@ class Workers:
                 pass
 
     def _ask(self, step: Callable[[Trial, Item], Answer], item: Item) -> Answer:
+        messages: list[object] = [(step, item)]
         try:
             process = self.idle.get_nowait()
         except Empty:
-            process = self._start()
+            process, messages = self._start(), [self.trial, *messages]
         assert process.stdout
-        _send(process, (step, item))
-        answer: Answer | Exception = pickle.load(process.stdout)
+        try:
+            _send(process, *messages)
+            answer: Answer | Exception = pickle.load(process.stdout)
+        except (EOFError, OSError, pickle.UnpicklingError):
+            raise InputError("a process of the study ended, perhaps for lack of memory. Use fewer jobs.") from None
         self.idle.put(process)
         if isinstance(answer, Exception):
             raise answer
@@ -67,13 +73,14 @@ class Workers:
             start_new_session=True,
         )
         self.processes.append(process)
-        _send(process, self.trial)
+        if self.closed:
+            process.kill()
         return process
 
 
-def _send(process: subprocess.Popen[bytes], message: object) -> None:
+def _send(process: subprocess.Popen[bytes], *messages: object) -> None:
     assert process.stdin
-    process.stdin.write(pickle.dumps(message))
+    process.stdin.write(b"".join(map(pickle.dumps, messages)))
     process.stdin.flush()
 
 
