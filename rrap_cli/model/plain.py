@@ -1,15 +1,17 @@
-"""The two laws of the literature's benchmarks in a few steps of plain Python, for scoring one design at a time.
+"""The laws of the literature's benchmarks in a few steps of plain Python, for scoring one design at a time.
 
 They can differ from the laws in the last bits, so no result comes from them.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
+from rrap_cli import limits
+from rrap_cli.model.duty import TIE, Duty
 from rrap_cli.model.laws import Law, MissionLaw
 from rrap_cli.model.numeric import TINY, Floats, Ints
 from rrap_cli.model.redundancy import Active, Standby
@@ -59,3 +61,25 @@ def _cold_standby(switch: float, x: int, r: float) -> tuple[float, float]:
             fails, failures = fails + term, failures + 1
             term *= y / failures
     return switch * fails + (1 - switch) * (1 - r), switch * works + (1 - switch) * r
+
+
+class PlainMix:
+    """q and p of a mix of independent active units, from the chance of each total of capacity that falls short."""
+
+    def __init__(self, duty: Duty, hazards: Floats) -> None:
+        self.enough = duty.load * (1 - TIE)
+        self.parts = list(zip(duty.capacities, (-np.expm1(-hazards)).tolist(), np.exp(-hazards).tolist()))
+
+    def __call__(self, counts: Sequence[int]) -> tuple[float, float]:
+        short, works, enough = {0.0: 1.0}, 0.0, self.enough
+        for (capacity, q, p), count in zip(self.parts, counts):
+            for _ in range(count):
+                before, short = short, {total: q * chance for total, chance in short.items()}
+                for total, chance in before.items():
+                    if (total := total + capacity) < enough:
+                        short[total] = short.get(total, 0.0) + p * chance
+                    else:
+                        works += p * chance
+            if len(short) > limits.LEVELS:
+                raise OverflowError
+        return sum(short.values()), works

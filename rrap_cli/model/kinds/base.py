@@ -11,7 +11,7 @@ from rrap_cli.model.laws import Law
 from rrap_cli.model.lives import Exponential
 from rrap_cli.model.numeric import Floats, Ints
 from rrap_cli.model.parts import Part, Subsystem
-from rrap_cli.model.plain import Plain
+from rrap_cli.model.plain import Plain, PlainMix
 
 
 class Regime(Enum):
@@ -80,6 +80,10 @@ class Kind:
 
     def plain(self) -> Plain | None:
         """A quicker form of the first part's law, with which a heuristic's designs are scored where r is chosen."""
+        return None
+
+    def plain_mix(self) -> PlainMix | None:
+        """The same for `log_states`."""
         return None
 
     def stress(self, part: int) -> float | None:

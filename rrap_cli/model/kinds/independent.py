@@ -11,7 +11,7 @@ from rrap_cli.model.laws import Law, MissionLaw
 from rrap_cli.model.lives import Gamma
 from rrap_cli.model.numeric import TINY, Floats, log_complement
 from rrap_cli.model.parts import Part, Subsystem
-from rrap_cli.model.plain import Plain, plain_form
+from rrap_cli.model.plain import Plain, PlainMix, plain_form
 from rrap_cli.model.redundancy import Redundancy
 from rrap_cli.model.repair import RepairLaw
 
@@ -37,6 +37,9 @@ class _Independent(Kind):
 
     def log_states(self, filled: Filled) -> tuple[Floats, Floats]:
         return active_states(self.subsystem, filled.counts, self.unit_hazards())
+
+    def plain_mix(self) -> PlainMix:
+        return PlainMix(self.subsystem.duty, self.unit_hazards())
 
     def factors(self) -> Floats | None:
         return log_complement(-self.unit_hazards()) if max(self.subsystem.duty.required) == 1 else None

@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 from rrap_cli.evaluation.result import Allocation, Costs
+from rrap_cli.evaluation.safety import is_on_demand, sil_of
 from rrap_cli.model.problem import AVAILABILITY, COST, TCO, Problem
 from rrap_cli.output.document import Cell, Document, Table, Text
 from rrap_cli.output.views import cells
@@ -25,8 +26,8 @@ def front(study: Front) -> Document:
     """For every format but JSON."""
     problem, axes, points = study.problem, study.resources, _visible(study)
     columns = dict(list(_columns(study).items())[len(axes) :])
-    columns |= _copied(problem)
     whole = cells.has_short_vector(problem) or (len(axes) > 1 and len(problem.subsystems) <= MOST_SPELLED_OUT)
+    columns |= _other_choices(problem) if whole else {}
     rows: list[Row] = []
     last: tuple[Allocation, ...] = ()
     for point, used, *others in zip(points, *(_uses(name, points) for name in axes)):
@@ -84,28 +85,21 @@ def _columns(study: Front) -> dict[str, Column]:
         **{f"Use of {name}": partial(_use, name) for name in study.resources},
         cells.capital(study.case.measure): lambda point: cells.chance(point.result),
     }
-    if study.case.measure == AVAILABILITY:
+    if is_on_demand(study.problem, study.case.measure):
+        columns["PFDavg"] = lambda point: cells.pfd(point.result.down)
+        columns["SIL"] = lambda point: cells.count(sil_of(point.result.down or 0.0) or None)
+    elif study.case.measure == AVAILABILITY:
         columns[cells.HOURS_DOWN] = lambda point: cells.hours_down(point.result)
     if study.case.objective == TCO:
         columns["TCO"] = partial(_cost, "total")
     return columns
 
 
-def _copied(problem: Problem) -> dict[str, Column]:
-    return {f"Copies of {each.name}": partial(_copies, each.name) for each in problem.copied}
+def _other_choices(problem: Problem) -> dict[str, Column]:
+    def cell(heading: str, point: Point) -> Cell:
+        return cells.other_choices(problem, point.result.design)[heading]
 
-
-def _tested(problem: Problem) -> dict[str, Column]:
-    tested = [(at, each.name) for at, each in enumerate(problem.subsystems) if each.proof_test]
-    return {f"Proof test (h), {name}": partial(_interval, at) for at, name in tested}
-
-
-def _copies(name: str, point: Point) -> Cell:
-    return cells.count(point.result.copies[name])
-
-
-def _interval(at: int, point: Point) -> Cell:
-    return cells.setting(point.result.design[at].proof_test)
+    return {heading: partial(cell, heading) for heading in cells.other_choices(problem, ())}
 
 
 def _use(resource: str, point: Point) -> Cell:
@@ -246,7 +240,7 @@ def _sheet(study: Front, notes: list[str]) -> Table:
     columns |= {f"Use of {name}": partial(_use, name) for name in study.problem.resources}
     if study.case.objective == TCO:
         columns |= {cells.capital(part.name): partial(_cost, part.name) for part in fields(Costs)}
-    subsystems, choices = list(enumerate(study.problem.subsystems)), _copied(study.problem) | _tested(study.problem)
+    subsystems, choices = list(enumerate(study.problem.subsystems)), _other_choices(study.problem)
     chosen = {at: f"r {each.name}" for at, each in subsystems if each.chosen}
     choosing = {at: f"{cells.ON_STANDBY}, {each.name}" for at, each in subsystems if each.redundancy.has_choice}
     rows: list[Row] = [

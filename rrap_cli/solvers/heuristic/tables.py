@@ -5,11 +5,14 @@ multiple of the unit price, since a formula must be linear in `cost` wherever r 
 while a solver runs.
 """
 
+from collections.abc import Callable
+from functools import partial
 from operator import add
 from typing import Any
 
 import numpy as np
 
+from rrap_cli.model.plain import PlainMix
 from rrap_cli.model.problem import Problem
 from rrap_cli.solvers.heuristic.encoding import Encoding
 
@@ -51,18 +54,38 @@ class Tables:
     def cells_of(self, index: int) -> Any:
         """A subsystem's cells, by the values of its own integers. Any other key raises KeyError."""
         encoding, amounts, rows = self.encoding, self.encoding.amounts, self.parts.of(index)
-        is_product = len(amounts.steps) == 1 and self.parts.kinds[index].factors() is not None
-        if not amounts.tabulated[index] or (index in encoding.mixers and not is_product):
-            return _AsNeeded(encoding, index, len(self.priced))
+        if not amounts.tabulated[index]:
+            return _Remembered(partial(self._worked_out, index), len(encoding.own))
         by_part = []
         for start, counter in zip(self.starts[rows].tolist(), encoding.count_of[rows]):
             units = range(int(encoding.lower[counter]), int(encoding.upper[counter]) + 1)
             by_part.append({x: self._cells[:, start + x].tolist() for x in units})
-        if index in encoding.mixers:
+        if index not in encoding.mixers:
+            picked = {(x, part): cell for part, own in enumerate(by_part) for x, cell in own.items()}
+            return picked if len(rows) > 1 else by_part[0]
+        kinds = [table.kinds[index] for _, table in amounts.steps]
+        if len(kinds) == 1 and kinds[0].factors() is not None:
             return _Products(by_part)
-        if len(rows) > 1:
-            return {(x, part): cell for part, own in enumerate(by_part) for x, cell in own.items()}
-        return by_part[0]
+        mixes = [mix for kind in kinds if (mix := kind.plain_mix())]
+        make = partial(_mixed, by_part, mixes) if len(mixes) == len(kinds) else partial(self._worked_out, index)
+        return _Remembered(make, len(encoding.own))
+
+    def _worked_out(self, index: int, key: Any) -> Cell:
+        encoding, amounts, own = self.encoding, self.encoding.amounts, self.encoding.own[index]
+        if not ((encoding.lower[own] <= key) & (key <= encoding.upper[own])).all():
+            raise KeyError(key)
+        whole = np.zeros((encoding.integers, 1), int)
+        whole[own, 0] = key
+        filled = encoding.filled(index, whole)
+        with np.errstate(all="ignore"):
+            fixed, states = amounts.of_fillings(index, filled), amounts.states_of_fillings(index, filled)
+        return [*fixed.ravel().tolist(), *[0.0] * len(self.priced), *np.exp(states).ravel().tolist()]
+
+
+def _mixed(by_part: list[dict[int, Cell]], mixes: list[PlainMix], counts: tuple[int, ...]) -> Cell:
+    cell = list(map(sum, zip(*[cells[x] for cells, x in zip(by_part, counts)])))
+    cell[-2 * len(mixes) :] = [chance for mix in mixes for chance in mix(counts)]
+    return cell
 
 
 class _Products:
@@ -80,25 +103,14 @@ class _Products:
         return mix
 
 
-class _AsNeeded(dict[Any, Cell]):
-    """Cells that are too many or too dear to work out in advance."""
+class _Remembered(dict[Any, Cell]):
+    """Cells that are too many or too dear to work out in advance. So many subsystems share the room for them."""
 
-    def __init__(self, encoding: Encoding, index: int, priced: int) -> None:
-        self.encoding, self.index, self.prices = encoding, index, [0.0] * priced
+    def __init__(self, make: Callable[[Any], Cell], subsystems: int) -> None:
+        self.make, self.most = make, MOST_CELLS // subsystems
 
     def __missing__(self, key: Any) -> Cell:
-        encoding, index, own = self.encoding, self.index, self.encoding.own[self.index]
-        if not ((encoding.lower[own] <= key) & (key <= encoding.upper[own])).all():
-            raise KeyError(key)
-        if len(self) * len(encoding.own) > MOST_CELLS:
+        if len(self) > self.most:
             self.clear()
-        whole = np.zeros((encoding.integers, 1), int)
-        whole[own, 0] = key
-        filled = encoding.filled(index, whole)
-        with np.errstate(all="ignore"):
-            amounts, states = (
-                encoding.amounts.of_fillings(index, filled),
-                encoding.amounts.states_of_fillings(index, filled),
-            )
-        self[key] = cell = [*amounts.ravel().tolist(), *self.prices, *np.exp(states).ravel().tolist()]
+        self[key] = cell = self.make(key)
         return cell
