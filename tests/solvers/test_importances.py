@@ -33,7 +33,7 @@ def shared(rng, names):
 
 def prove(trial, primed):
     incumbents = trial.incumbents(primed)
-    for _ in Importances(Task(incumbents, Clock(), list)).run():
+    for _ in Importances(Task.on(incumbents, Clock(), list)).run():
         trial.check_bound(incumbents)
     trial.check_proved(incumbents)
 
@@ -181,6 +181,6 @@ def test_a_bridge_of_perfect_and_dead_parts(chances, optional):
         "cases": {"a": {"maximize": "reliability"}},
     }
     incumbents = Trial(data, "a", [], tuning=UNLISTED).incumbents()
-    list(Importances(Task(incumbents, Clock(), list)).run())
+    list(Importances(Task.on(incumbents, Clock(), list)).run())
     assert incumbents.proved
     assert math.exp(incumbents.best) == pytest.approx(min(losses), rel=1e-8, abs=1e-290)

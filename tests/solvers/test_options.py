@@ -11,19 +11,16 @@ import pytest
 from samples import series
 
 from rrap_cli import InputError, from_dict, limits, solve
-from rrap_cli.solvers.exact.proof import fillings, options
 from rrap_cli.solvers.exact.proof.fillings import undominated
 from rrap_cli.solvers.exact.proof.options import Options
+from rrap_cli.solvers.exact.tuning import OptionTuning
 
 
 @pytest.fixture(params=["usual sizes", "small sizes"])
-def sizes(request, monkeypatch):
+def sizes(request):
     """With small sizes, a small problem takes the paths of a large one."""
-    if request.param == "small sizes":
-        small = {"PRUNE_ABOVE": 0, "MIXES_AT_ONCE": 7, "SMALLEST_BLOCK": 2, "LARGEST_BLOCK": 5, "RIVALS": 4}
-        for name, size in small.items():
-            monkeypatch.setattr(fillings, name, size)
-        monkeypatch.setattr(options, "BATCH", 3)
+    small = {"prune_above": 0, "at_once": 7, "smallest_block": 2, "largest_block": 5, "rivals": 4}
+    return OptionTuning(**small if request.param == "small sizes" else {})
 
 
 def figures(data, case, subsystem, filling):
@@ -41,10 +38,13 @@ def enforced(data, case):
     }
 
 
-def check_options(data, wanted):
+def check_options(sizes, data, wanted):
     problem = from_dict(data)
     for name, case in data["cases"].items():
-        listed, limit = Options(problem, problem.case(name), wanted), np.array([*enforced(data, case).values()])
+        listed, limit = (
+            Options(problem, problem.case(name), wanted, tuning=sizes),
+            np.array([*enforced(data, case).values()]),
+        )
         tables = [
             {
                 filling: np.array(figures(data, case, each, filling))
@@ -56,7 +56,7 @@ def check_options(data, wanted):
         uses = slice(1, 1 + len(limit))
         least = np.array([np.min(list(table.values()), axis=0)[uses] for table in tables])
         for index, table in enumerate(tables):
-            kept, at = list(map(tuple, listed.counts[index].tolist())), listed.owner == index
+            kept, at = list(map(tuple, listed._fillings[index].filled.counts.tolist())), listed.owner == index
             assert len(set(kept)) == len(kept)
             true = np.array([table[filling] for filling in kept]).reshape(len(kept), 1 + len(listed.fixed))
             (log_q, log_p), amounts = listed.states[:, at], listed.fixed[:, at]
@@ -71,7 +71,7 @@ def check_options(data, wanted):
 @pytest.mark.parametrize(("seed", "kind"), list(enumerate(generate.GIVEN + generate.PHYSICS_GIVEN + generate.REPAIRED)))
 def test_each_kind(sizes, seed, kind):
     data = generate.problem(seed, [kind], size=(2, 3), fillings=10**4)
-    check_options(generate.with_ownership(data, seed, repaired="repaired" in kind), 1 + seed % 2)
+    check_options(sizes, generate.with_ownership(data, seed, repaired="repaired" in kind), 1 + seed % 2)
 
 
 def catalogue(seed, size, **fields):
@@ -104,21 +104,21 @@ def test_mixes(sizes, seed):
         {"min_units": 2},
     ]
     data = catalogue(seed, 4, max_units=3 + seed % 2, **fields[seed % 6])
-    check_options(generate.with_ownership(data, seed, repaired=seed % 3 == 0), 1 + 2 * (seed >= 8))
+    check_options(sizes, generate.with_ownership(data, seed, repaired=seed % 3 == 0), 1 + 2 * (seed >= 8))
 
 
 def test_a_mix_under_repair_is_judged_by_its_availability(sizes):
     data = generate.with_ownership(catalogue(0, 3, max_units=2), 0, repaired=True)
     for part, (mtbf, mttr) in zip(data["subsystems"][0]["parts"], [(900, 900), (50, 1), (50, 900)]):
         part |= {"mtbf": mtbf, "mttr": mttr, "cost": 1, "w": 1}
-    check_options(data, 1)
+    check_options(sizes, data, 1)
 
 
 def test_each_subsystem_has_its_own_room_and_its_own_options(sizes):
     data = catalogue(1, 3, max_units=4, min_units=2)
     mixed, plain = data["subsystems"][0], {"reliability": 0.8, "cost": 0, "w": 0, "max_units": 2}
     data["subsystems"] = [plain | {"name": "a"}, plain | {"name": "b", "redundancy": "standby"}, mixed]
-    check_options(generate.with_ownership(data | {"structure": {"series": ["a", "b", "s0"]}}, 0), 1)
+    check_options(sizes, generate.with_ownership(data | {"structure": {"series": ["a", "b", "s0"]}}, 0), 1)
 
 
 def test_a_range_of_r_at_a_flat_price_takes_its_top():
@@ -152,7 +152,7 @@ def test_sixteen_mixable_parts_by_enumeration(seed, case):
 def test_a_row_goes_only_if_enough_that_stay_match_it(sizes, seed, beaten_by):
     scores = np.random.default_rng(seed).integers(6, size=(200, 3)).astype(float)
     scores[:, 0] -= scores[:, 1:].sum(axis=1)
-    kept = undominated(scores, beaten_by)
+    kept = undominated(scores, beaten_by, tuning=sizes)
     assert len(set(kept)) == len(kept) < len(scores)
     assert (np.diff(scores[kept, 0]) >= 0).all()
     for row in np.delete(scores, kept, axis=0):

@@ -31,7 +31,7 @@ TUNINGS = (USUAL, CRAMPED)
 
 def prove(trial, incumbents, clock=None):
     """With no first design, which could hide a false bound."""
-    task = Task(incumbents, clock or Clock(), list)
+    task = Task.on(incumbents, clock or Clock(), list)
     if trial.program.pieces.continuous:
         assert task.finder
     for _ in itertools.islice(WeightedTrains(task).run(), 3_000):

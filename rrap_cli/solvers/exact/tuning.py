@@ -9,7 +9,7 @@ from dataclasses import dataclass, fields
 from typing import ClassVar
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Parameters:
     """Each value is a finite number above 0, or a tuple of such. A count is whole, and all tuples are equally long."""
 
@@ -30,7 +30,24 @@ class Parameters:
             raise ValueError(f"the tuples of {type(self).__name__} must be equally long")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
+class OptionTuning(Parameters):
+    """The listing of each subsystem's options."""
+
+    may_be_zero = ("prune_above",)
+
+    prune_above: int = 300
+    """Fewer partial mixes than this are not worth a test for dominance."""
+    at_once: int = 20_000
+    """Mixes, or counts of units, that are handled between two looks at the clock."""
+    smallest_block: int = 64
+    """Rows that are tested for dominance together. Early blocks are small, since their survivors thin out the rest."""
+    largest_block: int = 1024
+    rivals: int = 1500
+    """A row is compared with no more than this many earlier survivors. Keeping too many rows costs only time."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class ScheduleTuning(Parameters):
     """Which method runs when."""
 
@@ -51,7 +68,7 @@ class ScheduleTuning(Parameters):
     """The rounds after which a small group's members are put in the order of their importance in the best design."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class BranchTuning(Parameters):
     """The branch and bound: its sizes, then its guide."""
 
@@ -104,7 +121,7 @@ class BranchTuning(Parameters):
     """The share of its gain that a subsystem is taken to keep once it has been cut."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class MergeTuning(Parameters):
     """Merges of modules in series. A tuple has one value for each successive merge of a node."""
 
@@ -139,7 +156,7 @@ class MergeTuning(Parameters):
     """With more pieces left to search, a much lower cutoff is first applied to the node."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class FrontTuning(Parameters):
     """Pareto fronts. A tuple has one value for each pass."""
 
@@ -171,7 +188,7 @@ class FrontTuning(Parameters):
     judged_at_once: int = 16
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class WeightedTuning(Parameters):
     """Weighted trains. A share of the stake is of what the system's hazard is worth at the multipliers."""
 
@@ -212,7 +229,7 @@ class WeightedTuning(Parameters):
     """A piece whose lines lose less stays whole."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class DesignTuning(Parameters):
     """Polishing and the local search."""
 
@@ -234,7 +251,7 @@ class DesignTuning(Parameters):
     stalest: int = 10
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class ImportanceTuning(Parameters):
     """The branch and bound on importances."""
 
@@ -260,8 +277,20 @@ class ImportanceTuning(Parameters):
     """The best result is made feasible if its priced value is under so many times the cutoff."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
+class CurveTuning(Parameters):
+    """The method for load curves."""
+
+    widths: tuple[int, ...] = (16, 64, 512, 4096, 32_768, 262_144)
+    """The longest list in each pass."""
+    trials: int = 13
+    """Of multipliers on one limit, in each round of the search for them."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Tuning:
+    options: OptionTuning = OptionTuning()
+    curve: CurveTuning = CurveTuning()
     schedule: ScheduleTuning = ScheduleTuning()
     branch: BranchTuning = BranchTuning()
     merge: MergeTuning = MergeTuning()

@@ -32,8 +32,8 @@ Advisor = Callable[[list[Floats], Floats, Floats], Floats]
 class CurveSearch:
     """The incumbents and the bound. The totals of a design are its amounts, then Q."""
 
-    def __init__(self, options: Options, advisor: Advisor, clock: Clock) -> None:
-        self.options, self.advisor, self.clock = options, advisor, clock
+    def __init__(self, options: Options, advisor: Advisor, clock: Clock, gap: float = 0.0) -> None:
+        self.options, self.advisor, self.clock, self.gap = options, advisor, clock, gap
         case = options.case
         self.maximised = case.objective == RELIABILITY
         self.weights = np.zeros(len(options.fixed) + 1)
@@ -51,6 +51,16 @@ class CurveSearch:
     @property
     def best(self) -> float:
         return next(iter(self.found.values()))[0] if self.found else math.inf
+
+    @property
+    def proved(self) -> bool:
+        scale = min(self.best, 1 - self.best) if self.maximised else self.best
+        return self.settled or (
+            self.options.designs_wanted == 1 and self.best - self.bound < self.gap * scale < math.inf
+        )
+
+    def losses(self) -> tuple[float, float]:
+        return self.best, self.bound
 
     @property
     def cutoff(self) -> float:

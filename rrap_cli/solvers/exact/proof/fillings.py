@@ -16,31 +16,13 @@ from rrap_cli.model.kinds import Filled
 from rrap_cli.model.numeric import Bools, Floats, Ints
 from rrap_cli.model.parts import Subsystem
 from rrap_cli.model.units import Room
-from rrap_cli.solvers.exact.tuning import Parameters
+from rrap_cli.solvers.exact.tuning import USUAL, OptionTuning
 from rrap_cli.solvers.outcome import Clock
 
 COUNTS_PER_OPTION = 100
 """With a longer catalogue than this, the limit on options falls in proportion, to bound the memory."""
 EMPTY = -1
 """The number of the filling with no units, in a group that has no copies."""
-
-
-@dataclass(frozen=True)
-class ListingSizes(Parameters):
-    may_be_zero = ("prune_above",)
-
-    prune_above: int = 300
-    """Fewer partial mixes than this are not worth a test for dominance."""
-    at_once: int = 20_000
-    """Mixes, or counts of units, that are handled between two looks at the clock."""
-    smallest_block: int = 64
-    """Rows that are tested for dominance together. Early blocks are small, since their survivors thin out the rest."""
-    largest_block: int = 1024
-    rivals: int = 1500
-    """A row is compared with no more than this many earlier survivors. Keeping too many rows costs only time."""
-
-
-SIZES = ListingSizes()
 
 
 @dataclass(frozen=True)
@@ -70,10 +52,10 @@ class Lister:
     """Lists the subsystems whose numbers are in `wanted`."""
 
     def __init__(
-        self, amounts: Amounts, room: Room, wanted: list[int], designs_wanted: int, clock: Clock, sizes: ListingSizes
+        self, amounts: Amounts, room: Room, wanted: list[int], designs_wanted: int, clock: Clock, tuning: OptionTuning
     ) -> None:
         self.model, self.parts, self.room = amounts, amounts.parts, room
-        self.designs_wanted, self.clock, self.sizes = designs_wanted, clock, sizes
+        self.designs_wanted, self.clock, self.tuning = designs_wanted, clock, tuning
         self.amounts = np.zeros((*room.allowed.shape, amounts.columns))
         """[parts, x, columns]. Outside tabulated subsystems it holds only the least use under each limit."""
         for column, name in enumerate(room.spare):
@@ -93,6 +75,8 @@ class Lister:
         found = self._mixed(index) if subsystem.mixing and mixes else self._pure(index)
         if not self.model.tabulated[index]:
             found = self._worked_out(index, found.filled.counts)
+        if (endless := self.model.endless(index, found.filled.counts, found.amounts, found.states)).any():
+            found = found.take(np.flatnonzero(~endless))
         if index in self.model.cold:
             waiting = (
                 found.amounts if self.model.tabulated[index] else self.model.of_fillings(index, found.filled, True).T
@@ -102,12 +86,12 @@ class Lister:
         if not subsystem.catalogue and self.model.tabulated[index]:
             return found.take(np.argsort(-log_odds[:, 0], kind="stable"))
         scores = np.column_stack([log_odds, found.amounts, *([] if found.waiting is None else [found.waiting])])
-        return found.take(undominated(scores, self.designs_wanted, self.clock, self.sizes)[::-1])
+        return found.take(undominated(scores, self.designs_wanted, self.clock, self.tuning)[::-1])
 
     def _batches(self, needed: Bools) -> Iterator[tuple[Ints, Ints]]:
         """Rows and counts of units, with equal counts together."""
         x, rows = np.nonzero(needed.T)
-        for batch in self._slices(len(x), self.sizes.at_once // 2 or 1):
+        for batch in self._slices(len(x), self.tuning.at_once // 2 or 1):
             yield rows[batch], x[batch]
 
     def _slices(self, size: int, step: int) -> Iterator[slice]:
@@ -138,7 +122,7 @@ class Lister:
             counts, amounts = self._extended(index, part, counts, amounts)
             if not len(counts):
                 break
-            if factors is not None and len(counts) > self.sizes.prune_above and part < len(rows) - 1:
+            if factors is not None and len(counts) > self.tuning.prune_above and part < len(rows) - 1:
                 kept = self._promising(subsystem, counts @ factors, counts.sum(axis=1), amounts)
                 counts, amounts = counts[kept], amounts[kept]
         complete = _enough(subsystem, counts.sum(axis=1))
@@ -146,7 +130,7 @@ class Lister:
         # Units of one part follow its law, as they do in the evaluator.
         states = self.states[rows[counts.argmax(axis=1)], counts.max(axis=1)]
         mixes = np.flatnonzero(np.count_nonzero(counts, axis=1) > 1)
-        for batch in self._slices(len(mixes) if tabulated else 0, self.sizes.at_once):
+        for batch in self._slices(len(mixes) if tabulated else 0, self.tuning.at_once):
             filled = Filled.of(counts[mixes[batch]])
             states[mixes[batch]] = np.transpose([kind.log_states(filled) for kind in kinds], (2, 0, 1))
         return Fillings(Filled.of(counts), amounts, states)
@@ -165,7 +149,7 @@ class Lister:
         which, running = which.repeat(len(intervals)), running.repeat(len(intervals))
         filled = Filled(counts[which], running, np.resize(intervals, len(which)))
         amounts, states = np.zeros((len(which), self.model.columns)), np.zeros((len(which), *self.states.shape[2:]))
-        for batch in self._slices(len(which), min(kind.at_once, self.sizes.at_once)):
+        for batch in self._slices(len(which), min(kind.at_once, self.tuning.at_once)):
             amounts[batch] = self.model.of_fillings(index, filled.take(batch)).T
             states[batch] = self.model.states_of_fillings(index, filled.take(batch)).transpose(2, 0, 1)
         if not ((amounts >= 0) & (amounts <= limits.MAGNITUDE**4)).all():
@@ -180,7 +164,7 @@ class Lister:
         subsystem, row = self.parts.subsystems[index], self.parts.first[index] + part
         spare = np.array([spare[index] for spare in self.room.spare.values()])
         x = np.union1d([0], np.flatnonzero(self.room.allowed[row]))
-        step = max(1, self.sizes.at_once // len(x))
+        step = max(1, self.tuning.at_once // len(x))
         all_counts, all_amounts, size = [], [], 0
         for start in range(0, len(counts), step):
             self.clock.check()
@@ -207,7 +191,9 @@ class Lister:
         open_counts = [np.maximum(subsystem.min_units - units, 0)]
         if subsystem.max_units:
             open_counts.append(units)
-        return undominated(np.column_stack([log_q, amounts, *open_counts]), self.designs_wanted, self.clock, self.sizes)
+        return undominated(
+            np.column_stack([log_q, amounts, *open_counts]), self.designs_wanted, self.clock, self.tuning
+        )
 
 
 def _enough(subsystem: Subsystem, units: Ints) -> Bools:
@@ -216,7 +202,9 @@ def _enough(subsystem: Subsystem, units: Ints) -> Bools:
     return working if subsystem.min_units else working | (units == 0)
 
 
-def undominated(scores: Floats, beaten_by: int, clock: Clock | None = None, sizes: ListingSizes = SIZES) -> Ints:
+def undominated(
+    scores: Floats, beaten_by: int, clock: Clock | None = None, tuning: OptionTuning = USUAL.options
+) -> Ints:
     """The rows in order of the first column, less some that `beaten_by` earlier ones match or beat in every column.
 
     Only an earlier row counts against a later one, so of equal rows the first stay.
@@ -227,9 +215,9 @@ def undominated(scores: Floats, beaten_by: int, clock: Clock | None = None, size
     while start < len(order):
         if clock:
             clock.check()
-        stop = min(len(order), start + min(sizes.smallest_block + start, sizes.largest_block))
+        stop = min(len(order), start + min(tuning.smallest_block + start, tuning.largest_block))
         block = np.arange(start, stop)
-        by_earlier_blocks = _no_worse(columns[:, kept[-sizes.rivals :]], columns[:, block]).sum(axis=0)
+        by_earlier_blocks = _no_worse(columns[:, kept[-tuning.rivals :]], columns[:, block]).sum(axis=0)
         block = block[by_earlier_blocks < beaten_by]
         by_this_block = np.triu(_no_worse(columns[:, block], columns[:, block]), 1).sum(axis=0)
         kept, start = np.append(kept, block[by_this_block < beaten_by]), stop

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rrap_cli.model.numeric import Bools, Floats
+from rrap_cli.model.numeric import TINY, Bools, Floats
 from rrap_cli.model.problem import RELIABILITY, ROUNDING, TCO, Case
 
 RISK, CAPITAL = 0, -1
 """Where the risk and, under system-wide replacement, the capital stand among the totals. That is the units' price."""
+NEGLIGIBLE = 1e11 * TINY
+"""A risk below this may come from the stand-in for a probability of zero, which the evaluator counts as none."""
 FLOOR = 1e-150
 """Stands in for a side of a box that is 0. The product of two such numbers is still not 0."""
 SAFETY = 1 + 1e-12
@@ -60,6 +62,12 @@ class Goal:
     def scale(self, value: Floats) -> Floats:
         """What a relative change in the objective is measured against."""
         return np.ones_like(value) if self.additive else np.abs(value)
+
+    def loss(self, value: float) -> float:
+        """What the evaluator calls the loss, at a value of the objective."""
+        if self.maximises_reliability and value < math.inf:
+            value = math.exp(min(value, 0.0)) if self.logarithmic else -math.expm1(-max(value, 0.0))
+        return value if value > NEGLIGIBLE * (1 + self.downtime) else 0.0
 
     def most_reliable(self, bound: float) -> float:
         """The reliability that a lower bound on the objective allows."""

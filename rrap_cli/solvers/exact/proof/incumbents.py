@@ -7,14 +7,15 @@ from collections.abc import Callable
 import numpy as np
 
 from rrap_cli.evaluation.measure import Design, Measures, measure
-from rrap_cli.model.numeric import NO_CHANCE, TINY, Bools, Floats, Ints, log_complement
+from rrap_cli.model.numeric import NEVER_WORKS, TINY, Bools, Floats, Ints, log_complement
 from rrap_cli.solvers.exact.proof.goal import RISK
 from rrap_cli.solvers.exact.proof.nodes import Nodes
 from rrap_cli.solvers.exact.proof.program import Program
+from rrap_cli.solvers.outcome import Outcome
 
 NEAR = 1e-12
 """A design within this share of the last in the ranking may still be ahead of it by the evaluator's sums."""
-NO_RELIABILITY = 2 - math.log(NO_CHANCE)
+NO_RELIABILITY = NEVER_WORKS + 2
 """At this -ln R, and a little under, a reliability is reported as 0."""
 AS_GOOD = 1e-10
 """The share of the objective that is given up for a design that needs no allowance for rounding."""
@@ -108,6 +109,17 @@ class Incumbents(Ranking):
         if not value:
             return math.inf  # nothing beats a loss of zero
         return self.gap * (min(value, 1.0) if goal.maximises_reliability else value)
+
+    def losses(self) -> tuple[float, float]:
+        return self.goal.loss(self.best), self.goal.loss(self.lowest)
+
+    def outcome(self) -> Outcome:
+        """A bound on options that leave out the mixes says nothing of the problem, so none is given."""
+        if not self.options.complete:
+            return Outcome(self.ranked(), 0.0)
+        if (bound := self.lowest) >= self.ceiling:
+            return Outcome(self.ranked(), math.inf)
+        return Outcome(self.ranked(), self.goal.loss(bound), self.goal.most_reliable(bound))
 
     def ranked(self) -> tuple[Design, ...]:
         return tuple(self.designs[key] for key in sorted(self.values, key=self.values.__getitem__))

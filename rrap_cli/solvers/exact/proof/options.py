@@ -12,7 +12,8 @@ from rrap_cli.model.laws import PERFECT
 from rrap_cli.model.numeric import Floats, Ints
 from rrap_cli.model.problem import Case, Problem
 from rrap_cli.model.units import room_for_units
-from rrap_cli.solvers.exact.proof.fillings import SIZES, Fillings, Lister, ListingSizes, too_many
+from rrap_cli.solvers.exact.proof.fillings import Fillings, Lister, too_many
+from rrap_cli.solvers.exact.tuning import USUAL, OptionTuning
 from rrap_cli.solvers.outcome import Clock
 
 CHOSEN_WEIGHT = 5
@@ -39,7 +40,7 @@ class Options:
         designs_wanted: int = 1,
         clock: Clock | None = None,
         mixes: bool = True,
-        sizes: ListingSizes = SIZES,
+        tuning: OptionTuning = USUAL.options,
     ) -> None:
         self.problem, self.case, self._clock = problem, case, clock or Clock()
         self.designs_wanted, self.complete = designs_wanted, mixes
@@ -52,7 +53,7 @@ class Options:
         self.identities: list[Hashable] = [at if at in copied else each for at, each in enumerate(problem.subsystems)]
         """Subsystems with equal ones have the same options."""
 
-        self._fillings = self._list(sizes)
+        self._fillings = self._list(tuning)
         listed = [(each.filled.counts.sum(axis=1), each.amounts, each.states) for each in self._fillings]
         self._copies = {}
         if problem.copied:
@@ -111,7 +112,7 @@ class Options:
         """The states of an option that has no effect."""
         return np.broadcast_to(PERFECT, (1, len(self.step_weights), 2))
 
-    def _list(self, sizes: ListingSizes) -> list[Fillings]:
+    def _list(self, tuning: OptionTuning) -> list[Fillings]:
         """The fillings of each subsystem. Those that differ in name alone share the first one's."""
         parts, subsystems = self.parts, self.problem.subsystems
         room = room_for_units(self.problem, self.case)
@@ -133,7 +134,7 @@ class Options:
         ]
         """The subsystems whose options say more than their x."""
 
-        lister = Lister(self._amounts, room, originals, self.designs_wanted, self._clock, sizes)
+        lister = Lister(self._amounts, room, originals, self.designs_wanted, self._clock, tuning)
         listed: list[Fillings] = []
         size = 0
         for index, original in enumerate(originals):

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from rrap_cli.model.numeric import NO_CHANCE, Bools, Floats, Ints
+from rrap_cli.model.numeric import NEVER_WORKS, NO_CHANCE, Bools, Floats, Ints
 from rrap_cli.model.problem import ROUNDING
 from rrap_cli.solvers.exact.proof.goal import CAPITAL, RISK, Goal
 from rrap_cli.solvers.exact.proof.jensen import Risk
@@ -18,8 +18,8 @@ from rrap_cli.solvers.outcome import Clock
 
 MARGIN = 1e-13
 """Every bound is lowered by this share of the numbers that it adds up, several hundred times their rounding."""
-NEVER_WORKS = 680.0
-"""With this hazard, a subsystem counts as dead. Even 20,000 such in parallel have well under NO_CHANCE."""
+SURELY_DEAD = NEVER_WORKS + 12
+"""Even 20,000 subsystems in parallel with this hazard never work together."""
 UNBOUNDED = 1e100
 """The sides of the first box, above any risk or value that the limits on input allow."""
 
@@ -90,6 +90,8 @@ class Program:
 
     def ceiling(self) -> float:
         """Well above the value of the worst of every feature. A bound that reaches it proves that no design exists."""
+        if not len(self.root):
+            return -np.inf
         totals = self.totals(self.root.each(np.maximum, self.pieces.most[:, self.root.piece]))
         # A bound may count a chance of zero as its stand-in, and so lie above the risk of a system that cannot fail.
         totals[:, RISK] = np.maximum(totals[:, RISK], np.log(NO_CHANCE) if self.goal.logarithmic else NO_CHANCE)
@@ -100,7 +102,7 @@ class Program:
     def can_work(self) -> Bools:
         """[pieces of the root]"""
         piece = self.root.piece
-        return np.maximum(self.pieces.least[FAIL, piece], -self.pieces.most[WORK, piece]) < NEVER_WORKS
+        return np.maximum(self.pieces.least[FAIL, piece], -self.pieces.most[WORK, piece]) < SURELY_DEAD
 
     @cached_property
     def faintest(self) -> float:

@@ -62,16 +62,17 @@ def _by_system(options: Options, solve: Solver, solve_other: Callable[[Problem, 
     ):
         return _one_by_one(options)
     # The rest never works, or is beyond sight. With no price to replace, it is an ordinary problem.
+    # That one is quick, and goes first so that the other may take all the time that is left.
     outcomes = [
-        solve_other(problem, replace(case, target=math.exp(-SEEN_TRULY))),
         solve_other(*_unpriced(problem, case)),
+        solve_other(problem, replace(case, target=math.exp(-SEEN_TRULY))),
     ]
     bound = min(outcome.bound or 0.0 for outcome in outcomes)
     if beyond_sight:
         least = options.fixed + options.per_price * options.parts.price(options.row, options.max_y[options.row])
         *_, least_cost, least_capital = np.minimum.reduceat(least, options.first, axis=1).sum(axis=1).tolist()
         bound = min(bound, least_cost + case.replacement_weight * SEEN_TRULY * least_capital)
-    found = {each.counts.tobytes(): each for outcome in outcomes[::-1] for each in outcome.designs}
+    found = {each.counts.tobytes(): each for outcome in outcomes for each in outcome.designs}
     ranked = sorted(found.values(), key=lambda design: float(measure(problem, case, design).loss[0]))
     return Outcome(tuple(ranked[: options.designs_wanted]), bound)
 

@@ -1,40 +1,42 @@
-"""Runs the method for load curves: ever longer lists, and multipliers for its bound."""
+"""The method for load curves: ever longer lists, and multipliers for its bound."""
 
-from contextlib import suppress
+from functools import partial
 
 import numpy as np
 
 from rrap_cli.model.numeric import TINY, Floats
-from rrap_cli.solvers.exact.proof.curves import CurveSearch
-from rrap_cli.solvers.exact.proof.options import Options
-from rrap_cli.solvers.outcome import Clock, Outcome, OutOfTime, Progress
+from rrap_cli.solvers.exact.search.method import Method, Steps, Task
+from rrap_cli.solvers.exact.tuning import USUAL
 
-WIDTHS = (16, 64, 512, 4096, 32_768, 262_144)
-"""The longest list in each pass."""
-SPANS, TRIALS = (24.0, 4.0, 1.0, 0.3, 0.1, 0.1, 0.03), 13
-"""Each round tries so many multipliers on one limit, within so many powers of e of the last."""
+SPANS = (24.0, 4.0, 1.0, 0.3, 0.1, 0.1, 0.03)
+"""Each round tries multipliers within so many powers of e of the last."""
 SCALES = (0, 1 / 8, 1 / 3, 0.7, 1, 1.4, 3, 8, 64)
 """Of the best multipliers. A partial design that has spent much or little is bounded better by another."""
 
 
-def solve_curve(
-    options: Options, gap: float, clock: Clock, progress: Progress | None, widths: tuple[int, ...] = WIDTHS
-) -> Outcome:
-    search = CurveSearch(options, multipliers, clock)
-    with suppress(OutOfTime):
-        for width in widths:
-            search.widen(max(width, options.designs_wanted))
-            if progress:
-                progress(search.best, search.bound)
-            scale = min(search.best, 1 - search.best) if search.maximised else search.best
-            if search.settled or (
-                options.designs_wanted == 1 and search.best - search.bound < gap * scale / 2 < np.inf
-            ):
-                break
-    return search.outcome()
+class LoadCurves(Method):
+    """No other method knows of a subsystem with several states. This one works on the options, with no program."""
+
+    alone = True
+
+    @staticmethod
+    def applies(task: Task) -> bool:
+        return len(task.options.step_weights) > 1
+
+    def __init__(self, task: Task) -> None:
+        from rrap_cli.solvers.exact.proof.curves import CurveSearch
+
+        super().__init__(task)
+        advisor = partial(multipliers, count=task.tuning.curve.trials)
+        task.standing = self.search = CurveSearch(task.options, advisor, task.clock, task.gap)
+
+    def run(self) -> Steps:
+        for width in self.task.tuning.curve.widths:
+            self.search.widen(max(width, self.task.options.designs_wanted))
+            yield width
 
 
-def multipliers(stages: list[Floats], weights: Floats, limits: Floats) -> Floats:
+def multipliers(stages: list[Floats], weights: Floats, limits: Floats, count: int = USUAL.curve.trials) -> Floats:
     """Raise the bound one multiplier at a time, and all of them together."""
     totals, starts = np.concatenate(stages), np.cumsum([0, *map(len, stages[:-1])])
     limited = np.isfinite(limits) & (limits > 0)
@@ -43,7 +45,7 @@ def multipliers(stages: list[Floats], weights: Floats, limits: Floats) -> Floats
     best = np.where(limited, 1e-2 * min(typical, 1e100) / np.maximum(room, 1e-100), 0.0)
     for span in SPANS:
         for direction in (limited, *np.diag(limited)[limited]):
-            trials = best * np.exp(np.linspace(-span, span, TRIALS)[:, None] * direction)
+            trials = best * np.exp(np.linspace(-span, span, count)[:, None] * direction)
             bounds = np.minimum.reduceat(totals @ (weights + trials).T, starts).sum(axis=0) - trials @ room
             best = trials[bounds.argmax()]
     return np.array(SCALES)[:, None] * best

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol
 
 from rrap_cli.solvers.exact.proof.incumbents import Incumbents
 from rrap_cli.solvers.exact.proof.options import Options
@@ -13,12 +13,16 @@ from rrap_cli.solvers.exact.search.branching import Advisor
 from rrap_cli.solvers.exact.search.designs import DesignFinder
 from rrap_cli.solvers.exact.search.grouping import with_groups_listed
 from rrap_cli.solvers.exact.search.start import first_hints
-from rrap_cli.solvers.outcome import Clock
+from rrap_cli.solvers.exact.tuning import Tuning
+from rrap_cli.solvers.outcome import Clock, Outcome
 
 if TYPE_CHECKING:
     from rrap_cli.solvers.exact.proof.fronts.modules import Modules
     from rrap_cli.solvers.exact.search.local import LocalSearch
 
+
+SMALLEST_GAP = 9e-11
+"""Where r is chosen, floating point leaves no room to prove less."""
 
 Steps = Iterator[int]
 """Does a little more on each call, and says how much work that was. A unit of work is about what one piece costs in
@@ -26,20 +30,44 @@ one round of the branch and bound, or half a microsecond."""
 Methods = Callable[[], Iterable[type["Method"]]]
 
 
+class Standing(Protocol):
+    """The best designs so far, and the bound on all others. Only `proof` has such classes."""
+
+    @property
+    def proved(self) -> bool: ...
+
+    def losses(self) -> tuple[float, float]:
+        """The best so far, and the bound on it."""
+
+    def outcome(self) -> Outcome: ...
+
+
 class Task:
-    """One problem to settle. Each part is built when a method first asks for it."""
+    """One problem to settle, to within a gap. Each part is built when a method first asks for it."""
 
-    def __init__(self, incumbents: Incumbents, clock: Clock, methods: Methods) -> None:
-        self.incumbents, self.clock, self.methods = incumbents, clock, methods
-        self.tuning = incumbents.program.tuning
+    def __init__(self, options: Options, gap: float, clock: Clock, methods: Methods, tuning: Tuning) -> None:
+        self.options, self.gap, self.clock, self.methods, self.tuning = options, gap, clock, methods, tuning
 
-    @property
-    def options(self) -> Options:
-        return self.program.options
+    @classmethod
+    def on(cls, incumbents: Incumbents, clock: Clock, methods: Methods) -> "Task":
+        """For a problem that a method has derived from its own."""
+        task = cls(incumbents.options, incumbents.gap, clock, methods, incumbents.program.tuning)
+        task.program, task.incumbents = incumbents.program, incumbents
+        return task
 
-    @property
+    @cached_property
     def program(self) -> Program:
-        return self.incumbents.program
+        return Program.of(self.options, self.clock, self.tuning)
+
+    @cached_property
+    def incumbents(self) -> Incumbents:
+        gap = max(self.gap, SMALLEST_GAP) if self.program.pieces.continuous else self.gap
+        return Incumbents(self.program, self.options.designs_wanted, gap)
+
+    @cached_property
+    def standing(self) -> Standing:
+        """What the solve reports. A method that is alone, and needs no program, puts its own here."""
+        return self.incumbents
 
     @cached_property
     def finder(self) -> DesignFinder:
@@ -79,7 +107,7 @@ class Task:
         started: list[Method] = []
         for work in self._turns(started):
             yield work
-            if self.incumbents.proved or any(method.exhausted for method in started):
+            if self.standing.proved or any(method.exhausted for method in started):
                 return
 
     def _turns(self, started: list["Method"]) -> Steps:

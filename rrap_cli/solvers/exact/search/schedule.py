@@ -5,11 +5,14 @@ from collections.abc import Iterator, Sequence
 
 from rrap_cli.solvers.exact.proof.pieces import FAIL
 from rrap_cli.solvers.exact.proof.whole import is_long_series
+from rrap_cli.solvers.exact.search.curves import LoadCurves
 from rrap_cli.solvers.exact.search.method import Method, Steps, Task, for_a_while
 
 
 def methods() -> Iterator[type[Method]]:
     """In the order of their head starts. Most solves end in the first, and never import the later ones."""
+    yield LoadCurves
+    yield NothingFits
     yield RulingOutWorking
     yield Branching
     from rrap_cli.solvers.exact.search.weighted import WeightedTrains
@@ -24,6 +27,19 @@ def methods() -> Iterator[type[Method]]:
     from rrap_cli.solvers.exact.search.importance import Importances
 
     yield Importances
+
+
+class NothingFits(Method):
+    """The limits leave some subsystem no option, which the incumbents' ceiling already shows."""
+
+    alone = True
+
+    @staticmethod
+    def applies(task: Task) -> bool:
+        return not len(task.program.root)
+
+    def run(self) -> Steps:
+        return iter(())
 
 
 class RulingOutWorking(Method):
@@ -57,11 +73,8 @@ class Branching(Method):
         return _usual_work(self.task) if self.task.groups_are_small else 0
 
     def weight(self, others: Sequence[Method]) -> float:
-        return (
-            self.task.tuning.schedule.minor
-            if not self.task.groups_are_small and any(other.leads for other in others)
-            else 1
-        )
+        gives_way = not self.task.groups_are_small and any(other.leads for other in others)
+        return self.task.tuning.schedule.minor if gives_way else 1
 
     @property
     def exhausted(self) -> bool:
@@ -107,7 +120,7 @@ class ReachingTarget(Method):
 
         task, incumbents = self.task, self.task.incumbents
         reliable = MostReliable(incumbents)
-        for work in Task(reliable, task.clock, task.methods).steps():
+        for work in Task.on(reliable, task.clock, task.methods).steps():
             reliable.report()
             if incumbents.values or incumbents.proved:
                 break

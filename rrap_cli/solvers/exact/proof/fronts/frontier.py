@@ -16,9 +16,9 @@ from rrap_cli.solvers.exact.proof.fronts.listing import TRUE_ODDS, Listing
 from rrap_cli.solvers.exact.proof.fronts.modules import Modules
 from rrap_cli.solvers.exact.proof.fronts.pareto import VALUE, Front, nondominated
 from rrap_cli.solvers.exact.proof.fronts.sieve import sieved
+from rrap_cli.solvers.exact.proof.goal import NEGLIGIBLE
 from rrap_cli.solvers.exact.proof.options import Options
 from rrap_cli.solvers.exact.proof.program import Program
-from rrap_cli.solvers.exact.proof.verdict import NEGLIGIBLE
 from rrap_cli.solvers.outcome import Clock, Outcome
 
 MOST_BOXES = 2_000_000
