@@ -96,7 +96,10 @@ class OneAtATime(_Quick):
 
     def _mean_hazard(self, steps: list[float]) -> float:
         fails = sum(weight * -math.expm1(-hazard) for weight, hazard in zip(self.weights, steps))
-        return _hazard_of(fails, sum(weight * math.exp(-hazard) for weight, hazard in zip(self.weights, steps)))
+        if fails < 0.5:
+            return -math.log1p(-fails)
+        least = min(steps)
+        return least - math.log(sum(weight * math.exp(least - hazard) for weight, hazard in zip(self.weights, steps)))
 
     def _hazard(self, q: Sequence[float], p: Sequence[float]) -> float:
         hazard = 0.0
