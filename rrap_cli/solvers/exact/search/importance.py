@@ -1,5 +1,7 @@
 """The method for large modules with shared events: it chooses what to list, the multipliers and the branches."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from rrap_cli.model.numeric import Floats, Ints
@@ -27,11 +29,18 @@ LONE_SHARE = 1e-3
 class Importances(Method):
     """Branch and bound on two planes from Birnbaum importances, with each small module as one subsystem."""
 
-    leads = True
+    def __init__(self, task: Task) -> None:
+        super().__init__(task)
+        self.blocks = max(len(gate.blocks) for gate in task.modules.tree.gates.values())
 
     @staticmethod
     def applies(task: Task) -> bool:
         return not (task.program.pieces.continuous or task.groups_are_small or task.modules.all_joinable)
+
+    def weight(self, others: Sequence[Method]) -> float:
+        """Jensen's bound does better on a small network, above all with catalogues. These do on a large module."""
+        even, minor = self.task.tuning.importance.even_blocks, self.task.tuning.schedule.minor
+        return min(max((even / self.blocks) ** 4, 1 / (2 * minor)), minor)
 
     def run(self) -> Steps:
         task, program = self.task, self._with_modules_listed()
