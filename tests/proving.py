@@ -40,6 +40,11 @@ def seeds(every, quick):
     return [pytest.param(seed, marks=() if at < quick else pytest.mark.slow) for at, seed in enumerate(every)]
 
 
+def kinds_by_seed(kinds, every):
+    """(seed, kind), with one in so many in the quick run."""
+    return [pytest.param(at, kind, marks=pytest.mark.slow if at % every else ()) for at, kind in enumerate(kinds)]
+
+
 def priming(seed):
     return (None, ABOVE, BELOW)[seed % 3]
 

@@ -6,7 +6,7 @@ import generate
 import numpy as np
 import oracle
 import pytest
-from proving import check_result
+from proving import check_result, kinds_by_seed
 
 from rrap_cli import InputError, from_dict, solve
 
@@ -33,12 +33,12 @@ def with_kind(seed, kind, others):
     return generate.problem(seed, others, size=(2, 3), fillings=24, first=kind)
 
 
-@pytest.mark.parametrize(("seed", "kind"), list(enumerate(generate.PHYSICS_GIVEN + generate.PHYSICS_CHOSEN)))
+@pytest.mark.parametrize(("seed", "kind"), kinds_by_seed(generate.PHYSICS_GIVEN + generate.PHYSICS_CHOSEN, 3))
 def test_each_kind_on_a_mission(seed, kind):
     data = with_kind(seed, kind, generate.PHYSICS_GIVEN + generate.GIVEN + generate.PHYSICS_CHOSEN)
     check_proofs(generate.with_ownership(data, seed) if seed % 2 else data, seed)
 
 
-@pytest.mark.parametrize(("seed", "kind"), list(enumerate(2 * generate.REPAIRED)))
+@pytest.mark.parametrize(("seed", "kind"), kinds_by_seed(2 * generate.REPAIRED, 3))
 def test_each_kind_under_repair(seed, kind):
     check_proofs(generate.with_ownership(with_kind(seed, kind, generate.REPAIRED), seed, repaired=True), seed)

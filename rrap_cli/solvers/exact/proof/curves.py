@@ -23,6 +23,8 @@ from rrap_cli.solvers.outcome import Clock, Outcome
 
 MARGIN = 2e-12
 """Limits and cutoffs are widened by this share, which covers the evaluator's allowance and all rounding here."""
+SUMS = 1e-13
+"""A bound is lowered by this share, for the rounding in its sums."""
 SERIES, PARALLEL = voting_diagram(2, 2), voting_diagram(1, 2)
 
 Advisor = Callable[[list[Floats], Floats, Floats], Floats]
@@ -80,7 +82,7 @@ class CurveSearch:
             return
         listing = _Pass(self, width, flatter=True)
         lowest = (listing.totals(listing.run()) @ self.weights).min(initial=math.inf) + listing.least_loss
-        self.bound = max(self.bound, min(self.best, max(lowest, listing.root_bound) * (1 - MARGIN)))
+        self.bound = max(self.bound, min(self.best, max(lowest, listing.root_bound) * (1 - SUMS)))
         self.settled = self.bound == math.inf
 
     def outcome(self) -> Outcome:
