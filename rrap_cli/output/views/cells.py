@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from rrap_cli.evaluation.result import Allocation, Evaluation, Result, Use
 from rrap_cli.evaluation.safety import is_on_demand, sil_of
+from rrap_cli.model.lives import YEAR
 from rrap_cli.model.parts import Subsystem
 from rrap_cli.model.problem import COST, RELIABILITY, TCO, Case, Problem
 from rrap_cli.output.document import Cell
@@ -13,7 +14,6 @@ from rrap_cli.output.views import trade
 from rrap_cli.wording import amount_text, counted, given_text, listed, money_text, pfd_text, reliability_text
 
 EMPTY = Cell("")
-HOURS_A_YEAR = 8760
 HOURS_DOWN, ON_STANDBY = "Hours down a year", "On standby"
 
 
@@ -30,7 +30,7 @@ def hours_down(scored: Result | Evaluation) -> Cell:
     """In a year. Empty unless the case measures availability."""
     if scored.unavailability is None:
         return EMPTY
-    hours = HOURS_A_YEAR * scored.unavailability
+    hours = YEAR * scored.unavailability
     return fixed(hours, 1) if hours >= 100 else figure(hours, 4)
 
 

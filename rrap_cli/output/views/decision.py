@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from rrap_cli.evaluation.result import Allocation, Evaluation, Result
 from rrap_cli.evaluation.safety import HIGHEST_SIL, is_on_demand, pfd_shares, sil_of
-from rrap_cli.model.lives import time_text
+from rrap_cli.model.lives import YEAR, time_text
 from rrap_cli.model.parts import Subsystem
 from rrap_cli.model.problem import COST, RELIABILITY, Case, Problem
 from rrap_cli.output.views import cells, trade
@@ -168,7 +168,7 @@ def _failing(problem: Problem, scored: Result | Evaluation) -> str:
     if is_on_demand(problem, scored.measure):
         return f"has a PFDavg of {pfd_text(down)}"
     if scored.unavailability is not None:
-        return f"is down {_duration(cells.HOURS_A_YEAR * down)} a year"
+        return f"is down {_duration(YEAR * down)} a year"
     if down >= 0.1:
         return "fails in nearly every mission" if down > 0.999 else f"fails in {100 * down:.3g}% of missions"
     return f"fails in 1 mission of {_rough(1 / down)}"
