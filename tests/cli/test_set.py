@@ -1,5 +1,7 @@
 """--set and --vary change any figure, as an edit of the file would."""
 
+import csv
+
 import pytest
 
 from rrap_cli import InputError, load, solve, with_figures
@@ -170,6 +172,13 @@ def test_loads_tests_and_stated_figures_change_too(as_json, write, setting, old,
 def test_a_factor_reaches_intervals_that_are_listed_as_text(write):
     problem = load(write("loop.yaml", LOOP.replace("[6 mo, 2 y]", "'6 mo; 2 y'")))
     assert with_figures(problem, {"proof_test": "x2"}).subsystems[1].proof_test == (8760, 35040)
+
+
+def test_a_sweep_states_the_whole_design(rrap, write):
+    write("loop.yaml", LOOP)
+    rows = list(csv.DictReader(rrap("sweep loop.yaml --vary proof_test=1y,3y --format csv").stdout.splitlines()))
+    assert [(row["Proof test, valve"], row["Copies of string"]) for row in rows] == [("8760.0", "2"), ("26280.0", "2")]
+    assert float(rows[0]["PFDavg"]) == pytest.approx(1 - float(rows[0]["Availability"]))
 
 
 def test_the_reader_speaks_of_a_setting(rrap, write):

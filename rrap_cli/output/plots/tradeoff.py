@@ -103,13 +103,14 @@ def _sweep(axes: Axes, study: Sweep, decided: Result | None) -> None:
         if decided and decided.down is not None:
             mark(axes, [(place(decided.down), decided.resources[spent].used)], "*", "The decision")
     else:
+        loss = cells.loss_name(case, study.problem)
         x, y = [value for value, _ in pairs], [loss_of(case, result) for result in results]
         axes.set_xlabel(short(cells.capital(parameter_label(study))))
-        axes.set_ylabel("Cost" if case.objective == TCO else short(cells.capital(cells.loss_name(case)), 45))
+        axes.set_ylabel("Cost" if case.objective == TCO else short(cells.capital(loss), 45))
         for part in costs_of(results) if case.objective == TCO else ():
             amounts = [getattr(each.tco, part) for each in results]
             axes.plot(x, amounts, ".-", color=COSTS[part], label=cells.capital(part))
-        axes.plot(x, y, ".-", color=INK, linewidth=2.2, label=short(f"Least {cells.loss_name(case)}", 30))
+        axes.plot(x, y, ".-", color=INK, linewidth=2.2, label=short(f"Least {loss}", 30))
         if case.objective != RELIABILITY:
             plain_labels(axes.yaxis)
         if 0 < (8 if study.by_factor else 30) * x[0] < x[-1]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from rrap_cli.evaluation.evaluate import loss_of
 from rrap_cli.evaluation.result import Allocation, Result
+from rrap_cli.evaluation.safety import is_on_demand
 from rrap_cli.model.lives import YEAR
 from rrap_cli.model.problem import COST, RELIABILITY, Case, Problem
 from rrap_cli.notes import Kind
@@ -20,7 +21,10 @@ UNITS = {"mtbf": " h", "mttr": " h", "scale": " h", "failure_rate": "/h"}
 
 
 def stress(problem: Problem, case: Case, found: Stress) -> Document:
-    sections: list[Section] = [Text("", [cells.question(case)]), Text("", sentences(problem, case, found), lead=True)]
+    sections: list[Section] = [
+        Text("", [cells.question(case, problem)]),
+        Text("", sentences(problem, case, found), lead=True),
+    ]
     sections += tables(problem, case, found)
     if notes := [note for note in found.result.notes if note.kind in (Kind.INFERRED, Kind.READING)]:
         sections.append(Text("", notes))
@@ -28,7 +32,7 @@ def stress(problem: Problem, case: Case, found: Stress) -> Document:
 
 
 def tables(problem: Problem, case: Case, found: Stress) -> list[Table]:
-    shown = [_ranges(problem, found), _flips(case, found)]
+    shown = [_ranges(problem, found), _flips(problem, case, found)]
     if found.draws.count:
         shown.append(_designs(problem, case, found))
     return [table for table in shown if table.rows]
@@ -40,7 +44,7 @@ def sentences(problem: Problem, case: Case, found: Stress) -> list[str]:
         return [f"{cells.capital(result.status)}: {result.reason}."]
     if result.status != "optimal":
         return ["The optimum for the figures as given is not proved, so it was not put on trial. Allow more time."]
-    return [*_holding(case, found), *_flipping(found), *_sturdier(case, found), *_lacking(found)]
+    return [*_holding(problem, case, found), *_flipping(found), *_sturdier(problem, case, found), *_lacking(found)]
 
 
 def name_of(figure: Range | Missing) -> str:
@@ -60,7 +64,7 @@ def value_text(figure: Range, value: float) -> str:
     return f"{significant(value, digits):,.12g}{UNITS.get(figure.field, '')}"
 
 
-def _holding(case: Case, found: Stress) -> list[str]:
+def _holding(problem: Problem, case: Case, found: Stress) -> list[str]:
     draws = found.draws
     if draws.optimal is None or draws.meets_target is None:
         return []
@@ -72,9 +76,9 @@ def _holding(case: Case, found: Stress) -> list[str]:
     lines = [f"{line}."]
     if draws.infeasible:
         lines.append(f"In {counted(draws.infeasible, 'draw')}, no design meets the case.")
-    if draws.regret_median is None or draws.regret_p90 is None:
+    if draws.optimal == 1 or draws.regret_median is None or draws.regret_p90 is None:
         return lines
-    loss = cells.loss_name(case)
+    loss = cells.loss_name(case, problem)
     if not draws.regret_p90:
         return [*lines, f"In nine draws of ten, its {loss} is no higher than that of the draw's own optimum."]
     median = f"{percent_text(draws.regret_median)} above" if draws.regret_median else "no higher than"
@@ -91,7 +95,7 @@ def _flipping(found: Stress) -> list[str]:
     figures = counted(len(found.ranges), "figure") + (" examined" if found.missing else "")
     flips = [(each, each.nearest) for each in found.ranges if each.nearest]
     if not flips:
-        return [f"No figure flips the decision on its own within its error factor, of {figures}."]
+        return [f"Of {figures}, none flips the decision on its own within its error factor."]
     named = [
         f"the {each.field} of {name_of(each)} {_past(each, end)} (given {value_text(each, each.value)})"
         for each, end in flips[:NAMED]
@@ -100,11 +104,11 @@ def _flipping(found: Stress) -> list[str]:
     return [f"Of {figures}, {len(flips):,} {verb}{', soonest' if len(flips) > NAMED else ''}: {listed(named)}."]
 
 
-def _sturdier(case: Case, found: Stress) -> list[str]:
+def _sturdier(problem: Problem, case: Case, found: Stress) -> list[str]:
     draws, robust, result = found.draws, found.robust, found.result
     if draws.meets_target is None or draws.mean_loss is None:
         return []
-    loss, enough = cells.loss_name(case), percent_text(ROBUST_SHARE)
+    loss, enough = cells.loss_name(case, problem), percent_text(ROBUST_SHARE)
     if not (robust and is_sturdier(found)):
         if draws.meets_target < ROBUST_SHARE:
             return [f"None of the draws' optima meets the target in {enough} of the draws."]
@@ -178,13 +182,14 @@ def _ranges(problem: Problem, found: Stress) -> Table:
     return Table("Where the design stays optimal", header, rows, notes, keys=2)
 
 
-def _flips(case: Case, found: Stress) -> Table:
+def _flips(problem: Problem, case: Case, found: Stress) -> Table:
     ends = [(each, end) for each in found.ranges[:MOST_ROWS] for end in (each.worse, each.better) if end]
     rows: list[Row] = [
         [f"{name_of(each)} {each.field} {_past(each, end)}", _beyond(found.result, end), _share(end.regret)]
         for each, end in ends
     ]
-    note = f"Regret is the design's excess {cells.loss_name(case)} if the figure is off by its whole error factor."
+    loss = cells.loss_name(case, problem)
+    note = f"Regret is the design's excess {loss} if the figure is off by its whole error factor."
     if not any(end.regret for _, end in ends):
         return Table("What flips it", ["If", "Then"], [row[:2] for row in rows])
     return Table("What flips it", ["If", "Then", "Regret"], rows, [note])
@@ -200,9 +205,12 @@ def _designs(problem: Problem, case: Case, found: Stress) -> Table:
         rows.append(["Cost", *(cells.money(each.resources[COST].used) for each in scored)])
     if case.objective != RELIABILITY:
         rows.append([cells.capital(cells.objective_name(case)), *(cells.objective(case, each) for each in scored)])
-    rows.append([f"{cells.capital(case.measure)} as given", *map(cells.chance, scored)])
+    if is_on_demand(problem, case.measure):
+        rows.append(["PFDavg as given", *(cells.pfd(each.down) for each in scored)])
+    else:
+        rows.append([f"{cells.capital(case.measure)} as given", *map(cells.chance, scored)])
     means = [mean(each.mean_loss) if mean else cells.amount_of(case.objective, each.mean_loss) for each in fared]
-    rows.append([f"Mean {cells.loss_name(case)} in the draws", *means])
+    rows.append([f"Mean {cells.loss_name(case, problem)} in the draws", *means])
     rows.append(["Draws in which it is the best", *(_share(each.optimal) for each in fared)])
     if case.target:
         rows.append(["Draws in which it meets the target", *(_share(each.meets_target) for each in fared)])

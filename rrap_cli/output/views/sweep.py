@@ -1,6 +1,7 @@
 """A row for each point of a sweep."""
 
 from rrap_cli.evaluation.result import Allocation, Result
+from rrap_cli.evaluation.safety import is_on_demand, sil_of
 from rrap_cli.files.changes import MISSION_TIME
 from rrap_cli.files.fields import MONEY, MONEY_RATE, RATE, SHARE, TIME
 from rrap_cli.model.lives import is_round_in_years, time_text
@@ -18,7 +19,8 @@ ABBREVIATIONS = {"procurement": "PC", "replacement": "RC", "repair": "RPC", "run
 def sweep(study: Sweep) -> Document:
     problem, case, short = study.problem, study.case, cells.has_short_vector(study.problem)
     label = parameter_label(study)
-    figures = _figures(study)
+    choices = [cells.other_choices(problem, result.design) for result in study.results]
+    figures = _figures(study) | {heading: [each[heading] for each in choices] for heading in choices[0]}
     footnotes, rows, sheet = Footnotes(), [], []
     last: tuple[Allocation, ...] = ()
     any_change = False
@@ -37,7 +39,7 @@ def sweep(study: Sweep) -> Document:
         last = result.design or last
         any_change |= bool(changed)
 
-    notes = ["* x changes here."] if short and any_change else []
+    notes = [f"* {'The design' if choices[0] else 'x'} changes here."] if short and any_change else []
     notes += footnotes.notes()
     if costs := [part for part in figures if part in ABBREVIATIONS]:
         notes.append(f"{listed([ABBREVIATIONS[part] for part in costs])} are the {listed(costs)} costs.")
@@ -45,7 +47,7 @@ def sweep(study: Sweep) -> Document:
     notes += dict.fromkeys(
         note for result in study.results for note in result.notes if note.kind in (Kind.INFERRED, Kind.READING)
     )
-    intro = Text("", [f"{cells.question(case)} Each row changes the {label}."])
+    intro = Text("", [f"{cells.question(case, problem)} Each row changes the {label}."])
     header = [cells.capital(label), "Status", *(ABBREVIATIONS.get(heading, heading) for heading in figures)]
     points = [{"value": value, **result.to_dict()} for value, result in zip(study.values, study.results)]
     data = {"problem": problem.name, "case": case.name, "parameter": study.parameter, "by_factor": study.by_factor}
@@ -94,7 +96,11 @@ def _figures(study: Sweep) -> dict[str, list[Cell]]:
     """The columns between the status and the design, by their full headings."""
     case, results = study.case, study.results
     columns = {cells.capital(case.measure): list(map(cells.chance, results))}
-    if case.measure == AVAILABILITY:
+    if is_on_demand(study.problem, case.measure):
+        bands = [None if result.down is None else sil_of(result.down) for result in results]
+        columns["PFDavg"] = [cells.pfd(result.down) for result in results]
+        columns["SIL band"] = [Cell("none", 0) if band == 0 else cells.count(band) for band in bands]
+    elif case.measure == AVAILABILITY:
         columns[cells.HOURS_DOWN] = list(map(cells.hours_down, results))
     if case.objective == RELIABILITY:
         for name in list(study.problem.resources)[:3]:
