@@ -54,7 +54,7 @@ def _table(problem: Problem, source: str) -> Table:
         if subsystem.chosen:
             rows.append([f"r {subsystem.name}", *(_cell(claim.r[at] if claim else None) for claim in claims)])
     for group in problem.copied:
-        counts = ((claim.copies or {}).get(group.name) if claim else None for claim in claims)
+        counts = (claim.copies.get(group.name) if claim and claim.copies else None for claim in claims)
         rows.append([f"Copies of {group.name}", *map(cells.count, counts)])
     if any(claim and claim.proof_test for claim in claims):
         rows.append(["Proof tests", *(_intervals(claim) if claim else cells.EMPTY for claim in claims)])
