@@ -9,6 +9,7 @@ from rrap_cli.errors import InputError, quoted
 from rrap_cli.evaluation.designs import Running, Units, design_of
 from rrap_cli.evaluation.measure import Design, Measures, batch_of, copies_of, hazards, measure
 from rrap_cli.evaluation.result import Allocation, Costs, Evaluation, Result, Step, Use, Violation
+from rrap_cli.evaluation.safety import is_on_demand
 from rrap_cli.model.copies import Copied
 from rrap_cli.model.frozen import FrozenDict
 from rrap_cli.model.kinds import Kind
@@ -141,8 +142,7 @@ def _evaluation(
             violations.append(Violation("limit", name, _over(name, used, case.limits[name])))
         resources[name] = Use(used, limit, slack, enforced)
     if case.target is not None and hazard > case.max_hazard:
-        message = f"{case.measure} is {down - (1 - case.target):.3g} short of the target of {case.target}"
-        violations.append(Violation("target", "", message))
+        violations.append(Violation("target", "", _short(problem, case.measure, down, case.target)))
     repaired = case.measure == AVAILABILITY
     return Evaluation(
         problem=problem.name,
@@ -167,6 +167,12 @@ def _over(name: str, used: float, limit: float) -> str:
     shown = money_apart(used, limit) if name == COST and used >= 1000 else apart(used, limit, 7)
     excess = money_text(used - limit) if used - limit >= 1000 else f"{used - limit:.3g}"
     return f"{name} is {shown}, over the limit of {given_text(limit, name == COST)} by {excess}"
+
+
+def _short(problem: Problem, measured: str, down: float, target: float) -> str:
+    if is_on_demand(problem, measured):
+        return f"PFDavg is {down - (1 - target):.3g} above the {1 - target:.3g} that the target allows"
+    return f"{measured} is {down - (1 - target):.3g} short of the target of {target}"
 
 
 def _copies(problem: Problem, design: tuple[Allocation, ...]) -> FrozenDict[int]:

@@ -19,10 +19,6 @@ BACKUP_REMEDY = (
 )
 
 
-def most_units(subsystem: Subsystem) -> int:
-    return subsystem.redundancy.most_units
-
-
 def check_subsystem(subsystem: Subsystem) -> None:
     """Refuse what no case could use."""
     if subsystem.mixing and subsystem.common_cause:
