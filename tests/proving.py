@@ -118,12 +118,23 @@ def brute_force_trials(seed, kinds=generate.GIVEN, designs=1, tuning=USUAL, **ke
         data, trials = generate.problem(drawn, kinds, **{"size": (3, 6), "fillings": 60} | keywords), []
         for name, case in data["cases"].items():
             losses = sorted(oracle.best_losses(data, case, np.random.default_rng(seed), 60).values())
+            if _has_stand_in(data, case, losses[:designs]):
+                continue
             if len((trial := Trial(data, name, losses, designs, tuning)).program.root):
                 trials.append(trial)
             else:
                 assert not losses
         if any(trial.values for trial in trials) and any(trial.program.options.case.target for trial in trials):
             return trials
+
+
+def _has_stand_in(data, case, losses):
+    """For the hazard of what never works, in the oracle. Only a whole solve is right there, and no method alone."""
+    if "maximize" in case:
+        return any(loss >= 1 for loss in losses)
+    optional = case.get("replacement") == "system" and any(each.get("min_units") == 0 for each in data["subsystems"])
+    dead = any(part.get("reliability") == 0 for each in data["subsystems"] for part in each.get("parts", [each]))
+    return bool(case.get("replacement_factor")) and (dead or optional)
 
 
 def plant_trials(seed, tuning=USUAL, **keywords):

@@ -38,6 +38,7 @@ def test_given_reliabilities_by_enumeration(seed):
     check_proofs(generate.problem(seed, generate.GIVEN, size=(3, 6), fillings=80), seed)
 
 
+@pytest.mark.slow
 def test_a_series_of_groups():
     check_proofs(generate.problem(1, generate.GIVEN, size=(10, 10), fillings=12, shape=generate.series_of_groups), 1)
 

@@ -57,7 +57,7 @@ def test_merges_for_several_designs(lowered, seed):
         trial.check_proved(branch_and_bound(trial, trial.incumbents(priming(seed))))
 
 
-@pytest.mark.parametrize("seed", seeds(range(3), quick=1))
+@pytest.mark.parametrize("seed", seeds(range(3), quick=0))
 def test_merges_where_r_is_chosen(lowered, seed):
     shape = generate.series_of_groups
     for trial in brute_force_trials(seed, generate.CHOSEN, tuning=lowered, size=(3, 4), fillings=8, shape=shape):

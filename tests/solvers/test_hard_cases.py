@@ -119,7 +119,7 @@ def test_many_subsystems_that_have_no_effect(case):
     assert best * (1 - GAP) <= bound <= found[0] == pytest.approx(best)
 
 
-@pytest.mark.parametrize("seed", [1, 35, 101])
+@pytest.mark.parametrize("seed", seeds([1, 35, 101], quick=1))
 def test_the_bound_holds_at_a_wide_gap_and_whenever_time_runs_out(seed):
     data = generate.problem(seed, generate.GIVEN, (3, 4), fillings=100)
     for case in data["cases"]:

@@ -128,7 +128,7 @@ def intervals(rng, size):
     ],
     ids=repr,
 )
-@pytest.mark.parametrize("common_cause", [0, 1e-4, 0.5])
+@pytest.mark.parametrize("common_cause", [0, pytest.param(1e-4, marks=pytest.mark.slow), 0.5])
 def test_the_lines_of_each_law(redundancy, common_cause):
     """With an imperfect switch, a choice or a common cause, ln q is not concave, and its chord would be too high."""
     rng, law = np.random.default_rng(0), MissionLaw(redundancy, common_cause)

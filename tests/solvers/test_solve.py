@@ -2,6 +2,7 @@ import dataclasses
 import signal
 
 import pytest
+from proving import seeds
 from samples import series
 
 import rrap_cli
@@ -33,7 +34,7 @@ def test_the_pharmaceutical_plant_beats_its_published_reliability():
     assert solve(load("pharmaceutical")).reliability > 0.956021
 
 
-@pytest.mark.parametrize("limit", [159, 175, 191])
+@pytest.mark.parametrize("limit", seeds([159, 175, 191], quick=1))
 def test_fyffe_agrees_with_dynamic_programming(limit):
     problem, best = load("fyffe"), {(0, 0): 1.0}
     for subsystem in problem.subsystems:
@@ -53,11 +54,11 @@ def test_fyffe_agrees_with_dynamic_programming(limit):
     [
         lambda: load("p3"),
         lambda: load("series20"),
-        lambda: load("fyffe-mixing"),
-        lambda: systems.series(50),
+        pytest.param(lambda: load("fyffe-mixing"), marks=pytest.mark.slow),
+        pytest.param(lambda: systems.series(50), marks=pytest.mark.slow),
         lambda: systems.repeated(8),
-        lambda: systems.groups(15, 1),
-        lambda: systems.grid(2, 3),
+        pytest.param(lambda: systems.groups(15, 1), marks=pytest.mark.slow),
+        pytest.param(lambda: systems.grid(2, 3), marks=pytest.mark.slow),
     ],
 )
 def test_cost_and_tco_agree_with_the_reliability_case(make):

@@ -211,6 +211,13 @@ def undominated(
     """
     order = np.lexsort(scores.T[::-1])
     columns = scores[order, 1:].T  # the order has settled the first column
+    if len(order) > tuning.smallest_block:
+        columns = np.array([*{column.tobytes(): column for column in columns}.values()]).reshape(-1, len(order))
+        if beaten_by == 1 and len(columns):
+            left = _past_the_leaders(columns)
+            order, columns = order[left], columns[:, left]
+            if len(columns) == 1:
+                return order
     kept, start = np.zeros(0, int), 0
     while start < len(order):
         if clock:
@@ -222,6 +229,17 @@ def undominated(
         by_this_block = np.triu(_no_worse(columns[:, block], columns[:, block]), 1).sum(axis=0)
         kept, start = np.append(kept, block[by_this_block < beaten_by]), stop
     return order[kept]
+
+
+def _past_the_leaders(columns: Floats) -> Ints:
+    """The rows that are not matched or beaten by the best earlier row in any one column. That takes one pass each."""
+    left = np.arange(columns.shape[1])
+    for at in range(len(columns)):
+        leads = columns[at] < np.minimum.accumulate(np.append(np.inf, columns[at, :-1]))
+        leader = np.maximum.accumulate(np.where(leads, np.arange(len(left)), 0))[:-1]
+        kept = np.append(True, ~(columns[:, leader] <= columns[:, 1:]).all(axis=0))
+        left, columns = left[kept], columns[:, kept]
+    return left
 
 
 def _no_worse(earlier: Floats, later: Floats) -> Bools:
