@@ -19,7 +19,7 @@ from rrap_cli.output.formats import render
 
 PAPER = ("p1", "p2", "p3", "p4")
 LITERATURE = ("pharmaceutical", "series20", "prasad-kuo36", "fyffe", "fyffe-mixing")
-JOBS = ()
+JOBS = ("data-centre", "pump-upgrade", "satellite", "trip-loop")
 PACKAGES = ("numpy", "scipy", "repyability", "pyscipopt", "maingopy")
 SECONDS = click.FloatRange(0, 86_400, min_open=True)
 

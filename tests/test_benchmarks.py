@@ -145,6 +145,8 @@ def test_scip_is_not_given_a_group_too_large_to_multiply_out():
 @pytest.mark.parametrize(
     "data",
     [
+        hard.sized(3),
+        hard.sized(2, curve=True),
         hard.shared_events(16, 1),
         hard.given("trains", 8, 1),
         hard.chosen("trains", 4, 1),
@@ -158,7 +160,7 @@ def test_each_kind_of_hard_problem_has_designs(data):
 
 def test_a_drawn_tree_is_one_large_module():
     (group,) = from_dict(hard.shared_events(40, 1)).system.groups
-    assert len(group.members) == 40 < len(group.diagram)
+    assert 30 < len(group.members) < len(group.diagram) / 5
 
 
 @pytest.mark.slow

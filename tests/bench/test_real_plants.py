@@ -7,11 +7,13 @@ from itertools import product
 import numpy as np
 import pytest
 
+from benchmarks import hard
 from rrap_cli import InputError, Task, evaluate, from_dict, solve
 from rrap_cli.evaluation.evaluate import judge, loss_of
+from rrap_cli.solvers.exact.proof.fronts import bands
 from rrap_cli.solvers.heuristic.quick import quick_scorers
 from rrap_cli.solvers.heuristic.scoring import Scorer
-from rrap_cli.studies.front import front, listed
+from rrap_cli.studies.front import front, listed, walk
 from rrap_cli.studies.solving import Solver
 
 OWNED = {"minimize": "tco", "measure": "availability", "design_life": "10 y", "downtime_cost": "2/h"}
@@ -123,7 +125,7 @@ def test_a_mix_whose_chain_would_be_too_large_is_refused():
 @pytest.mark.parametrize("way", ["listed if possible", pytest.param("walked", marks=pytest.mark.slow)])
 def test_the_front_is_that_of_all_vectors(name, way, monkeypatch):
     if way == "walked":
-        monkeypatch.setattr(listed, "pareto_front", lambda *arguments: None)
+        monkeypatch.setattr(listed, "_frontier", lambda *arguments: None)
     problem = from_dict(PLANTS[name])
     task, scorer = Task(problem, problem.case(), 10**6), Scorer(problem, problem.case())
     vectors = all_vectors(task)
@@ -136,6 +138,25 @@ def test_the_front_is_that_of_all_vectors(name, way, monkeypatch):
         assert (found[:, None] <= every[:, columns] * (1 + 1e-9)).all(axis=2).any(axis=0).all()
         assert (found[:, None] <= found * (1 + 1e-12)).all(axis=2).sum() == len(found)
         assert all(evaluate(problem, None, point.result.design).feasible for point in points)
+
+
+@pytest.mark.parametrize("seed", [2, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (1, 3, 4, 7))])
+def test_a_load_curve_is_listed_in_bands_as_the_walk_finds_it(seed, monkeypatch):
+    data = hard.sized(2 + seed % 2, seed, curve=True, shape=["series", "trains"][seed % 4 // 3])
+    problem = from_dict(data | {"defaults": data["defaults"] | {"max_units": 3}})
+
+    def pairs(floor=None):
+        found = front(problem, problem.case(), Solver(), floor=floor)
+        return np.array([[*point.uses(["cost"]), point.result.down] for point in found.points])
+
+    with monkeypatch.context() as patch:
+        patch.setattr(walk.Walk, "points", lambda *_: pytest.fail("the front was walked"))
+        at_once, high = pairs(), pairs(floor=0.7)
+    np.testing.assert_allclose(high, at_once[at_once[:, 1] <= 0.3], rtol=1e-9)
+    monkeypatch.setattr(bands.curve_front, "__defaults__", (bands.Bands(width=6),))  # the walk must take over
+    np.testing.assert_allclose(pairs(), at_once, rtol=1e-9)
+    monkeypatch.setattr(listed, "_frontier", lambda *arguments: None)
+    np.testing.assert_allclose(pairs(), at_once, rtol=1e-9)
 
 
 def test_a_front_shows_copies_and_intervals(rrap, write):

@@ -77,16 +77,18 @@ def front(
         least_tco=solver(problem, case) if case.objective == TCO else None,
         notes=ceiling_note(problem, case),
     )
+    points: list[Point] = []
     if not solver.interrupted:
         listing_clock = Clock(SHARE_OF_TIME * (clock.seconds - clock.elapsed))
         with listing_clock.catching_interrupt():
-            if points := listed_points(question, listing_clock):
-                return replace(found, points=_in_order(points, resources))
+            points, whole = listed_points(question, listing_clock)
+        if whole:
+            return replace(found, points=_in_order(points, resources))
         solver.interrupted = listing_clock.interrupted
 
     solver = solver if chosen else replace(solver, gap=min(solver.gap, SAME_CHANCE))
     walk = Walk(question, solver, clock, shed_hopeless=bool(continuous) and floor is None)
-    walked = _in_order(walk.points(), resources)
+    walked = _in_order(walk.points(points), resources)
     return replace(found, points=walked, floor=walk.floor, unproved_up_to=walk.unproved_up_to, reason=walk.reason)
 
 

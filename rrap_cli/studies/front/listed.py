@@ -6,21 +6,37 @@ import numpy as np
 
 from rrap_cli.evaluation.evaluate import judge_all
 from rrap_cli.evaluation.measure import measure
-from rrap_cli.solvers.exact.proof.fronts.frontier import pareto_front
+from rrap_cli.solvers.exact.proof.fronts.frontier import Frontier, pareto_front
 from rrap_cli.solvers.outcome import Clock, OutOfTime
 from rrap_cli.solvers.solve import EXACT, GAP, result_of
 from rrap_cli.studies.front.points import Point, Question, ownership, steps, without_ties
 
 
-def listed_points(question: Question, clock: Clock) -> list[Point]:
-    """Most reliable first. Empty if there is no listing in time, or no design, or the evaluator rejects one."""
-    problem, case = question.problem, question.most_reliable
+def listed_points(question: Question, clock: Clock) -> tuple[list[Point], bool]:
+    """Most reliable first, and whether they reach the end of the front.
+
+    There are none if there is no listing in time, or no design, or the evaluator rejects one.
+    """
     try:
-        frontier = pareto_front(problem, case, question.resources, clock)
+        frontier = _frontier(question, clock)
     except OutOfTime:
-        return []
-    if frontier is None:
-        return []
+        return [], False
+    points = _points(question, frontier) if frontier else []
+    return points, bool(points and frontier and frontier.whole)
+
+
+def _frontier(question: Question, clock: Clock) -> Frontier | None:
+    problem, case = question.problem, question.most_reliable
+    if not problem.load_curve or len(question.resources) > 1:
+        return pareto_front(problem, case, question.resources, clock)
+    from rrap_cli.solvers.exact.proof.fronts.bands import curve_front
+    from rrap_cli.solvers.exact.search.curves import multipliers
+
+    return curve_front(problem, replace(case, target=question.floor), question.resources[0], multipliers, clock)
+
+
+def _points(question: Question, frontier: Frontier) -> list[Point]:
+    problem, case = question.problem, question.most_reliable
     measures = measure(problem, case, frontier.designs)
     if not measures.within_limits.all():  # the listing forgives more rounding, and such a design may hide another
         return []

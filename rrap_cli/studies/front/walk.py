@@ -39,23 +39,28 @@ class Walk:
         self._budgets = self._uses = np.zeros((0, len(question.resources)))
         """Of each point that was found: the budgets within which it is the best, and what it uses."""
 
-    def points(self) -> list[Point]:
-        """Most reliable first."""
-        resources = self.question.resources
+    def points(self, listed: list[Point]) -> list[Point]:
+        """Most reliable first. It goes on from those that are `listed`, which begin a front of one resource."""
+        resources, budget = self.question.resources, math.inf
+        if listed:
+            self._found, (used,) = list(listed), listed[-1].uses(resources)
+            self._budgets = self._uses = np.array([point.uses(resources) for point in listed])
+            budget = used * (1 - self.question.step)
         try:
-            self._cover(())
+            if budget:
+                self._cover((), budget)
         except _Unproved:
             self.reason = self._why_unproved()
         found = sorted(self._found, key=lambda point: (point.result.down, -(point.result.up or 0)))
         kept = steps(self.question.problem, np.array([point.uses(resources) for point in found], ndmin=2).T, SAME_USE)
         return without_ties([found[at] for at in kept], resources) if found else []
 
-    def _cover(self, budgets: tuple[float, ...]) -> list[Point]:
-        """The front within these budgets for the last resources."""
+    def _cover(self, budgets: tuple[float, ...], budget: float = math.inf) -> list[Point]:
+        """The front within `budgets` for the last resources, and within `budget` for the one before them."""
         resources = self.question.resources
         if len(budgets) == len(resources):
             return self._best_within(budgets)
-        name, budget, found = resources[-1 - len(budgets)], math.inf, []
+        name, found = resources[-1 - len(budgets)], []
         while points := self._cover((budget, *budgets)):
             found += points
             if not (used := max(point.result.resources[name].used for point in points)):

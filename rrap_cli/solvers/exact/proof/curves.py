@@ -85,6 +85,15 @@ class CurveSearch:
         self.bound = max(self.bound, min(self.best, max(lowest, listing.root_bound) * (1 - SUMS)))
         self.settled = self.bound == math.inf
 
+    def all_within(self, limits: Floats, width: int) -> Listed | None:
+        """Designs that match or beat all whose totals keep to these limits. None if that needs a longer list."""
+        if self.found:
+            raise ValueError("an incumbent would cut off designs that are wanted")
+        self.limits = limits * (1 + MARGIN)
+        listing = _Pass(self, width, flatter=False)
+        listed = listing.run()
+        return None if listing.thinned else listed
+
     def outcome(self) -> Outcome:
         designs = tuple(design for _, _, design in self.found.values())
         bound = self.bound if self.options.complete else 0.0

@@ -34,6 +34,8 @@ class Frontier:
     designs: Design
     odds: Floats
     """For each: no design within the limits that uses no more of the resources has lower odds of failure."""
+    whole: bool = True
+    """If not, it says nothing of designs that use less than all of these."""
 
     def bound(self, at: int) -> Outcome:
         """On the highest reliability or availability, at the budgets of one design."""
