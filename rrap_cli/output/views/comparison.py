@@ -9,7 +9,7 @@ from rrap_cli.model.problem import RELIABILITY, TCO, Problem
 from rrap_cli.notes import Kind
 from rrap_cli.output.document import Cell, Document, Footnotes, Table
 from rrap_cli.output.views import cells, results
-from rrap_cli.output.views.printed import label
+from rrap_cli.output.views.printed import amount_in, has_print, label
 from rrap_cli.output.views.results import Row
 from rrap_cli.output.views.rules import rules_table
 from rrap_cli.output.views.summary import summary
@@ -128,10 +128,12 @@ def _designs(study: Compared) -> Table:
     for name in problem.resources:
         if _has_row_of_use(problem, name):
             key = use_key(name)
-            rows.append([label(key), *(mark(each, key, cells.amount(_value(each, key))) for each in shown)])
-        rows.append([f"Slack of {name}", *(mark(each, slack_key(name), _slack(each, name)) for each in shown)])
+            rows.append([label(key), *(mark(each, key, amount_in(problem, name, _value(each, key))) for each in shown)])
+        rows.append(
+            [f"Slack of {name}", *(mark(each, slack_key(name), _slack(study.problem, each, name)) for each in shown)]
+        )
     if not problem.comparison.criteria:
-        rows.append(["TCO", *(mark(each, TCO, cells.amount(_value(each, TCO))) for each in shown)])
+        rows.append(["TCO", *(mark(each, TCO, amount_in(problem, TCO, _value(each, TCO))) for each in shown)])
     rows.append(["Status", *map(mark.status, shown)])
     notes = [
         *mark.footnotes.notes(),
@@ -158,7 +160,7 @@ def _totals(study: Compared) -> Table:
             _starred_name(each),
             mark(each, TCO, (cells.fixed if (_value(each, TCO) or 0) < 1000 else cells.amount)(_value(each, TCO))),
             mark(each, RELIABILITY, _reliability(each)),
-            *(mark(each, slack_key(name), _slack(each, name)) for name in limited),
+            *(mark(each, slack_key(name), _slack(study.problem, each, name)) for name in limited),
         ]
         for each in _by_reliability(study)
     ]
@@ -203,9 +205,9 @@ def _reliability(contender: Contender) -> Cell:
     return cells.reliability(_value(contender, RELIABILITY), _value(contender, "unreliability"))
 
 
-def _slack(contender: Contender, name: str) -> Cell:
+def _slack(problem: Problem, contender: Contender, name: str) -> Cell:
     if contender.scored:
-        return cells.slack(contender.scored.resources.get(name))
+        return cells.slack(contender.scored.resources.get(name), "" if has_print(problem) else name)
     return cells.amount(_value(contender, slack_key(name)))
 
 

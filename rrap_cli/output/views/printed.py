@@ -31,6 +31,15 @@ def as_printed(problems: Sequence[Problem]) -> Document:
     return Document("", sections, {"comparisons": data})
 
 
+def amount_in(problem: Problem, name: str, value: float | None) -> Cell:
+    """Of a resource or the TCO. Beside printed figures, money keeps the digits that papers give."""
+    return cells.amount(value) if has_print(problem) else cells.amount_of(name, value)
+
+
+def has_print(problem: Problem) -> bool:
+    return any(entry.printed for entry in problem.published)
+
+
 def label(key: str) -> str:
     """Of a key under `printed`."""
     resource, _, kind = key.rpartition(" ")

@@ -11,6 +11,7 @@ from rrap_cli.output.document import Cell, Document, Table
 from rrap_cli.output.views import cells
 from rrap_cli.output.views.catalogue import caveats
 from rrap_cli.output.views.findings import misprints
+from rrap_cli.output.views.printed import amount_in
 from rrap_cli.output.views.results import Row
 from rrap_cli.studies.agreement import Agreement, Verdict, agreements
 from rrap_cli.studies.audit import Fault
@@ -65,13 +66,13 @@ def _is_of_the_literature(problems: Sequence[Problem], found: Sequence[Agreement
 
 
 def _row(problem: Problem, result: Result, found: Agreement) -> Row:
-    maximised = problem.case(result.case).objective == RELIABILITY
-    ours = cells.chance(result) if maximised else cells.amount(result.objective)
+    goal = problem.case(result.case).objective
+    ours = cells.chance(result) if goal == RELIABILITY else amount_in(problem, goal, result.objective)
     return [
         found.problem,
         found.case,
         found.design or "",
-        _published(found, maximised),
+        _published(problem, found, goal),
         ours if result.design else Cell(result.status),
         (ANSWERS if found.claimed else OWN_DESIGN)[found.verdict],
     ]
@@ -84,12 +85,13 @@ def _inner_rows(found: Sequence[Agreement]) -> set[int]:
     return {at for run in unpublished if len(run) > LONGEST_RUN for at in run[1:-1]}
 
 
-def _published(found: Agreement, maximised: bool) -> Cell:
+def _published(problem: Problem, found: Agreement, goal: str) -> Cell:
     """With no more digits than the source gave."""
     if (value := found.published) is None:
         return Cell("none")
-    rounded = cells.reliability(value, found.down) if maximised else cells.amount(value)
-    return rounded if value >= 1000 or (maximised and value == 1) else cells.shorter(cells.setting(value), rounded)
+    rounded = cells.reliability(value, found.down) if goal == RELIABILITY else amount_in(problem, goal, value)
+    is_printed = found.down is None
+    return cells.shorter(cells.setting(value), rounded) if is_printed and value < 1000 else rounded
 
 
 def _tally(found: Sequence[Agreement]) -> list[str]:
