@@ -82,7 +82,7 @@ class CurveSearch:
             return
         listing = _Pass(self, width, flatter=True)
         lowest = (listing.totals(listing.run()) @ self.weights).min(initial=math.inf) + listing.least_loss
-        self.bound = max(self.bound, min(self.best, max(lowest, listing.root_bound) * (1 - SUMS)))
+        self.bound = max(self.bound, min(self.best, max(float(lowest), listing.root_bound) * (1 - SUMS)))
         self.settled = self.bound == math.inf
 
     def all_within(self, limits: Floats, width: int) -> Listed | None:
