@@ -225,7 +225,7 @@ ODS_STYLES = """<office:automatic-styles>
 <style:style style:name="Indented" style:family="table-cell">
 <style:paragraph-properties fo:margin-left="0.353cm"/></style:style>
 <style:style style:name="Struck" style:family="text">
-<style:text-properties style:text-line-through-style="solid"/></style:style>
+<style:text-properties style:text-line-through-type="single"/></style:style>
 <style:style style:name="Raised" style:family="text">
 <style:text-properties style:text-position="super 58%"/></style:style>
 </office:automatic-styles>"""

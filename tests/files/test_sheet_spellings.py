@@ -287,6 +287,7 @@ def test_a_figure_keeps_to_one_unit(write):
         (HEADER + "fan,90,1\n", "", "For 90%, write"),
         (HEADER + "fan,0.9,N/A\n", "", "line 2: 'fan' has no cost"),
         (HEADER + "fan,0.9,1.2k\n", "", "line 2: cost must be"),
+        (HEADER + "fan,0.9,$950 $800\n", "", "line 2: cost must be"),
         (HEADER + "fan,0.9,100-200\n", "", "line 2: cost must be"),
         (HEADER + "fan,>0.9,1\n", "", "line 2: reliability must be"),
         (HEADER + ROWS + "valve,TBD,TBD\n", "", "line 4: reliability must be"),

@@ -203,7 +203,8 @@ def _check_units(name: str, figures: list[_Figure], column: Column, words: Vocab
         elif not re.sub(PER_UNIT, "", unit).strip("% "):
             fits = bool(column.unit) or not words.is_unit(name, usual)
         else:
-            fits = unit == usual and (bool(column.unit) or words.is_unit(name, unit))
+            is_amount = units.currency_in(unit) and re.search("[1-9]", unit)  # as in `$950 $800`
+            fits = unit == usual and (bool(column.unit) or (words.is_unit(name, unit) and not is_amount))
         if not fits:
             if usual in ("", unit):
                 raise figure.node.must_be("a plain number")

@@ -19,6 +19,8 @@ OFFICE, TABLE, TEXT, STYLE, NUMBER, FO = (
 )
 SHOWN_NUMBER = re.compile(r"[-+\u2212]?([0-9](?:[0-9.,'\u2019]|\s(?=[0-9]))*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 DURATION = re.compile(r"(-?)P(?:0Y)?(?:0M)?(?:([0-9]+)D)?(?:T(?:([0-9.]+)H)?(?:([0-9.]+)M)?(?:([0-9.]+)S)?)?")
+STRUCK, STRUCK_TYPE = f"{STYLE}text-line-through-style", f"{STYLE}text-line-through-type"
+"""LibreOffice writes only the second for a part of a cell."""
 MOST_SPACES = 1_000
 POINTS = {"pt": 1.0, "mm": 2.8, "cm": 28.3, "in": 72.0}
 
@@ -41,6 +43,8 @@ class _Styles:
         if (family, name) not in self.known:
             element = self.elements[family, name]
             own = {key: value for each in element.iter() for key, value in each.attrib.items()}
+            if STRUCK_TYPE in own:
+                own.setdefault(STRUCK, own[STRUCK_TYPE])
             self.known[family, name] = self.of(family, own.get(f"{STYLE}parent-style-name"), depth + 1) | own
         return self.known[family, name]
 
@@ -111,7 +115,7 @@ def _count(element: Element, name: str) -> int:
 
 
 def _font(style: dict[str, str], around: Font) -> Font:
-    line, position = style.get(f"{STYLE}text-line-through-style"), style.get(f"{STYLE}text-position")
+    line, position = style.get(STRUCK), style.get(f"{STYLE}text-position")
     return Font(
         around.struck if line is None else line != "none",
         around.raised if position is None else bool(re.match("super|[1-9]", position)),
