@@ -104,6 +104,7 @@ TABLE = {
             "price/unit, unitcost, unitprice, purchase price, purchase cost, list price, net price, estimated cost, "
             "est cost, costs, capital cost, capex, preis, stückpreis, einzelpreis, kosten, prix, prix unitaire, coût, "
             "precio",
+            offered="monthly cost, monthly price, monthly fee, cost per month, price per month",
         ),
         Field("min_reliability", SHARE, yields=False),
         Field("max_reliability", SHARE, yields=False),
@@ -223,7 +224,8 @@ COLUMNS = {name: field for name, field in TABLE.items() if name != "parts"} | {
             "part",
             WORD,
             headings="option, alternative, variant, candidate, choice, model, part name",
-            hinted=r"part (no|number|id)|p/n|pn|type|vendor|supplier|manufacturer|make|brand|grade|size|tier",
+            offered="size, tier, plan, sku, model name, model no, model number",
+            hinted=r"part (no|number|id)|p/n|pn|type|vendor|supplier|manufacturer|make|brand|grade",
         ),
         _rate("dangerous_rate", "d", "dangerous"),
         _rate("undetected_rate", "du", "dangerous undetected, undetected dangerous, undetected, du"),

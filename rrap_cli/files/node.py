@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
 from numbers import Number
+from typing import Any, Self
 
 import numpy as np
 
@@ -20,6 +21,26 @@ NUMBER = re.compile(r"([-+]?(?:[0-9]+(?:_[0-9]{3})*\.?[0-9]*|\.[0-9]+)(?:[eE][-+
 FLAGS = {"true": True, "yes": True, "on": True, "y": True, "1": True, "wahr": True, "vrai": True} | {
     "false": False, "no": False, "off": False, "n": False, "0": False, "falsch": False, "faux": False,
 }  # fmt: skip
+
+
+class Place(str):
+    """A file and a spot in it, such as `line 3`, as a message names them."""
+
+    file: str
+    spot: str
+
+    def __new__(cls, file: str, spot: str) -> Self:
+        place = super().__new__(cls, f"{file}, {spot}")
+        place.file, place.spot = file, spot
+        return place
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.file, self.spot)
+
+
+def within_file(place: str) -> str:
+    """For a message that has named the file already."""
+    return place.spot if isinstance(place, Place) else place
 
 
 @dataclass(frozen=True)

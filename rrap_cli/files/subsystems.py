@@ -12,7 +12,7 @@ from rrap_cli.files.fields import FIELDS, PART_FIELDS, RANGE
 from rrap_cli.files.hints import refuse_mistaken
 from rrap_cli.files.lives import read_life, with_upkeep
 from rrap_cli.files.loads import common_unit, load_of, positive_size, size_of
-from rrap_cli.files.node import Node
+from rrap_cli.files.node import Node, within_file
 from rrap_cli.files.proof_tests import read_intervals
 from rrap_cli.files.quantities import RATE_FIELDS, TIME_FIELDS, has_unit, hourly, hours
 from rrap_cli.files.rows import Context, Row
@@ -240,9 +240,7 @@ def _figures(row: Row, chosen: bool) -> FrozenDict[float]:
         if key not in row.merged and key != "required":
             guess = near_miss(key, row.merged)
             hint = f" (did the formula mean {guess!r}?)" if guess else ""
-            row.need(
-                key, f"which the formula {quoted(formula.value)} at {formula.place.rpartition(', ')[2]} reads{hint}"
-            )
+            row.need(key, f"which the formula {quoted(formula.value)} at {within_file(formula.place)} reads{hint}")
         if key != "cost":
             figures[key] = _number(row.merged[key], key) if key in row.merged else 1.0
     return FrozenDict(figures)
@@ -281,7 +279,7 @@ def _distinct(nodes: list[Node], kind: str) -> list[Node]:
     for node in nodes:
         name = Node(node.value, node.place, f"this {kind}").need("name", "...").text()
         if name in seen:
-            first = seen[name].place.rpartition(", ")[2]
+            first = within_file(seen[name].place)
             raise node.error(f"the {kind} name {quoted(name)} is repeated from {first}. Give each its own name.")
         seen[name] = node
     return nodes

@@ -8,7 +8,7 @@ import yaml
 
 from rrap_cli import limits
 from rrap_cli.errors import InputError, quoted
-from rrap_cli.files.node import Node
+from rrap_cli.files.node import Node, Place, within_file
 
 PARSER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 PLAIN_TAGS = {None, "!", *(f"tag:yaml.org,2002:{tag}" for tag in ("str", "int", "float", "bool", "seq", "map"))}
@@ -54,6 +54,7 @@ class _Composer:
         self.events = yaml.parse(text, Loader=PARSER)
         self.file = file
         self.anchors: dict[str, tuple[Node, int, int]] = {}  # the node, its values and its height
+        self.place = Place(file, "line 1")
         self.values = 0
         self.deepest = 0
 
@@ -67,7 +68,9 @@ class _Composer:
         return Node(roots[0].value, roots[0].place, "the problem")
 
     def node(self, event: Any, depth: int) -> Node:
-        place = f"{self.file}, line {event.start_mark.line + 1}"
+        if (spot := f"line {event.start_mark.line + 1}") != self.place.spot:
+            self.place = Place(self.file, spot)
+        place = self.place
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
                 raise InputError(
@@ -126,7 +129,7 @@ def _mapping(pairs: list[tuple[Node, Node]]) -> dict[str, Node]:
     for key, value in pairs:
         name = Node(key.value, key.place, "a key").text()
         if name in own:
-            first = own[name].key_place.rpartition(", ")[2]
+            first = within_file(own[name].key_place)
             raise key.error(f"the key {quoted(name)} is repeated from {first}. Keep one of them.")
         if value.value is None and name[0].isdigit():
             raise key.error(f"{quoted(name)} has no value. If it ends a number, use a decimal point and no commas.")

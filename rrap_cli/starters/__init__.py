@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from rrap_cli.files.marks import MARK
+from rrap_cli.model.lives import YEAR
 
-MISSION_TIME = 8760.0
+MISSION_TIME = YEAR
 COMMENT_COLUMN = 34
 
 

@@ -67,7 +67,9 @@ def from_sheet(
             notes.append(f"{table.place}: nothing uses {listed(unused)}. To take one, add --column FIELD=HEADING.")
         raise
     notes += problem.notes
-    spared = _with_one_spare(problem, measures[0])
+    is_plant = parts.any_has("capacity") or parts.any_has("installed")
+    aim = measures[-1] if is_plant else measures[0]
+    spared = _with_one_spare(problem, aim)
     budget = _rounded_up(max(spared.resources["cost"].used, 0), 2)
     lines = [
         commented("", f"Written by `rrap init` for {source.name}. Check every line marked ASSUMED.").strip(),
@@ -85,7 +87,7 @@ def from_sheet(
         *shown,
         "",
         *cases,
-        *_cheapest(spared, measures[0], _is_safety_loop(parts), starter),
+        *_cheapest(spared, aim, _is_safety_loop(parts), starter),
     ]
     starter.files = {path: "\n".join(lines) + "\n"}
     return starter
@@ -127,7 +129,7 @@ def _cheapest(spared: Evaluation, measure: str, is_safety_loop: bool, starter: S
 def _rules(parts: PartsList, starter: Starter) -> list[str]:
     lines = []
     for kind, (rule, labels) in parts.decided.items():
-        line, why = f"  {kind}: {rule}", f"{DESCRIPTIONS[kind]}: {listed(labels, 4)}"
+        line, why = f"  {kind}: {rule}", f"{DESCRIPTIONS[kind]}: {listed(labels, 4) or 'none'}"
         lines.append(commented(line, why) if kind in parts.table.request.rows else starter.assume(line, why))
     return (
         [commented("rows:", "for rows that may be no subsystems. `read` reads them as such"), *lines] if lines else []

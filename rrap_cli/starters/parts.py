@@ -151,6 +151,8 @@ def _in_words(name: str, node: Node, table: Table) -> str:
     if dimension == RATE:
         rate = value * FIT if name == "fit" else value
         return f"{value:.6g}{'' if name == 'fit' else '/h'}" + (f" (one in {_time(1 / rate)})" if rate > 0 else "")
+    if name == "coverage":
+        return f"{100 * value:.4g}%"
     unit = "/h" if dimension == Dimension.MONEY_RATE else ""
     if name in table.columns and dimension in (Dimension.MONEY, Dimension.NUMBER):
         unit = f" {table.columns[name].unit}".rstrip()

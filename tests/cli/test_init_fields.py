@@ -83,6 +83,11 @@ def test_without_a_column_the_load_is_assumed(init, above, load):
     assert f"load: {load} kW" in problem.notes[-1]
 
 
+def test_a_service_is_priced_by_the_month(init):
+    part = first(init(SERVICES.replace("Price", "Monthly cost ($)")))
+    assert (part.unavailability, part.price.cost) == (0.0005, 180)
+
+
 def test_new_units_may_join_the_installed_ones(init):
     (pump,) = init(UPGRADE).subsystems
     assert ([part.installed for part in pump.parts], pump.mixing) == ([2, 0], True)

@@ -49,6 +49,8 @@ def pump(save, write):
         ("|FIT\n" + RATED, 1e9 / 1800, 2),
         ("|per million hours\n" + RATED, 1e6 / 1800, 2),
         ("|x 10^-6\n" + RATED.replace("rate", "rate (1/h)"), 1e6 / 1800, 2),
+        (RATED.replace("rate", "rate (x 10^-3)") + "Rates are per year", YEAR * 1e3 / 1800, 2),
+        (RATED.replace("rate", "rate (x 10^-6)") + "Rates are per million hours", 1e6 / 1800, 2),
         ("Failure rates in FIT\n\n" + RATED, 1e9 / 1800, 2),
         (RATED + "Source: vendor. All rates are per million hours.", 1e6 / 1800, 2),
         ("|MTBF|MTTR\n" + TABLE.replace("MTBF|MTTR", "years|days"), 1800 * YEAR, 2 * DAY),

@@ -2,7 +2,10 @@
 
 from pathlib import Path
 
+import openpyxl
 import pytest
+from openpyxl.formatting.rule import FormulaRule
+from openpyxl.styles import Font
 from workbooks import WRITERS, Indented, Sheet, Struck
 
 from rrap_cli import InputError, load
@@ -47,6 +50,7 @@ def init(rrap, write):
         outlined("Level", "1|2|2|1|2|2", ["power,,260", *PARTS[1:3], "control,,", *PARTS[4:]]),
         outlined("WBS", "1|1.1|1.2|2|2.1|2.2"),
         outlined("Item", "3.1.0|3.1.1|3.1.2|3.2.0|3.2.1|3.2.2"),
+        outlined("Type", "Assembly|Part|Part|Assy|Part|Part"),
         outlined("Parent", "|power|power||control|control"),
         outlined("ID,Parent ID", "7,|8,7|9,7|4,|5,4|6,4"),
         outlined("Level,Qty", "1,1|2,2|2,1|1,1|2,1|2,1", ["power,1700,350", *PARTS[1:]]),
@@ -64,7 +68,13 @@ def test_numbers_in_the_names_make_an_outline(init):
 
 @pytest.mark.parametrize("marks", ["1|1|1|1|1|1", "1|3|3|1|3|3", "high|low|low|high|low|low"])
 def test_a_level_may_be_something_else(init, marks):
-    assert len(init(outlined("Level", marks))) == 6
+    assert len(init(outlined("Level", marks).replace(",260", ",1").replace(",410", ",2"))) == 6
+
+
+def test_sums_that_nothing_marks_are_left_to_the_user(init):
+    content = "Equipment,FIT,Cost\n" + "\n".join(PARTS)
+    assert "by the figures, 'power' is an assembly" in init(content, code=2)
+    assert init(content, "--rows assemblies=skip") == LEAVES
 
 
 def test_an_assembly_with_figures_of_its_own_stays(init):
@@ -94,6 +104,10 @@ def test_where_the_sums_do_not_hold_the_user_decides(init, rule, count):
 )
 def test_a_part_that_is_not_fitted_is_skipped(init, heading, fitted, row):
     assert init(f"Equipment,FIT,Cost,{heading}\nfan,800,170,{fitted}\n{row}\n") == {"fan": [(800, 170)]}
+
+
+def test_a_word_on_something_else_leaves_the_part(init):
+    assert list(init("Equipment,FIT,Cost,Bypass,Type\nfan,800,170,not used,NF\n")) == ["fan"]
 
 
 def test_the_parts_of_an_assembly_that_is_not_fitted_go_with_it(init):
@@ -203,3 +217,14 @@ def test_indents_make_an_outline_and_hidden_rows_stay(rrap, write, kind):
 @pytest.mark.parametrize(("flags", "words"), [("struck=drop", "skip, read"), ("bold=skip", "struck"), ("x", "once")])
 def test_a_bad_rule_is_refused(init, flags, words):
     assert words in init("name,FIT\nfan,1\n", f"--rows {flags}", code=2)
+
+
+def test_a_rule_that_may_strike_out_rows_stops_init(rrap):
+    book = openpyxl.Workbook()
+    for row in (["name", "FIT", "Done"], ["fan", 800, "x"]):
+        book.active.append(row)
+    book.active.conditional_formatting.add("A2:C9", FormulaRule(['$C2="x"'], font=Font(strike=True)))
+    book.save("parts.xlsx")
+    assert "conditional format" in rrap("init --from parts.xlsx", 2).stderr
+    rrap("init --from parts.xlsx --rows struck=skip")
+    assert "conditional" not in " ".join(load("system.yaml").notes)

@@ -162,6 +162,7 @@ def test_a_cell_is_read_as_it_is_seen(read, heading, cell, value):
         ("MTBF", Rich(["40000", Raised("a")]), "raised mark"),
         ("MTBF", Rich(["10", Raised("2")]), "raised mark"),
         ("Cost", Rich([Raised("1"), "950"]), "must be a number"),
+        ("Cost", "950\n800", "must be a number"),
         ("Cost", Struck(950), "struck out"),
         ("Cost", Struck("950"), "struck out"),
         ("MTBF (h)", Shown(40000, "#,##0,", "40"), "holds 40000, but its format shows 40"),

@@ -19,7 +19,10 @@ CODE_HEADING = re.compile(
 )
 PARENT_HEADING = re.compile(r"parent( \w+)?|next higher assembly|nha|part of|belongs to|assembly|used (in|on)")
 CODE = re.compile(r"([A-Z]?[0-9]*(?:[.,-][0-9]+)*)\.?(?:\s|$)")
-INDENTS = "the indents"
+ASSEMBLY = re.compile(r"(?i)(sub-? ?)?(assembly|assy|system)|baugruppe")
+INDENTS, FIGURES = "the indents", "the figures"
+MOST_SUMMED = 50
+"""Parts of an assembly that only its figures give away."""
 
 Parents = dict[int, int]
 """The row that each row is a part of, by their numbers."""
@@ -48,6 +51,9 @@ class Outline:
                 found.add(child)
         return found
 
+    def or_by_figures(self, records: list[Record]) -> "Outline":
+        return self if self.parents else Outline(FIGURES, _by_figures(records))
+
     def judged(self, records: list[Record], table: Table) -> tuple[list[Record], str | None]:
         """The assemblies, any that does not add up first. `skip` if all do, `read` if none seems to, or else None."""
         by_number = {record.row.number: record for record in records}
@@ -65,6 +71,8 @@ class Outline:
         found.sort(key=lambda record: record.row.number in adding)
         if self.source == INDENTS and "sure" not in signs:  # a stray space is no outline
             return [], "read"
+        if self.source == FIGURES:
+            return found, None if len(self.parents) > 2 else "read"
         if "sure" in signs and len(adding) == len(found):
             return found, "skip"
         return found, None if signs else "read"
@@ -103,6 +111,7 @@ def outline_of(table: Table) -> Outline:
         (CODE_HEADING, _by_code),
         (LEVEL_HEADING, _by_code),
         (PARENT_HEADING, _by_parent),
+        (re.compile(r"(item |row )?(type|kind|class|level)"), _by_kind),
     ]
     for pattern, read in readers:
         for at, cell in table.header.cells.items():
@@ -132,6 +141,25 @@ def _by_level(table: Table, at: int) -> Parents:
     depths = {number: int(level[1]) for number, level in found.items() if level}
     parents = _by_depth(dict(depths))
     return parents if all(depths[child] == depths[parent] + 1 for child, parent in parents.items()) else {}
+
+
+def _by_kind(table: Table, at: int) -> Parents:
+    return _by_depth({number: not ASSEMBLY.fullmatch(text) for number, text in _texts(table, at).items()})
+
+
+def _by_figures(records: list[Record]) -> Parents:
+    """Rows whose life and price are both the sums of the next few. That may be chance, unless most rows fit in."""
+    figures = [(record.hazard or 0, record.number("cost") or 0) for record in records]
+    parents: Parents = {}
+    for at, (record, (hazard, cost)) in enumerate(zip(records, figures)):
+        total = _Sum()
+        for other in figures[at + 1 : at + 1 + MOST_SUMMED] if hazard and "part" not in record.nodes else ():
+            total = _Sum(total.count + 1, total.hazard + other[0], total.cost + other[1])
+            if total.cost >= cost * (1 - 1e-9):
+                break
+        if total.count > 1 and math.isclose(cost, total.cost) and _close(hazard, total.hazard):
+            parents |= {each.row.number: record.row.number for each in records[at + 1 : at + 1 + total.count]}
+    return parents if 2 * len(parents) >= len(records) else {}
 
 
 def _by_depth(depths: dict[int, float]) -> Parents:

@@ -242,7 +242,11 @@ def guess_for(at: int, heading: str, below: list[Row], columns: dict[str, Column
         guess = near_miss(base.replace(" ", "_"), spelt, closeness=0.75)
     if not guess or guess in columns or (guess == "part" and not has_catalogues(columns.get("name"), below)):
         return None
-    if (request.dimension(guess) == SHARE or guess == "cost") and is_per_something(heading) and guess not in offered:
+    if (
+        (request.dimension(guess) == SHARE or guess == "cost")
+        and is_per_something(heading)
+        and (guess == "cost" or guess not in offered)
+    ):
         return None
     return None if request.dimension(guess) == COUNT and not _may_count_units(base, texts) else guess
 

@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from rrap_cli.errors import quoted
+from rrap_cli.files.node import Place
 
 INVISIBLE = "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad"
 RAISED, LEVEL = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+"
@@ -53,15 +54,17 @@ class Grid:
     delimiter: str | None = None
     hidden: bool = False
     hidden_columns: tuple[range, ...] = ()
+    strikes_by_rule: bool = False
+    """A conditional format may strike out cells. Only a spreadsheet can tell which."""
 
     def hides(self, column: int) -> bool:
         return any(column in columns for columns in self.hidden_columns)
 
     def place(self, row: Row, column: int | None = None) -> str:
-        if self.sheet is None:
-            return f"{self.path}, {self.line(row)}"
-        within = self.line(row) if column is None else f"cell {letters(column)}{row.number}"
-        return f"{self.path}, sheet {quoted(self.sheet)}, {within}"
+        file = str(self.path) if self.sheet is None else f"{self.path}, sheet {quoted(self.sheet)}"
+        if column is None:
+            return Place(file, self.line(row))
+        return f"{file}, {self.line(row) if self.sheet is None else f'cell {letters(column)}{row.number}'}"
 
     def line(self, row: Row) -> str:
         return f"{'line' if self.sheet is None else 'row'} {row.number}"

@@ -19,7 +19,7 @@ from rrap_cli.wording import listed
 
 SHAPE = re.compile(
     r"""(?P<currency>[^\s0-9.,+-]{1,4}\.?)??\s*
-    (?P<sign>[-+]?)(?P<body>(?:[0-9.,]|['\u2019\s](?=[0-9]))*[0-9][.,]?)
+    (?P<sign>[-+]?)(?P<body>(?:[0-9.,]|(?:['\u2019]|[^\S\n])(?=[0-9]))*[0-9][.,]?)
     (?:[eE](?P<exponent>[-+]?[0-9]{1,4})|\s*[x\u00d7*\u00b7]\s*10\^?(?P<power>(?<=\^)[-+]?[0-9]{1,3}|-[0-9]{1,3}))?
     (?:(?<=[.,])[-\u2013]+)?\s*(?P<unit>[^0-9.,\s].*)?""",
     re.VERBOSE,
@@ -106,7 +106,7 @@ def _figure(record: Record, name: str, column: Column, request: Request) -> _Fig
     found = SHAPE.fullmatch(text) if len(text) < LONGEST else None
     if not found or (found["currency"] and not units.currency_of(found["currency"])):
         return None
-    if (unit := found["unit"] or "").startswith("^"):
+    if (unit := found["unit"] or "").startswith(("^", "_")):
         raise node.error(
             f"{name} {quoted(node.value)} has a raised mark, which may be a footnote or a power. Type the plain number."
         )

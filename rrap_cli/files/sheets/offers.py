@@ -14,6 +14,7 @@ Offers = dict[str, list[tuple[Meaning, int]]]
 """For each field, the columns that may stand for it."""
 
 NEEDS = {
+    "cost": ("availability",),  # a service is paid by the month
     "load": ("capacity",),
     "shape": ("scale", *RATES),
     "scale": ("shape",),
@@ -60,7 +61,7 @@ def suits(name: str, heading: str, texts: list[str], request: Request) -> bool:
     """Whether a column holds what the field would. A few odd cells are left to be refused by name."""
     dimension = request.dimension(name)
     if dimension == WORD:
-        return name == "life" and any(DISTRIBUTIONS.search(text) for text in texts)
+        return name == "part" or (name == "life" and any(DISTRIBUTIONS.search(text) for text in texts))
     values = [float(found[1].replace(",", ".")) for text in texts if (found := FIGURE.match(text))]
     if not values or 2 * len(values) < sum(any(map(str.isalnum, text)) and text.lower() != "n/a" for text in texts):
         return False

@@ -198,7 +198,7 @@ def _speaks_of(remark: _Remark, name: str, column: Column, dimension: Dimension)
 
 def _remarked(name: str, column: Column, remarks: list[_Remark], words: Vocabulary, notes: list[str]) -> Column:
     dimension = words.request.dimension(name)
-    has_unit = name == "fit" or words.is_unit(name, column.unit)
+    has_unit = name == "fit" or (words.is_unit(name, column.unit) and not _is_multiplier(column, dimension))
     links = [(each, link) for each in remarks if (link := _speaks_of(each, name, column, dimension)) != Link.NONE]
     if has_unit:  # it outranks a remark on the whole table, but not a multiplier, nor a remark on some of the rows
         links = [
@@ -228,11 +228,21 @@ def _remarked(name: str, column: Column, remarks: list[_Remark], words: Vocabula
     return column
 
 
+def _is_multiplier(column: Column, dimension: Dimension) -> bool:
+    """As in `Failure rate (x 10^-6)`, which leaves open what it is per."""
+    return dimension == RATE and dimension_of(column.unit) == MULTIPLIER
+
+
 def _combined(name: str, column: Column, says: Statement, words: Vocabulary) -> str:
     """The column's unit with the remark's. Empty if a multiplier and the heading's own make no unit together."""
     dimension = words.request.dimension(name)
-    if says.dimension != MULTIPLIER:
+    if says.dimension != MULTIPLIER and not _is_multiplier(column, dimension):
         return says.unit
+    if says.dimension != MULTIPLIER:
+        unit = f"{column.unit} {says.unit}".replace(" 1/", " /")
+        if units.per_hour(says.unit) == units.per_hour(column.unit):
+            return column.unit
+        return unit if units.per_hour(unit) and not re.search("[0-9]{2}|illion", says.unit) else ""
     if dimension == MONEY:
         return f"{column.unit} {says.unit}".strip()
     if units.power_of(units.tidy(says.unit)) in (units.multiple_in(column.unit), units.share_power(column.unit)):

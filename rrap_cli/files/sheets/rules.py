@@ -22,13 +22,15 @@ DESCRIPTIONS = {
     "failure_modes": "the failure modes of one part",
 }
 UNFITTED = (
-    r"dn[pfi]|n/?f|no ?(?:fit|pop|stuff|load)|(?:not|do not|don't|non|un)[ -]?"
-    r"(?:fit(?:ted)?|populated?|place[d]?|mount(?:ed)?|install(?:ed)?|assembled|used|stuff(?:ed)?)"
-    r"|(?:nicht |un)bestückt|non monté|deleted|removed|omitted|excluded"
+    r"dn[pfi]|no ?(?:fit|pop|stuff)|(?:not|do not|don't|non|un)[ -]?(?:fit(?:ted)?|populated?|place|mount|stuff(?:ed)?)"
+    r"|(?:nicht |un)bestückt|non monté"
 )
-IN_CELL = re.compile(rf"(?i)\W*(?:{UNFITTED})\W*$")
-IN_NAME = re.compile(rf"(?i)(?:[(\[,:]|\s[-\u2013])\s*(?:{UNFITTED})\s*(?:[)\]]|$)|(?-i:\bDN[PFI]\b)|\bnot fitted\b")
-FITTED_HEADING = re.compile(r"fitted|populated?|placed?|mount(ed)?|installed|included?|in use|used|bestückt")
+WITHDRAWN = rf"{UNFITTED}|n/?f|(?:not|do not) (?:install(?:ed)?|placed|mounted|used)|deleted|removed|omitted|excluded"
+"""These may speak of something else than the part, unless they stand in its name or under a heading such as Status."""
+IN_CELL, IN_STATUS = (re.compile(rf"(?i)\W*(?:{words})\W*$") for words in (UNFITTED, WITHDRAWN))
+STATUS_HEADING = re.compile(r".*\b(status|state|notes?|remarks?|comments?|qty|quantity|fitted|variant|assembly)")
+IN_NAME = re.compile(rf"(?i)(?:[(\[,:]|\s[-\u2013])\s*(?:{WITHDRAWN})\s*(?:[)\]]|$)|(?-i:\bDN[PFI]\b)|\bnot fitted\b")
+FITTED_HEADING = re.compile(r"fitted|populated?|placed?|mount(ed)?|installed|included?|bestückt")
 UNFITTED_HEADING = re.compile(rf"{UNFITTED}|exclude|omit")
 YES, NO = re.compile(r"(?i)y|yes|x|true|1|ja|✓|✔"), re.compile(r"(?i)n|no|false|nein|non")
 
@@ -47,7 +49,7 @@ class Rules:
         """The problem file's rule, or else `read`. `init` takes the proposal, and without one stops with the doubt."""
         request = self.table.request
         labels = list(dict.fromkeys(quoted(record.label) for record in records))
-        if not records:
+        if not records and kind not in request.rows:
             return "read"
         if kind not in request.rows and not request.is_new:
             sentence = (
@@ -85,6 +87,14 @@ def without(records: list[Record], numbers: Collection[int], table: Table) -> li
 def without_marked(records: list[Record], outline: Outline, rules: Rules) -> list[Record]:
     """Without the rows that are struck out, hidden or not fitted, where the rules say so."""
     table = rules.table
+    if table.grid.strikes_by_rule and "struck" not in table.request.rows:
+        doubt = (
+            f"{table.place}: a conditional format may strike out rows, and rrap cannot tell which. Delete any such "
+            "rows, and then add `rows: {struck: skip}`, or --rows struck=skip for rrap init."
+        )
+        if table.request.is_new:
+            raise InputError(doubt)
+        rules.notes.append(doubt)
     records = rules.applied("struck", records, [record for record in records if record.is_struck(table)])
     records = rules.applied("hidden", records, [record for record in records if record.row.hidden], "read")
     unfitted = outline.with_descendants(_unfitted(records, table))
@@ -96,8 +106,11 @@ def _unfitted(records: list[Record], table: Table) -> set[int]:
     headings = {at: bare(cell.text).strip("? ") for at, cell in table.header.cells.items() if at not in table.used}
     ticks = {at: NO for at, heading in headings.items() if FITTED_HEADING.fullmatch(heading)}
     ticks |= {at: YES for at, heading in headings.items() if UNFITTED_HEADING.fullmatch(heading)}
+    ticks |= {
+        at: IN_STATUS for at, heading in headings.items() if at not in ticks and STATUS_HEADING.fullmatch(heading)
+    }
     if (quantity := quantity_column(table)) is not None:
-        ticks[quantity] = re.compile(r"0(?:[.,]0*)?(?: ?[a-z]+)?")
+        ticks[quantity] = re.compile(rf"(?i)0(?:[.,]0*)?(?: ?[a-z]+)?|{WITHDRAWN}")
     names = [key(record.text("name")) for record in records]
     shared = {name for name, following in pairwise(names) if not following}
     shared |= {name for name, count in Counter(names).items() if count > 1 or not name}
@@ -113,10 +126,11 @@ def _unfitted(records: list[Record], table: Table) -> set[int]:
 
 
 def without_assemblies(records: list[Record], outline: Outline, rules: Rules) -> list[Record]:
+    outline = outline.or_by_figures(records)
     assemblies, proposal = outline.judged(records, rules.table)
     doubt = (
         f"by {outline.source}, {quoted(assemblies[0].label if assemblies else '')} is an assembly of other rows, but "
-        "their figures do not clearly add up to it. Add --rows assemblies=skip to count only the parts, or "
+        "it is not clear that it only sums them. Add --rows assemblies=skip to count only the parts, or "
         "--rows assemblies=read to count every row."
     )
     if rules.rule("assemblies", assemblies, proposal, doubt) == "read":

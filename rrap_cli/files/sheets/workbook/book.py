@@ -20,6 +20,7 @@ class Sheet:
     groups: dict[int, int] = field(default_factory=dict)
     """How deep each row stands in groups that can be folded."""
     hidden_columns: list[range] = field(default_factory=list)
+    strikes_by_rule: bool = False
     merged: list[tuple[range, range]] = field(default_factory=list)
     """The rows and the columns of each range."""
 
@@ -63,4 +64,5 @@ class Book:
             for at in numbers
         ]
         filled = [row for row in found if row.cells]
-        self.grids.append(Grid(self.path, filled, sheet.name, None, sheet.hidden, tuple(sheet.hidden_columns)))
+        hidden = tuple(sheet.hidden_columns)
+        self.grids.append(Grid(self.path, filled, sheet.name, None, sheet.hidden, hidden, sheet.strikes_by_rule))

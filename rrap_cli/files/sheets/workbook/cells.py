@@ -26,6 +26,7 @@ MULTIPLES = {
 class Font:
     struck: bool = False
     raised: bool = False
+    lowered: bool = False
 
 
 @dataclass(frozen=True)
@@ -46,10 +47,14 @@ def text_cell(runs: list[tuple[str, Font]], style: Style) -> Cell | None:
     filled = [font for text, font in runs if text.strip()]
     struck = all(font.struck for font in filled)
     is_mixed = not all(font.raised for font in filled)
-    whole = "".join(
-        " " if font.struck and not struck else _raised(text) if font.raised and is_mixed else text
-        for text, font in runs
-    )
+    whole = ""
+    for text, font in runs:
+        if font.struck and not struck:
+            whole += " "
+        elif font.lowered and whole[-1:].isdigit():
+            whole += f"_{text}"
+        else:
+            whole += _raised(text) if font.raised and is_mixed else text
     if not struck and any(font.struck for font in filled):
         whole = " ".join(whole.split()).lstrip("→> ")
     if not (text := trimmed(whole)):

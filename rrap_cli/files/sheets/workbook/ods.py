@@ -68,6 +68,8 @@ def read(archive: zipfile.ZipFile, book: Book) -> None:
             for element, columns in _filled(row):
                 name = element.get(f"{TABLE}style-name") or row.get(f"{TABLE}default-cell-style-name")
                 style = styles.of("table-cell", name or defaults[bisect_right(starts, columns.start) - 1])
+                ruled = styles.of("table-cell", style.get(f"{STYLE}apply-style-name"))
+                sheet.strikes_by_rule |= _font(ruled, Font()).struck
                 if cell := _cell(element, style, styles):
                     _put(cell, element, rows, columns, sheet, book)
             if _is_hidden(row) and number in sheet.rows:
@@ -119,6 +121,7 @@ def _font(style: dict[str, str], around: Font) -> Font:
     return Font(
         around.struck if line is None else line != "none",
         around.raised if position is None else bool(re.match("super|[1-9]", position)),
+        around.lowered if position is None else bool(re.match("sub|-[1-9]", position)),
     )
 
 

@@ -66,7 +66,7 @@ def _style(xf: Any, workbook: Any) -> Style:
 
 def _font(index: int, workbook: Any) -> Font:
     font = workbook.font_list[index]
-    return Font(bool(font.struck_out), font.escapement == 1)
+    return Font(bool(font.struck_out), font.escapement == 1, font.escapement == 2)
 
 
 def _cell(source: Any, row: int, column: int, style: Style) -> Cell | None:

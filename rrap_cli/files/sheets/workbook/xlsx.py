@@ -53,6 +53,9 @@ def read(archive: zipfile.ZipFile, book: Book) -> None:
                 sheet.hidden_columns.append(range(int(each["min"]) - 1, int(each.get("max", each["min"]))))
         for merge in parser.merged_cells.mergeCell if parser.merged_cells else ():
             sheet.merged.append((range(merge.min_row, merge.max_row + 1), range(merge.min_col - 1, merge.max_col)))
+        ruled = {rule.dxfId for each in parser.formatting for rule in each.rules}
+        fonts = [style.font for index, style in enumerate(workbook._differential_styles.styles) if index in ruled]
+        sheet.strikes_by_rule = any(font and font.strike for font in fonts)
         book.add(sheet)
 
 
@@ -84,7 +87,7 @@ def _style(cell: Any) -> Style:
 
 
 def _font(font: Any) -> Font:
-    return Font(bool(font.strike), font.vertAlign == "superscript")
+    return Font(bool(font.strike), font.vertAlign == "superscript", font.vertAlign == "subscript")
 
 
 def _cell(found: dict[str, Any], style: Style, is_uncalculated: bool) -> Cell | None:
