@@ -93,15 +93,19 @@ def command(
 
     \b
     Examples:
-      rrap bench p1 p3 --solver de-pbest --solver my_ga.py:solve --jobs 2 --out runs
-      rrap bench all --case tco --solver de-pbest --evaluations 1000D --out tco
+      rrap bench p1 p3 --solver de-pbest --solver my_ga.py:solve --out runs
+      rrap bench all --case tco --solver de-pbest --evaluations 500D --out tco
       rrap bench plants --solver "ga.py:solve[population=30,100]" --out plants
       rrap bench p1 --program "es=octave-cli es.m" --runs 10 --out octave
     """
     if not solvers and not programs:
         raise click.UsageError("Missing option '--solver' or '--program'.")
     problems = open_problems(names)
-    cases = [(each, each.case(name)) for each in problems for name in cases_named(each.cases, case_names) or [None]]
+    cases = [
+        (each, each.case(name))
+        for each in problems
+        for name in cases_named(each.cases, case_names or [each.case().name])
+    ]
     plugins, numbers = find_solvers(solvers, programs), [only] if only else range(1, runs + 1)
     plan = planned(cases, plugins, numbers, seed, budget, time_limit)
     states = load_solvers(plan)

@@ -53,7 +53,7 @@ class OneAtATime(_Quick):
         self.sums, self.weights = len(tables.fixed), [weight for weight, _ in encoding.amounts.steps]
         self.lookups = [(itemgetter(*own), tables.cells_of(index)) for index, own in enumerate(encoding.own)]
         """For each subsystem: what picks its integers from a vector, and its cell for those."""
-        self.choices = []
+        self.choices: list[tuple[int, int, float, float, Any, Any]] = []
         for index in self.chosen:
             part, at, plain = subsystems[index].parts[0], encoding.own[index][0], parts.kinds[index].plain()
             assert plain is not None

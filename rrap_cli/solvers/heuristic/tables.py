@@ -83,7 +83,7 @@ class Tables:
 
 
 def _mixed(by_part: list[dict[int, Cell]], mixes: list[PlainMix], counts: tuple[int, ...]) -> Cell:
-    cell = list(map(sum, zip(*[cells[x] for cells, x in zip(by_part, counts)])))
+    cell: Cell = list(map(sum, zip(*[cells[x] for cells, x in zip(by_part, counts)])))
     cell[-2 * len(mixes) :] = [chance for mix in mixes for chance in mix(counts)]
     return cell
 
