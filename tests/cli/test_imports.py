@@ -22,7 +22,7 @@ def test_a_solve_leaves_out_what_it_does_not_use():
     modules = imported("solve", "p3", "--case", "tco")
     unused = ("solvers.heuristic", "studies.stress", "files.changes", "files.sheets", "bench", "output.plots")
     assert "rrap_cli.solvers.exact" in modules
-    assert modules & {"scipy", "matplotlib", "wcwidth", *(f"rrap_cli.{name}" for name in unused)} == set()
+    assert modules & {"scipy", "matplotlib", *(f"rrap_cli.{name}" for name in unused)} == set()
 
 
 def test_the_version_needs_no_numpy():

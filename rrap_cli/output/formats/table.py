@@ -2,7 +2,9 @@
 
 import shutil
 import textwrap
-from itertools import zip_longest
+
+import wcwidth
+from tabulate import tabulate
 
 from rrap_cli.output.document import Cell, Document, Picture, Table, shown
 from rrap_cli.output.formats.layout import GUTTER, Block, blocks, breadth
@@ -27,27 +29,15 @@ def _wrapped(text: str | Cell, width: int, indent: str = "") -> str:
         return text
     if text.isascii():
         return textwrap.fill(text, width, subsequent_indent=indent, break_on_hyphens=False)
-    import wcwidth  # slow to import
-
     return "\n".join(wcwidth.wrap(text, max(width, 2), subsequent_indent=indent, break_on_hyphens=False))
 
 
 def _block(table: Table, block: Block) -> str:
     sized = list(zip(block.columns, block.widths))
-    header = [_wrapped(table.header[column], max(width - GUTTER, 1)).split("\n") for column, width in sized]
-    rows = [[_wrapped(row[column], width).split("\n") for column, width in sized] for row in table.rows]
-    widths = [
-        max(GUTTER + max(map(breadth, heading)), *(breadth(line) for cell in cells for line in cell))
-        for heading, *cells in zip(header, *rows)
-    ]
-    numeric = list(map(table.is_numeric, block.columns))
-    return "\n".join(
-        (" " * GUTTER).join(map(_padded, line, widths, numeric)).rstrip()
-        for row in (header, [["-" * width] for width in widths], *rows)
-        for line in zip_longest(*row, fillvalue="")
+    text = tabulate(
+        [[_wrapped(row[column], width) or " " for column, width in sized] for row in table.rows],
+        [_wrapped(table.header[column], max(width - GUTTER, 1)) for column, width in sized],
+        colalign=["right" if table.is_numeric(column) else "left" for column in block.columns],
+        disable_numparse=True,
     )
-
-
-def _padded(text: str, width: int, right: bool) -> str:
-    padding = " " * (width - breadth(text))
-    return padding + text if right else text + padding
+    return "\n".join(line.rstrip() for line in text.splitlines())
