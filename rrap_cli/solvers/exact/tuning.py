@@ -218,6 +218,9 @@ class WeightedTuning(Parameters):
     wider: int = 4
     """So many times more after a listing that was cut short."""
     most_width: int = 300_000
+    dearer: tuple[float, ...] = (0.2, 1.0)
+    """A join also keeps the best points with each multiplier so much higher, but the next so many times fewer."""
+    thrifty: int = 8
     boxes_per_point: int = 100
     window: float = 0.01
     """As a share of the stake: how far above the bound the first listing looks."""
@@ -227,6 +230,8 @@ class WeightedTuning(Parameters):
     """Where r is chosen, pieces are divided while their lines lose this share of the gap."""
     share_of_reduced_cost: float = 0.15
     """A piece whose lines lose less stays whole."""
+    decided: float = 0.2
+    """Once every option is settled only pieces and ranges are left to blame, so this share of the gap is enough."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rrap_cli.model.numeric import Bools, Floats
-from rrap_cli.solvers.exact.proof.goal import RISK
+from rrap_cli.solvers.exact.proof.goal import CAPITAL, RISK
 from rrap_cli.solvers.exact.proof.pieces import AMOUNTS
 from rrap_cli.solvers.exact.proof.weighted.cover import Cover
+from rrap_cli.solvers.exact.proof.weighted.hull import X
 from rrap_cli.solvers.exact.proof.weighted.listing import Beam, Listing
 from rrap_cli.solvers.exact.proof.weighted.outlook import Outlook
-from rrap_cli.solvers.exact.proof.weighted.regions import Weighing, true_points
+from rrap_cli.solvers.exact.proof.weighted.regions import SYSTEM, Weighing, true_points
 from rrap_cli.solvers.exact.proof.weighted.trains import Pair, trains_of
 from rrap_cli.solvers.exact.search.method import Method, Steps, Task
 from rrap_cli.solvers.exact.search.weighted_prices import Planes, first_multipliers
@@ -93,7 +94,7 @@ class WeightedTrains(Method):
     def _list(self, outlook: Outlook) -> bool:
         """Where every r is given. False if there is no more to try."""
         cover, note, tuning, weighing = self.cover, self.cover.note, self.tuning, outlook.weighing
-        if note.cut_short and (fork := self._fork(outlook)):
+        if note.cut_short and (fork := self._fork(outlook, self._gap(weighing))):
             cover.note = replace(note, cut_short=False)
             cover.split(*fork)
             return True
@@ -113,9 +114,10 @@ class WeightedTrains(Method):
         cover = self.cover
         self._find_design(outlook)
         node = cover.region.node
-        if (rough := self._rough(outlook)).any():
+        gap = self._gap(outlook.weighing) * (self.tuning.decided if self.program.decided(node)[0] else 1)
+        if (rough := self._rough(outlook, gap)).any():
             cover.divide(rough)
-        elif fork := self._fork(outlook):
+        elif fork := self._fork(outlook, gap):
             cover.split(*fork)
         elif (node.sizes > 1).any():
             cover.deal(*self._rivals(outlook))
@@ -125,10 +127,16 @@ class WeightedTrains(Method):
             return False
         return True
 
-    def _fork(self, outlook: Outlook) -> tuple[int, float] | None:
+    def _fork(self, outlook: Outlook, gap: float) -> tuple[int, float] | None:
         """The train with the highest hump between two rival hazards, and the top of that hump."""
-        lowest, gap = outlook.weighing.lowest, self._gap(outlook.weighing)
+        weighing, lowest = outlook.weighing, outlook.weighing.lowest
         highest, fork = lowest + self.tuning.hump * gap, None
+        if replacement := self.program.goal.replacement:  # its plane is exact only at the low end of the range
+            best, low = weighing.best, self.cover.region.ranges[SYSTEM, 0]
+            lost = replacement * best[X] * best[CAPITAL] + weighing.offset
+            lost -= (weighing.weights - self.program.goal.weights)[[RISK, CAPITAL]] @ best[[X, CAPITAL]]
+            if lowest + lost > highest and low < best[X]:
+                highest, fork = lowest + lost, (SYSTEM, (low + 2 * best[X]) / 3)
         for train, chords in outlook.chords.items():
             if len(rivals := np.flatnonzero(chords.totals <= lowest + self.tuning.near * gap)):
                 top = rivals[0] + chords.totals[rivals[0] : rivals[-1] + 1].argmax()
@@ -154,10 +162,10 @@ class WeightedTrains(Method):
         last = np.searchsorted(option, option[first], side="right") - 1 if by_option else (first + second) // 2
         return int(np.searchsorted(node.starts, rival, side="right")) - 1, int(last)
 
-    def _rough(self, outlook: Outlook) -> Bools:
+    def _rough(self, outlook: Outlook, gap: float) -> Bools:
         """Of the pieces that are left, those to divide: none, unless their lines are to blame for the gap."""
         weighing, pieces, tuning = outlook.weighing, self.program.pieces, self.tuning
-        node, blame = weighing.region.node, tuning.to_blame * self._gap(weighing)
+        node, blame = weighing.region.node, tuning.to_blame * gap
         hazard, amounts = true_points(pieces, pieces.option[node.piece, None].repeat(2, axis=1), pieces.y[node.piece])
         lost = outlook.weights[:, None] * (hazard - weighing.region.ends.by_piece)
         lost = (lost + np.tensordot(weighing.prices[1:], amounts - pieces.ends[AMOUNTS, node.piece], 1)).max(axis=1)
@@ -190,9 +198,7 @@ class WeightedTrains(Method):
     def _for_polishing(self, weighing: Weighing) -> Floats:
         """The multipliers in the terms of the goal, whose risk may be ln Q."""
         goal, multipliers = self.program.goal, weighing.multipliers.copy()
-        if goal.logarithmic and weighing.stake:
-            if goal.maximises_reliability:
-                multipliers /= weighing.stake
-            else:
-                multipliers[RISK] = weighing.stake
+        if goal.logarithmic and (odds := math.expm1(min(weighing.best[X], 30))):  # the hazard's slope in ln Q
+            multipliers[RISK] *= odds
+            multipliers /= odds if goal.maximises_reliability else 1
         return multipliers[: len(goal.limits)]

@@ -34,7 +34,7 @@ class _NothingLeft(Exception):
 
 
 class Listing:
-    """Of the designs that are made of some of the pieces, each at its middle, and keep within some limits.
+    """Of the designs that are made of some of the pieces, each at one y, and keep within some limits.
 
     A point has its hazard, then the amounts, and its spend. The amounts in `columns` come first. They and the hazard
     settle dominance, and a point goes when `copies` others match or beat it.
@@ -54,9 +54,10 @@ class Listing:
         self._trains: dict[int, tuple[Front, list[int]]] = {}
 
         self.node = node = self.region.node.keeping(among & (outlook.pieces <= self.allowed))
-        hazard, amounts = true_points(pieces, pieces.option[node.piece], pieces.middle(node.piece))
+        hazard, amounts = true_points(pieces, pieces.option[node.piece], pieces.outermost(node.piece))
         order = np.array([*columns, *(at for at in range(len(amounts)) if at not in columns)], int)
         self.points = np.vstack([hazard, amounts[order], outlook.weighing.prices[1:] @ amounts])
+        self.multipliers = np.where(limits < math.inf, outlook.weighing.multipliers, 0)[[VALUE, *(1 + order)]]
         try:
             if not node.sizes.all():
                 raise _NothingLeft
@@ -78,7 +79,7 @@ class Listing:
     def _train(self, number: int, high: float) -> tuple[Front, list[int]]:
         """Its designs, and the subsystems in the order of their choices."""
         train, chords = self.region.trains[number], self.outlook.chords[number]
-        high = min(high, self.outlook.ranges[number, 1]) * (1 + MARGIN)
+        low, high = self.outlook.ranges[number, 0], min(high, self.outlook.ranges[number, 1]) * (1 + MARGIN)
         parts = [(self._subsystem(index), [index]) for index in train.subsystems]
         for gate in train.gates:
             fronts, inner = zip(*map(self._trains.pop, gate.trains))
@@ -95,7 +96,10 @@ class Listing:
             members += own
             rest = chords.intercepts + chords.members[order[done + 1 :]].sum(axis=0)
             front = self._join([front, other], _added, Hull.of(np.array([chords.weights, rest])), high, members)
-        return front, members
+        # A design under the range is another region's, and so is the proof for those that it has beaten here.
+        if not len(inside := np.flatnonzero(front.points[VALUE] >= low * (1 - MARGIN))):
+            raise _NothingLeft
+        return front.take(inside), members
 
     def _subsystem(self, index: int) -> Front:
         points = self.points[:, self.node.starts[index] :][:, : self.node.sizes[0, index]]
@@ -119,11 +123,21 @@ class Listing:
         if not len(front := joined.found):
             raise _NothingLeft
         if len(front) > self.width and len(members) < len(self.node.starts):
-            priced = _priced(cost, front.points)
-            order = np.argpartition(priced, self.width)
-            front = front.take(np.sort(order[: self.width]))
-            self._leave_out(priced[order[self.width]])
+            front = front.take(self._most_promising(cost, front.points))
         return front
+
+    def _most_promising(self, cost: Hull, points: Floats) -> Ints:
+        """And a few that are best where one limit is dearer, without which all might end up breaking it."""
+        priced, kept = _priced(cost, points), np.zeros(points.shape[1], bool)
+        kept[np.argpartition(priced, self.width)[: self.width]] = True
+        tuning = self.region.program.tuning.weighted
+        few = self.width // tuning.thrifty
+        for row in np.flatnonzero(self.multipliers).tolist():
+            charge = self.multipliers[row] * points[row] if row else priced - points[SPEND]
+            kept[np.argpartition(priced + np.outer(tuning.dearer, charge), few)[:, :few]] = True
+        if not kept.all():
+            self._leave_out(priced[~kept].min())
+        return np.flatnonzero(kept)
 
     def _leave_out(self, priced: float) -> None:
         self.floor, self.cut_short = min(self.floor, float(priced)), True

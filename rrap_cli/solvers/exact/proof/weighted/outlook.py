@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rrap_cli.model.numeric import Floats
+from rrap_cli.solvers.exact.proof.program import MARGIN
 from rrap_cli.solvers.exact.proof.weighted.hull import Hull, X, Y
 from rrap_cli.solvers.exact.proof.weighted.regions import (
     NO_HAZARD,
@@ -21,8 +22,8 @@ from rrap_cli.solvers.exact.proof.weighted.regions import (
 from rrap_cli.solvers.exact.proof.weighted.trains import Gate
 from rrap_cli.solvers.exact.tuning import WeightedTuning
 
-APART = 1 + 1e-5
-"""Between closer knots, rounding would spoil a chord's slope. That would weaken the bounds, though they would hold."""
+APART, RISING = 1 + 1e-5, 1 + 1e-10
+"""Where knots or their costs are closer, rounding would spoil a chord's slope. The bounds would hold, but be weak."""
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,8 @@ class Outlook:
         close = min(self.allowed, self.weighing.lowest + tuning.widest_gap * self.weighing.stake)
         for left_to_do in reversed(range(tuning.knot_rounds)):
             cost = self._cost_within(above, train, knots) if above else self.weighing.price_of(knots)
+            rises = np.concatenate([[True], cost[1:-1] > RISING * cost[:-2], [True]])
+            knots, cost = knots[rises], cost[rises]
             left, right = knots[:-1], knots[1:]
             weights = np.maximum(cost[1:] - cost[:-1], 0) / np.maximum(right - left, NO_HAZARD)
             best = np.minimum(np.maximum(points[hull.best(weights)], left), right)
@@ -83,11 +86,20 @@ class Outlook:
             knots = _with(knots, more[:: 1 + len(more) // tuning.knots])
         if not (kept := least <= self.allowed).any():
             return False
+        weights, intercepts = self._tilted(train, weights[kept], (cost[:-1] - weights * left)[kept])
         self.ranges[train] = left[kept][0], right[kept][-1]
-        weights, intercepts = weights[kept], (cost[:-1] - weights * left)[kept]
         members = self._price_members(train, weights, intercepts)
         self.chords[train] = Chords(weights, intercepts, members, knots, cost + hull.height(knots))
         return True
+
+    def _tilted(self, train: int, weights: Floats, intercepts: Floats) -> tuple[Floats, Floats]:
+        """A line that would draw the train out of its range is turned about that end, which lowers it within."""
+        hull, (low, high) = self.weighing.unclipped[train], self.ranges[train]
+        slopes, points = np.append(hull.slopes, 0), hull.points[X]
+        most, least = slopes[np.searchsorted(points, low)], slopes[np.searchsorted(points, high, side="right")]
+        turned = np.minimum(np.maximum(weights, least), most)
+        pivot = np.where(turned > weights, high * (1 + MARGIN), low * (1 - MARGIN))
+        return turned, intercepts - (turned - weights) * pivot
 
     def _cost_within(self, gate: Gate, train: int, knots: Floats) -> Floats:
         """The least over the points of the gate's other trains."""

@@ -23,6 +23,7 @@ NO_HAZARD, MOST_MULTIPLIER = 1e-120, 1e60
 """A lower hazard counts as 0, and so does a higher multiplier. No slope can then overflow."""
 TRAIN_IN_WORK, PAIRS_IN_WORK = 450, 15
 """What a train costs however short it is, and so many pairs of numbers cost one unit."""
+FEW = 5
 WIDER = np.array([1 - MARGIN, 1 + MARGIN])
 
 
@@ -160,6 +161,8 @@ class Weighing:
 
         self.spend = self.prices[1:] @ ends.amounts
         self.hulls: list[Hull] = []
+        self.unclipped: list[Hull] = []
+        """The same, beyond each train's range too."""
         self.gates: dict[Gate, Hull] = {}
         self.work = TRAIN_IN_WORK * len(region.trains) + len(self.spend)
         self.lowest = self._climb()
@@ -185,10 +188,14 @@ class Weighing:
 
     @cached_property
     def stake(self) -> float:
-        """The price of the system's hazard, where failure and spend are least."""
+        """The scale of a gap: the price of the system's hazard, or the spend on a few subsystems if that is less."""
+        return float(min(self.price_of(self.best[X]), FEW * self.best[Y] / self.region.node.sizes.size or math.inf))
+
+    @cached_property
+    def best(self) -> Floats:
+        """The point of the system's hull at which failure and spend are least."""
         points = self.hulls[SYSTEM].points
-        price = self.price_of(points[X])
-        return float(price[(price + points[Y]).argmin()])
+        return points[:, (self.price_of(points[X]) + points[Y]).argmin()]
 
     def price_of(self, hazard: Floats) -> Floats:
         """Of the system's hazard. It is concave and rising."""
@@ -210,6 +217,7 @@ class Weighing:
             if hull.points[X, 0] > high:
                 return math.inf
             self.hulls.append(hull.between(low, high))
+            self.unclipped.append(hull)
         system = self.hulls[SYSTEM].points
         return float((self.price_of(system[X]) + system[Y]).min())
 
