@@ -209,11 +209,11 @@ class WeightedTuning(Parameters):
     """The ascent ends when it could gain no more than this share of the gap."""
     widest_gap: float = 0.03
     """As a share of the stake. A wider gap is likely the incumbent's fault, and counts as this."""
-    near: float = 0.2
+    near: float = 0.1
     """Hazards that cost no more than this share of the gap are rivals."""
-    hump: float = 0.5
+    hump: float = 0.8
     """A train's range is split between rivals if the way from one to the other costs this share of the gap."""
-    width: int = 64
+    width: int = 512
     """How many points the joins of a region's first listing keep."""
     wider: int = 4
     """So many times more after a listing that was cut short."""
@@ -222,10 +222,12 @@ class WeightedTuning(Parameters):
     """A join also keeps the best points with each multiplier so much higher, but the next so many times fewer."""
     thrifty: int = 8
     boxes_per_point: int = 100
-    window: float = 0.01
+    window: float = 0.025
     """As a share of the stake: how far above the bound the first listing looks."""
     further: float = 3
     """The next looks so many times as far as this one was complete."""
+    design_width: int = 64
+    """Of a listing that only looks for a design, where r is chosen."""
     to_blame: float = 0.3
     """Where r is chosen, pieces are divided while their lines lose this share of the gap."""
     share_of_reduced_cost: float = 0.15

@@ -183,7 +183,7 @@ class WeightedTrains(Method):
         limits = weighing.region.limits.copy()
         limits[np.flatnonzero(program.varies)] = math.inf
         columns = [at for at in self.cover.columns if limits[1 + at] < math.inf]
-        listing = Listing(outlook, best, limits, columns, 1, Beam(math.inf, self.tuning.width))
+        listing = Listing(outlook, best, limits, columns, 1, Beam(math.inf, self.tuning.design_width))
         self.work += listing.work
         if not len(totals := listing.totals):
             return
