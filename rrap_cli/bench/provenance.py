@@ -22,7 +22,7 @@ PACKAGE = "package "
 """Starts the name of an input that is a package. Any other is the path of a file."""
 CODE = (".py", ".so", ".pyd")
 SYSTEM = ("/proc/", "/sys/", "/dev/", "/etc/")
-RRAP_NEEDS = {"rrap_cli", "numpy", "scipy", "click", "filelock", "oxidd", "psutil", "yaml"}
+RRAP_NEEDS = {"rrap_cli", "numpy", "scipy", "click", "filelock", "oxidd", "psutil", "yaml", "tabulate"}
 """Upgrading rrap may upgrade these, and that does not end a campaign."""
 CLOCK_TICK = 0.02
 """Seconds by which a file's time may lag the clock."""
