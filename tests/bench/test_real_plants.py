@@ -122,7 +122,7 @@ def test_a_mix_whose_chain_would_be_too_large_is_refused():
 
 
 @each_plant
-@pytest.mark.parametrize("way", ["listed if possible", pytest.param("walked", marks=pytest.mark.slow)])
+@pytest.mark.parametrize("way", ["listed", pytest.param("walked", marks=pytest.mark.slow)])
 def test_the_front_is_that_of_all_vectors(name, way, monkeypatch):
     if way == "walked":
         monkeypatch.setattr(listed, "_frontier", lambda *arguments: None)
@@ -133,6 +133,8 @@ def test_the_front_is_that_of_all_vectors(name, way, monkeypatch):
     every = np.array([[each.resources["cost"].used, each.resources["weight"].used, each.down] for each in scored])
     every = every[[each.feasible for each in scored]]
     for axes, columns in ((["cost"], [0, 2]), (["cost", "weight"], [0, 1, 2])):
+        if way != "walked" and not problem.load_curve:
+            monkeypatch.setattr(walk.Walk, "points", lambda *_: pytest.fail("the front was walked"))
         points = front(problem, problem.case(), Solver(), axes).points
         found = np.array([[*point.uses(axes), point.result.down] for point in points])
         assert (found[:, None] <= every[:, columns] * (1 + 1e-9)).all(axis=2).any(axis=0).all()

@@ -11,7 +11,7 @@ from rrap_cli import limits
 from rrap_cli.evaluation.measure import Design
 from rrap_cli.model.numeric import Bools, Floats
 from rrap_cli.model.problem import Case, Problem
-from rrap_cli.solvers.exact.proof.fronts.gates import Gate, Parallel, Series
+from rrap_cli.solvers.exact.proof.fronts.gates import MOST_ODDS, Gate, Parallel, Series
 from rrap_cli.solvers.exact.proof.fronts.listing import TRUE_ODDS, Listing
 from rrap_cli.solvers.exact.proof.fronts.modules import Modules
 from rrap_cli.solvers.exact.proof.fronts.pareto import VALUE, Front, nondominated
@@ -40,6 +40,8 @@ class Frontier:
     def bound(self, at: int) -> Outcome:
         """On the highest reliability or availability, at the budgets of one design."""
         odds = float(self.odds[at])
+        if odds == math.inf:
+            return Outcome((), 1.0, 0.0)
         return Outcome((), odds / (1 + odds) if odds > NEGLIGIBLE else 0.0, 1 / (1 + odds))
 
 
@@ -68,17 +70,17 @@ def pareto_front(problem: Problem, case: Case, resources: Sequence[str], clock: 
     if not (_sieve_all(listing, clock) if others else listing.add_all()):
         return None
     root = listing.fronts[modules.tree.root]
-    if (root.points[VALUE] > TRUE_ODDS).any():
+    capped = root.points[VALUE] > TRUE_ODDS
+    if capped.any() and program.faintest > math.log(TRUE_ODDS):
         return None
+    odds = np.where(capped, np.inf, root.points[VALUE])  # no design that can work has such odds
     amounts = listing.amounts_of(root.points)
     fitting = np.flatnonzero(program.goal.may_fit(np.column_stack([np.zeros(len(root)), *amounts])))
-    best = fitting[nondominated(np.vstack([root.points[VALUE], amounts[axes]])[:, fitting], 1, clock)][::-1]
+    best = fitting[nondominated(np.vstack([np.minimum(odds, MOST_ODDS), amounts[axes]])[:, fitting], 1, clock)][::-1]
     if not len(best):
         return None
     piece = modules.pieces_of(root.choices(best))
-    return Frontier(
-        options.designs(program.pieces.option[piece], program.pieces.middle(piece)), root.points[VALUE, best]
-    )
+    return Frontier(options.designs(program.pieces.option[piece], program.pieces.middle(piece)), odds[best])
 
 
 def _sieve_all(listing: Listing, clock: Clock) -> bool:
