@@ -24,9 +24,11 @@ Definition = Callable[[list[Function], Function, Function], Function]
 """Gives a function from its variables, the function that is never true and the one that always is."""
 
 
-def build_diagram(size: int, define: Definition, room: int = WORKING_NODES) -> tuple[list[int], Diagram]:
+def build_diagram(
+    size: int, define: Definition, room: int = WORKING_NODES, cache: int = CACHE_ENTRIES
+) -> tuple[list[int], Diagram]:
     """The variables that matter, of `size` that are tested in order, and the diagram over those."""
-    table = _from_truth_table(size, define) if size <= TABLE_VARIABLES else _from_oxidd(size, define, room)
+    table = _from_truth_table(size, define) if size <= TABLE_VARIABLES else _from_oxidd(size, define, room, cache)
     variables, table[:, 0] = np.unique(table[:, 0], return_inverse=True)
     return variables.tolist(), Diagram(table)
 
@@ -66,7 +68,7 @@ def _from_truth_table(size: int, define: Definition) -> Ints:
     return in_layers(np.array(list(nodes.values())))
 
 
-def _from_oxidd(size: int, define: Definition, room: int) -> Ints:
+def _from_oxidd(size: int, define: Definition, room: int, cache: int) -> Ints:
     try:
         from oxidd.bdd import BDDManager
         from oxidd.util import DDMemoryError
@@ -76,7 +78,7 @@ def _from_oxidd(size: int, define: Definition, room: int) -> Ints:
             f"library OxiDD, and that cannot be loaded: {error}. Run: pip install --force-reinstall oxidd"
         ) from None
 
-    manager = BDDManager(room, min(room, CACHE_ENTRIES), 1)
+    manager = BDDManager(room, min(room, cache), 1)
     manager.add_vars(size)
     try:
         root = define([manager.var(level) for level in range(size)], manager.false(), manager.true())

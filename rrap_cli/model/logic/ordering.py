@@ -5,12 +5,11 @@ from contextlib import suppress
 from rrap_cli.model.diagram import Diagram
 from rrap_cli.model.logic.build import WORKING_NODES, Function, TooLarge, build_diagram
 from rrap_cli.model.logic.gates import Gates
+from rrap_cli.model.logic.sifting import sifted
 
 AS_WRITTEN, SMALLEST_FIRST, LARGEST_FIRST = 0, 1, -1
 ROOMS = (300_000, 3_000_000)
 """Every order gets a little room before any gets much, so that a bad one is given up early."""
-SMALL_ENOUGH = 20_000
-"""Nodes. A solve spends its time on passes over a larger diagram, so the other orders are tried too."""
 
 
 def diagram_of(gates: Gates, number: int, held: dict[int, bool]) -> tuple[list[int], Diagram]:
@@ -19,14 +18,9 @@ def diagram_of(gates: Gates, number: int, held: dict[int, bool]) -> tuple[list[i
     `held` says of some subsystems whether they always work, or never.
     """
     for room in ROOMS:
-        built: list[tuple[list[int], Diagram]] = []
         for by_size in (AS_WRITTEN, LARGEST_FIRST, SMALLEST_FIRST):
             with suppress(TooLarge):
-                built.append(_in_order(gates, number, held, by_size, min(room, WORKING_NODES)))
-                if len(built[-1][1]) <= SMALL_ENOUGH:
-                    break
-        if built:
-            return min(built, key=lambda each: len(each[1]))
+                return _in_order(gates, number, held, by_size, min(room, WORKING_NODES))
     return _in_order(gates, number, held, AS_WRITTEN, WORKING_NODES)
 
 
@@ -38,4 +32,5 @@ def _in_order(gates: Gates, number: int, held: dict[int, bool], by_size: int, ro
         return gates.function(number, dict(zip(order, variables)) | constants, never, always)
 
     relevant, diagram = build_diagram(len(order), define, room)
-    return [order[level] for level in relevant], diagram
+    members, diagram = sifted(diagram)
+    return [order[relevant[member]] for member in members], diagram

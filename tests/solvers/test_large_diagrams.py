@@ -1,12 +1,17 @@
-"""Subsystems that always appear together stand as one in a large diagram."""
+"""Large diagrams are made smaller: subsystems that always appear together stand as one, and the order is sifted."""
 
 import random
+from functools import reduce
+from operator import or_
 
 import numpy as np
 import pytest
 
 from rrap_cli import from_dict
+from rrap_cli.model.diagram import FAILS
 from rrap_cli.model.logic import hidden
+from rrap_cli.model.logic.build import build_diagram
+from rrap_cli.model.logic.sifting import sifted
 
 
 def random_tree(rng):
@@ -59,3 +64,19 @@ def test_siblings_are_modules_where_the_diagram_is_too_large_to_search(monkeypat
     paths = [{"series": [*trios[at][:2], {"series": [trios[at][2], *trios[at - 1]]}]} for at in range(7)]
     tree = system_of({"parallel": paths}, [name for trio in trios for name in trio]).tree
     assert sorted(len(module.blocks) for module in tree.modules) == [1, *[3] * 7, 7]
+
+
+def test_sifting_brings_the_members_of_each_pair_together():
+    """With all first members before all second ones, the pairs take thousands of nodes."""
+    pairs = 13
+
+    def define(variables, never, always):
+        return reduce(or_, (variables[at] & variables[pairs + at] for at in range(pairs)))
+
+    diagram = build_diagram(2 * pairs, define)[1]
+    order, smaller = sifted(diagram)
+    assert len(diagram) > 16_000
+    assert len(smaller) < 200
+    q = np.random.default_rng(0).random((2 * pairs, 5))
+    p = 1 - q
+    assert smaller.chance(FAILS, q[order], p[order]) == pytest.approx((1 - p[:pairs] * p[pairs:]).prod(axis=0))
