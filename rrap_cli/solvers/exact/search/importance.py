@@ -22,6 +22,8 @@ from rrap_cli.solvers.exact.search.start import NOT_ZERO
 
 NODES_IN_WORK, LAYER_IN_WORK, ROUND_IN_WORK = 25, 80, 8_000
 """Two passes over so many nodes of a diagram are a unit of work. Then what a layer and a round cost at the least."""
+LISTING_IN_WORK = 150_000
+"""About what it takes to list the small modules."""
 LONE_SHARE = 1e-3
 """The planes are exact in a lone subsystem, so its range counts for little in the choice of a branch."""
 
@@ -43,6 +45,7 @@ class Importances(Method):
         return min(max((even / self.blocks) ** 4, 1 / (2 * minor)), minor)
 
     def run(self) -> Steps:
+        yield LISTING_IN_WORK  # beforehand, so that a solve which others soon finish never pays for it
         task, program = self.task, self._with_modules_listed()
         incumbents, tuning, groups = task.incumbents, task.tuning.importance, program.risk.system.groups
         size, layers = sum(len(each.diagram) for each in groups), sum(len(each.members) for each in groups)
