@@ -22,7 +22,7 @@ GRACE = 30.0
 """Seconds past the time limit after which a process is ended."""
 SAME = 3e-6
 """Two losses that are each proved to the default gap differ by less."""
-COMMANDS = ("solve p3 --case tco", "compare all", "front plant-100 --format csv")
+COMMANDS = ("solve p3 --case tco", "compare all", "front plant-100")
 
 
 @dataclass(frozen=True)
