@@ -44,6 +44,9 @@ def init(rrap, write):
     "content",
     [
         outlined("Level", "1|2|2|1|2|2"),
+        outlined("Level", "1.0|2.0|2.0|1.0|2.0|2.0"),
+        outlined("Level", "1.0|1.1|1.2|2.0|2.1|2.2"),
+        outlined("ID,Parent", "7,|8,7.0|9,7.0|4,|5,4.0|6,4.0"),
         outlined("BOM level", "0|.1|.1|0|.1|.1"),
         outlined("Level", "2|2|1|2|2|1", [PARTS[at] for at in (1, 2, 0, 4, 5, 3)]),
         outlined("Level", "0|1|2|2|1|2|2", ["rack,1750,670", *PARTS]),
@@ -95,6 +98,7 @@ def test_where_the_sums_do_not_hold_the_user_decides(init, rule, count):
         ("Qty", "2", "link,1,1,0"),
         ("Qty", "2", "link,,0.1,DNP"),
         ("Fitted?", "Y", "link,1,1,N"),
+        ("Fitted", "1", "link,1,1,0"),
         ("DNP", "", "link,1,1,x"),
         ("Status", "active", "link,1,1,Not fitted"),
         ("Notes", "", "link,1,1,do not populate"),

@@ -214,6 +214,13 @@ def test_a_hidden_life_gives_way_and_a_lone_hidden_column_is_noted(read):
     assert ["'reliability' is hidden" in problem.notes[0], "'cost' is read, though" in problem.notes[1]] == [True, True]
 
 
+def test_an_older_file_finds_its_columns_and_names_as_they_were_once_spelt(read):
+    rows = [["name", "MTBF_x000D_\n(years)", Rich(["Cost", Raised("a")])], ["main_x000D_\npump", 5, 2]]
+    more = "columns: {mtbf: MTBF_x000D_ (years), cost: Costa}\nstructure: {series: [main_x000D_ pump]}\n"
+    (pump,) = read(Sheet("Parts", rows), more=more + "defaults: {mission_time: 1 y}\n").subsystems
+    assert (1 / pump.parts[0].rate, pump.parts[0].price.cost) == (43800, 2)
+
+
 def test_strict_open_xml(write):
     write("parts.xlsx", strict(PARTS))
     assert figures(load(write("plant.yaml", "subsystems: parts.xlsx\n" + PROBLEM))) == CLEAN

@@ -84,7 +84,7 @@ class Outline:
             record = records.get(child)
             if own := sums.get(child) or (record and _Sum(1, record.hazard or 0, record.number("cost") or 0)):
                 cell = record.row.cells.get(quantities) if record and quantities is not None else None
-                times = int(cell.text) if cell and re.fullmatch("[0-9]{1,9}", cell.text) else 1
+                times = int(text) if cell and re.fullmatch("[0-9]{1,9}", text := _whole(cell.text)) else 1
                 total = sums.setdefault(parent, _Sum())
                 total.count += own.count * times
                 total.hazard += own.hazard * times
@@ -128,15 +128,19 @@ def _indent(row: Row, at: int) -> float:
 
 
 def _texts(table: Table, at: int) -> dict[int, str]:
-    return {row.number: row.cells[at].text for row in table.rows if at in row.cells}
+    return {row.number: _whole(row.cells[at].text) for row in table.rows if at in row.cells}
+
+
+def _whole(text: str) -> str:
+    """An export may write 2 as 2.0."""
+    return found[1] if (found := re.fullmatch(r"([0-9]+)[.,]0+", text)) else text
 
 
 def _by_level(table: Table, at: int) -> Parents:
     """Levels are written as 2, L2 or ..2, and go down one at a time."""
-    found = {
-        row: re.fullmatch(r"(?i)[.\s]*(?:l|level ?)?([0-9]{1,2})", text) for row, text in _texts(table, at).items()
-    }
-    if sum(map(bool, found.values())) < 0.8 * len(found):
+    texts = _texts(table, at)
+    found = {row: re.fullmatch(r"(?i)[.\s]*(?:l|level ?)?([0-9]{1,2})", text) for row, text in texts.items()}
+    if any(re.fullmatch("[0-9.,]+", texts[row]) for row, level in found.items() if not level):  # as in 1.2
         return {}
     depths = {number: int(level[1]) for number, level in found.items() if level}
     parents = _by_depth(dict(depths))

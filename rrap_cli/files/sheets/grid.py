@@ -85,4 +85,4 @@ def trimmed(text: str) -> str:
 def folded(text: str) -> str:
     """Equal for texts that differ only in case, spacing or Unicode form."""
     visible = text if text.isascii() else unicodedata.normalize("NFKC", re.sub(f"[{INVISIBLE}]", "", text))
-    return " ".join(visible.casefold().split())
+    return " ".join(visible.replace("_x000D_", " ").casefold().split())

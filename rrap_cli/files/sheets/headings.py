@@ -155,7 +155,7 @@ class Vocabulary:
 @lru_cache(maxsize=4096)
 def key(heading: str) -> str:
     """Equal for headings that differ only in case, spacing, or marks such as the star of a footnote."""
-    return re.sub(r"[\s_-]+", " ", folded(heading).replace(".", "")).strip("#*:† ")
+    return re.sub(r"[\s_\u2212-]+", " ", folded(heading).replace(".", "").replace("^", "")).strip("#*:† ")
 
 
 def bare(heading: str) -> str:

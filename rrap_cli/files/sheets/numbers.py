@@ -222,7 +222,7 @@ def _scaled(number: str, figure: _Figure, column: Column) -> str:
     if figure.dimension == SIZE:  # a load and its capacities must be in one unit, which their reader checks
         beside = figure.record.row.cells.get(column.unit_at) if column.unit_at is not None else None
         unit = figure.unit or (beside.text if beside else column.unit)
-        return f"{number} {re.sub(PER_UNIT, '', unit).strip('()[] ')}".strip()
+        return f"{number} {re.sub(PER_UNIT, '', unit.translate(PLAIN_FORMS)).strip('()[] ')}".strip()
     is_near_one = figure.dimension == SHARE and figure.name in NEAR_ONE
     if figure.unit == "%" and "%" not in node.text() and is_near_one and 0 < float(number) <= 1:
         raise node.error(

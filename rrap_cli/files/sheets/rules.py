@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from rrap_cli.errors import InputError, quoted
+from rrap_cli.files.fields import RATES
 from rrap_cli.files.sheets.assemblies import Outline
 from rrap_cli.files.sheets.headings import bare, key
 from rrap_cli.files.sheets.request import ROW_RULES
@@ -32,8 +33,9 @@ STATUS_HEADING = re.compile(r".*\b(status|state|notes?|remarks?|comments?|qty|qu
 IN_NAME = re.compile(rf"(?i)(?:[(\[,:]|\s[-\u2013])\s*(?:{WITHDRAWN})\s*(?:[)\]]|$)|(?-i:\bDN[PFI]\b)|\bnot fitted\b")
 FITTED_HEADING = re.compile(r"fitted|populated?|placed?|mount(ed)?|installed|included?|bestückt")
 UNFITTED_HEADING = re.compile(rf"{UNFITTED}|exclude|omit")
-YES, NO = re.compile(r"(?i)y|yes|x|true|1|ja|✓|✔"), re.compile(r"(?i)n|no|false|nein|non")
+YES, NO = re.compile(r"(?i)y|yes|x|true|1(\.0)?|ja|✓|✔"), re.compile(r"(?i)n|no|false|nein|non")
 
+NO_OR_ZERO = re.compile(rf"{NO.pattern}|0(\.0)?")
 
 Decided = dict[str, tuple[str, list[str]]]
 """For each kind of row that the sheet has, the rule and the rows that it is about."""
@@ -105,6 +107,7 @@ def _unfitted(records: list[Record], table: Table) -> set[int]:
     """An alternative in a catalogue may still be bought, though none of it is there today."""
     headings = {at: bare(cell.text).strip("? ") for at, cell in table.header.cells.items() if at not in table.used}
     ticks = {at: NO for at, heading in headings.items() if FITTED_HEADING.fullmatch(heading)}
+    ticks |= {at: NO_OR_ZERO for at in ticks if headings[at] != "installed"}  # 0 installed is one still to buy
     ticks |= {at: YES for at, heading in headings.items() if UNFITTED_HEADING.fullmatch(heading)}
     ticks |= {
         at: IN_STATUS for at, heading in headings.items() if at not in ticks and STATUS_HEADING.fullmatch(heading)
@@ -128,6 +131,9 @@ def _unfitted(records: list[Record], table: Table) -> set[int]:
 def without_assemblies(records: list[Record], outline: Outline, rules: Rules) -> list[Record]:
     outline = outline.or_by_figures(records)
     assemblies, proposal = outline.judged(records, rules.table)
+    for record in assemblies if not proposal and "assemblies" not in rules.table.request.rows else ():
+        for name in record.nodes.keys() & RATES:
+            record.nodes[name].number()  # text in its place is the likelier fault
     doubt = (
         f"by {outline.source}, {quoted(assemblies[0].label if assemblies else '')} is an assembly of other rows, but "
         "it is not clear that it only sums them. Add --rows assemblies=skip to count only the parts, or "
