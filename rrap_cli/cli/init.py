@@ -45,6 +45,7 @@ def _pairs(_: click.Context, option: click.Parameter, texts: tuple[str, ...]) ->
     metavar="FIELD=HEADING",
     help="Read a field from this column. Repeatable.",
 )
+@click.option("--ignore-column", "ignored", multiple=True, metavar="HEADING", help="Leave it unread. Repeatable.")
 @click.option(
     "--rows",
     "rules",
@@ -60,6 +61,7 @@ def command(
     sources: tuple[Path, ...],
     sheet: str | None,
     columns: dict[str, str],
+    ignored: tuple[str, ...],
     rules: dict[str, str],
     top: str | None,
     mission_time: str | None,
@@ -86,6 +88,7 @@ def command(
     for flag, value, applies, need in [
         ("--sheet", sheet, is_sheet, "a parts list"),
         ("--column", columns, is_sheet, "a parts list"),
+        ("--ignore-column", ignored, is_sheet, "a parts list"),
         ("--rows", rules, is_sheet, "a parts list"),
         ("--top", top, is_tree, "a fault tree"),
         ("--mission-time", mission_time, bool(sources), "a parts list or a fault tree"),
@@ -104,8 +107,9 @@ def command(
             starter = from_tree(path, sources, top, time, notes)
         elif is_sheet:
             from rrap_cli.starters.from_sheet import from_sheet
+            from rrap_cli.starters.parts import first_request
 
-            starter = from_sheet(path, sources[0], sheet, columns, rules, time, notes)
+            starter = from_sheet(path, sources[0], first_request(sheet, columns, ignored, rules), time, notes)
         else:
             starter = Starter({path: STARTER.read_text(encoding="utf-8")})
     _write(starter.files)

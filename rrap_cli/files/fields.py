@@ -93,7 +93,7 @@ TABLE = {
             "scale",
             TIME,
             offered="weibull scale, weibull eta, weibull η, weibull alpha, weibull scale parameter, scale parameter, "
-            "weibull characteristic life, characteristic life, char life, eta, η, theta, θ",
+            "weibull characteristic life, characteristic life, char life, eta, η, theta, θ, alpha",
         ),
         # Its price
         Field(
@@ -160,7 +160,7 @@ TABLE = {
             of_part=False,
             opt_in=True,
             offered="design load, required load, load required, peak load, total load, demand, peak demand, "
-            "required capacity, capacity required, required flow, design flow, duty",
+            "required capacity, capacity required, required flow, design flow",
         ),
         Field(
             "capacity",

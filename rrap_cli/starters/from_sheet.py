@@ -4,7 +4,6 @@ import math
 import os
 import statistics
 from collections import Counter
-from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from decimal import ROUND_CEILING, Context, Decimal
@@ -20,7 +19,7 @@ from rrap_cli.files.node import Node
 from rrap_cli.files.sheets.columns import guess_for
 from rrap_cli.files.sheets.grid import letters
 from rrap_cli.files.sheets.headings import Vocabulary
-from rrap_cli.files.sheets.request import DANGEROUS_RATES, GIVEN_LIFE, VENDOR_FIGURES
+from rrap_cli.files.sheets.request import DANGEROUS_RATES, GIVEN_LIFE, VENDOR_FIGURES, Request
 from rrap_cli.files.sheets.rules import DESCRIPTIONS
 from rrap_cli.files.sheets.table import Table
 from rrap_cli.model.problem import Problem
@@ -35,16 +34,8 @@ MOST_MIXES = 20_000
 SAFETY_LEVELS = range(1, 5)
 
 
-def from_sheet(
-    path: Path,
-    source: Path,
-    sheet: str | None,
-    columns: Mapping[str, str],
-    rules: Mapping[str, str],
-    mission_time: float | None,
-    notes: list[str],
-) -> Starter:
-    parts = read_parts(source, sheet, columns, rules, notes)
+def from_sheet(path: Path, source: Path, request: Request, mission_time: float | None, notes: list[str]) -> Starter:
+    parts = read_parts(source, request, notes)
     table, starter = parts.table, Starter(understood=first_rows(parts), notes=notes)
     measures = _measures(parts)
     defaults = _defaults(parts, mission_time, "reliability" in measures, starter)
@@ -158,7 +149,7 @@ def _columns(table: Table, starter: Starter) -> list[str]:
         heading = " ".join(cell.text.split())
         meant = [each.field for each in words.meanings(heading) if each.field not in ("part", "beta", *USUAL_FIGURES)]
         guess = meant[0] if meant else guess_for(at, heading, table.rows, table.columns, words)
-        if guess and guess not in (*table.columns, "part"):
+        if guess and guess not in (*table.columns, "part") and at not in table.ignored:
             lines.append(commented(f"  # {guess}: {scalar(heading)}", "not taken. Remove the first # if it means that"))
         else:
             ignored.append(heading)

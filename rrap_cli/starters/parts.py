@@ -1,15 +1,16 @@
 """A parts list as `init` reads it: its columns, its parts, and the first of them in words."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from rrap_cli.errors import InputError, quoted
+from rrap_cli.errors import InputError, quoted, unknown
 from rrap_cli.files import hints
 from rrap_cli.files.fields import RATE, SHARE, SIZE, TIME, WORD, Dimension
 from rrap_cli.files.node import NUMBER, Node
 from rrap_cli.files.sheets import read_table
+from rrap_cli.files.sheets.columns import matching
 from rrap_cli.files.sheets.headings import Vocabulary, bare
 from rrap_cli.files.sheets.remarks import stated
 from rrap_cli.files.sheets.request import Request, row_rules
@@ -51,24 +52,33 @@ class PartsList:
         return PartsList(_without(self.table, names), rows, self.decided) if names else self
 
 
-def read_parts(
-    source: Path, sheet: str | None, columns: Mapping[str, str], rules: Mapping[str, str], notes: list[str]
-) -> PartsList:
-    """A usual figure is taken only where every part has a number for it, and so is a capacity without a load."""
+def first_request(
+    sheet: str | None, columns: Mapping[str, str], ignored: Collection[str], rules: Mapping[str, str]
+) -> Request:
+    """From the options of `init`."""
     wanted = [name for name in columns if name not in Request().fields]
-    request = Request(
+    return Request(
         figures=list(dict.fromkeys(["cost", *wanted, *USUAL_FIGURES])),
         sheet=Node(sheet, "--sheet") if sheet else None,
         columns={name: Node(heading, "--column", name) for name, heading in columns.items()},
+        ignored=[Node(heading, "--ignore-column") for heading in ignored],
         rows=row_rules(Node({kind: Node(rule, "--rows", kind) for kind, rule in rules.items()}, "--rows")),
         is_new=True,
     )
+
+
+def read_parts(source: Path, request: Request, notes: list[str]) -> PartsList:
+    """A usual figure is taken only where every part has a number for it, and so is a capacity without a load."""
     table = find_table(source, request, notes)
+    headings = {at: cell.text for at, cell in table.header.cells.items()}
+    for node in request.ignored:
+        if not matching(node.text(), headings):
+            raise node.error(unknown("heading", node.text(), headings.values()))
     _refuse_other_lives(table)
     defaults = WEIBULL if "shape" in table.columns and "life" not in table.columns else {}
     table = replace(table, request=replace(request, repairs="mttr" in table.columns, defaults=defaults))
     doubtful = [*USUAL_FIGURES, *(["capacity"] if "load" not in table.columns else [])]
-    optional = [name for name in doubtful if name in table.columns and name not in columns]
+    optional = [name for name in doubtful if name in table.columns and name not in request.columns]
     try:
         parts = _read(table, [] if optional else notes)
     except InputError as error:
@@ -77,12 +87,17 @@ def read_parts(
         _read(_without(table, optional), notes)  # the fault may lie elsewhere
         faulty = [name for name in optional if not _reads(_without(table, [each for each in optional if each != name]))]
         parts = _read(_without(table, faulty), notes)
-    sizes = [size_of(row["capacity"]) for row in parts.rows if "capacity" in row]
     is_whole = {name: len(parts.numbers(name)) == len(parts.rows) for name in optional}
-    is_whole["capacity"] = (
-        len(sizes) == len(parts.rows) and all(sizes) and len({each[1] for each in sizes if each}) == 1
-    )
+    is_whole["capacity"] = "capacity" in optional and _may_share_a_load(parts)
     return parts.without([name for name in optional if not is_whole[name]])
+
+
+def _may_share_a_load(parts: PartsList) -> bool:
+    """Every part has a capacity in one unit, and nothing else says how many are needed."""
+    sizes = [size_of(row["capacity"]) if "capacity" in row else None for row in parts.rows]
+    if not all(sizes) or len({size[1] for size in sizes if size}) > 1 or parts.any_has("required"):
+        return False
+    return "capacity" in parts.table.columns["capacity"].heading.lower() or bool(parts.stated("load"))
 
 
 def size_of(node: Node) -> tuple[float, str] | None:
@@ -113,11 +128,9 @@ def _read(table: Table, notes: list[str]) -> PartsList:
 
 def _refuse_other_lives(table: Table) -> None:
     """Parameters that rrap has under other names would else be ignored, and the mean life read as a constant rate."""
-    unused = {
-        bare(cell.text).removeprefix("lognormal "): at
-        for at, cell in table.header.cells.items()
-        if at not in table.used
-    }
+    settled = table.used | table.ignored
+    cells = table.header.cells
+    unused = {bare(cell.text).removeprefix("lognormal "): at for at, cell in cells.items() if at not in settled}
     for heading, at in unused.items():
         remedy = hints.REMEDIES.get(heading, "")
         has_figures = any(re.match("[0-9.,]*[1-9]", row.cells[at].text) for row in table.rows if at in row.cells)

@@ -88,6 +88,24 @@ def test_a_service_is_priced_by_the_month(init):
     assert (part.unavailability, part.price.cost) == (0.0005, 180)
 
 
+def test_a_column_can_be_left_out(rrap, write):
+    write("parts.csv", UPGRADE)
+    assert "Did you mean 'Installed'" in rrap("init --from parts.csv --ignore-column Instaled", 2).stderr
+    rrap("init --from parts.csv --ignore-column installed")
+    problem = load("system.yaml")
+    assert (first(problem).installed, "Installed" in " ".join(problem.notes)) == (0, False)
+
+
+def test_a_count_of_required_units_leaves_no_load_to_assume(init):
+    (fan,) = init("name,MTBF (h),Capacity (kW),required\nfan,9000,40,2\n").subsystems
+    assert (fan.load, fan.redundancy.required) == (None, 2)
+
+
+def test_alpha_and_beta_may_price_a_reliability(init):
+    problem = init("name,reliability,cost,alpha,beta\nfan,0.9,tillman,2e-5,1.5\n")
+    assert (first(problem).price.alpha, first(problem).price.beta) == (2e-5, 1.5)
+
+
 def test_new_units_may_join_the_installed_ones(init):
     (pump,) = init(UPGRADE).subsystems
     assert ([part.installed for part in pump.parts], pump.mixing) == ([2, 0], True)
@@ -103,6 +121,7 @@ def test_new_units_may_join_the_installed_ones(init):
         ("Start", "3"),
         ("Load (kW)", "40"),
         ("Rating", "IP65"),
+        ("Rating", "4"),
         ("ETA", "12"),
         ("Coverage", "80%"),
         ("Proof test coverage", "90%"),
@@ -162,6 +181,7 @@ def test_a_loop_aims_at_a_level_and_chooses_among_listed_intervals(init):
     [
         ("MTTF (h),Weibull shape,Weibull scale (h)", "17725,2,20000"),
         ("MTTF (h),Beta,Eta (h)", "17725,2,20000"),
+        ("MTTF (h),Alpha (h),Beta", "17725,20000,2"),
         ("MTTF (h),Shape (β),Characteristic life (h)", "17725,2,20000"),
         ("MTTF (h),Distribution,Shape,Scale (h)", "17725,Weibull (2P),2,20000"),
         ("MTTF (h),Weibull β", f"{10000 * math.sqrt(math.pi)},2"),

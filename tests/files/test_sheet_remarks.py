@@ -16,7 +16,7 @@ def sheet(content, merged=()):
     return Sheet("Parts", rows, list(merged))
 
 
-@pytest.fixture(params=["csv", *WRITERS])
+@pytest.fixture(params=["csv", "ods", *(pytest.param(kind, marks=pytest.mark.slow) for kind in ("xlsx", "xls"))])
 def save(request, write):
     return lambda *args: write(f"parts.{request.param}", WRITERS.get(request.param, text)(sheet(*args))).name
 

@@ -221,6 +221,11 @@ def test_an_older_file_finds_its_columns_and_names_as_they_were_once_spelt(read)
     assert (1 / pump.parts[0].rate, pump.parts[0].price.cost) == (43800, 2)
 
 
+def test_hidden_names_still_serve_a_structure(read):
+    rows = [["name", "Description", "reliability", "cost"], ["f1", "Fan", 0.9, 1]]
+    assert list(figures(read(Sheet("Parts", rows, hidden_columns="A"), more="structure: {series: [f1]}\n"))) == ["f1"]
+
+
 def test_strict_open_xml(write):
     write("parts.xlsx", strict(PARTS))
     assert figures(load(write("plant.yaml", "subsystems: parts.xlsx\n" + PROBLEM))) == CLEAN

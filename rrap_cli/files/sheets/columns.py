@@ -1,6 +1,7 @@
 """Give each field its column: by `columns`, else by its own name, else by the best synonym."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from rrap_cli.errors import InputError, near_miss, quoted, unknown
@@ -18,7 +19,7 @@ from rrap_cli.files.sheets.headings import (
     states_mission,
 )
 from rrap_cli.files.sheets.offers import Offers, fitting, suits
-from rrap_cli.files.sheets.request import LIFE
+from rrap_cli.files.sheets.request import LIFE, Request
 from rrap_cli.notes import reading
 from rrap_cli.wording import listed
 
@@ -58,20 +59,12 @@ def choose_columns(grid: Grid, header: Row, below: list[Row], words: Vocabulary,
     settled = {column.at for column in columns.values()}
     settled |= {at for node in request.ignored for at in matching(node.text(), headings)}
 
-    offers: Offers = {}
-    for at, heading in headings.items():
-        for meaning in words.meanings(heading) if at not in settled else ():
-            if meaning.field not in columns:
-                offers.setdefault(meaning.field, []).append((meaning, at))
-    if request.is_new:
-        offers = fitting(offers, set(columns), headings, below, request)
-    for at in _outranked(offers, unseen, [name for name, column in columns.items() if column.at not in unseen]):
+    offers = _offers({at: text for at, text in headings.items() if at not in settled}, set(columns), below, words)
+    for at in _outranked(offers, unseen, [name for name, each in columns.items() if each.at not in unseen], request):
         offers = {name: [each for each in found if each[1] != at] for name, found in offers.items()}
         settled.add(at)
         sentence = "the column {} is hidden or struck out, so it gives way to one that is not."
         notes.append(reading(grid.place(header, at), sentence, quoted(headings[at])))
-    if any(name in offers or name in request.defaults for name in RANGE):  # r is to be chosen, whatever `R` holds
-        offers["reliability"] = [(meaning, at) for meaning, at in offers.get("reliability", ()) if meaning.rank < 2]
     offers = {name: found for name, found in offers.items() if found}
     if "name" in offers:
         offers["name"] = _likely_names(offers, headings, below, request.is_new)
@@ -104,30 +97,52 @@ def choose_columns(grid: Grid, header: Row, below: list[Row], words: Vocabulary,
         if column.at in unseen:
             sentence = "the column {} is read, though it is hidden or struck out."
             notes.append(reading(grid.place(header, column.at), sentence, quoted(column.heading)))
-        if name == "unreliability" and any(each.field == "pfd" for each in words.whole.meanings(column.heading)):
-            notes.append(
-                f"{place}: {quoted(column.heading)} is read as unreliability, as `columns` says. If it is an average "
-                "over a test interval, spares then look better than they are: name it as pfd there."
-            )
-        has_mission = "mission_time" in (*request.defaults, *columns)
-        if request.dimension(name) == SHARE and name != "pfd" and states_mission(column.heading) and has_mission:
-            sentence = "the figures under {} are taken as they stand, and are not scaled to mission_time."
-            notes.append(reading(place, sentence, quoted(column.heading)))
+    _note_chances(columns, place, words, notes)
     _note_unused(
         {at: heading for at, heading in headings.items() if at not in settled}, place, below, columns, words, notes
     )
     return dict(sorted(columns.items(), key=lambda item: item[1].at))
 
 
-def _outranked(offers: Offers, unseen: set[int], mapped: list[str]) -> list[int]:
-    """The unseen columns that have a rival in sight. A rate may still serve availability beside a reliability."""
+def _offers(headings: dict[int, str], mapped: set[str], below: list[Row], words: Vocabulary) -> Offers:
+    offers: Offers = {}
+    for at, heading in headings.items():
+        for meaning in words.meanings(heading):
+            if meaning.field not in mapped:
+                offers.setdefault(meaning.field, []).append((meaning, at))
+    if any(name in offers or name in words.request.defaults for name in RANGE):  # r is chosen, whatever `R` holds
+        offers["reliability"] = [(meaning, at) for meaning, at in offers.get("reliability", ()) if meaning.rank < 2]
+    return fitting(offers, mapped, headings, below, words.request) if words.request.is_new else offers
+
+
+def _outranked(offers: Offers, unseen: set[int], mapped: list[str], request: Request) -> list[int]:
+    """The unseen columns that have a rival in sight."""
     seen = {*mapped, *(name for name, found in offers.items() if any(at not in unseen for _, at in found))}
-    rivals: dict[str, tuple[str, ...]] = {
-        name: RATES if name in RATES else LIFE if name in LIFE else (name,) for name in offers
-    }
-    rivals["scale"] = ("scale",) if "shape" in seen else (*RATES, "scale")
-    rivals["life"] = ("life",)
-    return sorted({at for name, found in offers.items() for _, at in found if at in unseen and seen & {*rivals[name]}})
+
+    def rivals(name: str) -> Collection[str]:
+        if name in ("name", "part") and not request.is_new:  # a structure may rest on them
+            return ()
+        if name in ("life", "shape", "scale"):
+            return (name,) if "shape" in seen else (name, *RATES)
+        if name in request.figures or name not in LIFE:
+            return (name,)
+        return RATES if name in RATES else LIFE  # beside a reliability, a rate still serves availability
+
+    beaten = [name for name in offers if not seen.isdisjoint(rivals(name))]
+    return sorted({at for name in beaten for _, at in offers[name] if at in unseen})
+
+
+def _note_chances(columns: dict[str, Column], place: str, words: Vocabulary, notes: list[str]) -> None:
+    has_mission = "mission_time" in (*words.request.defaults, *columns)
+    for name, column in columns.items():
+        if name == "unreliability" and any(each.field == "pfd" for each in words.whole.meanings(column.heading)):
+            notes.append(
+                f"{place}: {quoted(column.heading)} is read as unreliability, as `columns` says. If it is an average "
+                "over a test interval, spares then look better than they are: name it as pfd there."
+            )
+        if has_mission and words.request.dimension(name) == SHARE and name != "pfd" and states_mission(column.heading):
+            sentence = "the figures under {} are taken as they stand, and are not scaled to mission_time."
+            notes.append(reading(place, sentence, quoted(column.heading)))
 
 
 def _note_unused(
@@ -242,11 +257,7 @@ def guess_for(at: int, heading: str, below: list[Row], columns: dict[str, Column
         guess = near_miss(base.replace(" ", "_"), spelt, closeness=0.75)
     if not guess or guess in columns or (guess == "part" and not has_catalogues(columns.get("name"), below)):
         return None
-    if (
-        (request.dimension(guess) == SHARE or guess == "cost")
-        and is_per_something(heading)
-        and (guess == "cost" or guess not in offered)
-    ):
+    if is_per_something(heading) and (guess == "cost" or (request.dimension(guess) == SHARE and guess not in offered)):
         return None
     return None if request.dimension(guess) == COUNT and not _may_count_units(base, texts) else guess
 

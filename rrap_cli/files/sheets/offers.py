@@ -25,6 +25,8 @@ NEEDS = {
 """Each is taken only beside one of these."""
 DISTRIBUTIONS = re.compile(r"(?i)weibull|gamma|log-? ?normal|exp|constant")
 FIGURE = re.compile(r"\W{0,3}(?:[A-Z]{3} ?)?([0-9]*[.,]?[0-9]+(?:[eE][-+]?[0-9]{1,3})?)(?![0-9]*[-/.][0-9]+[-/.][0-9])")
+PRICE_PARAMETERS = ("alpha", "beta")
+"""Those of a price model where alpha is below 1. Otherwise they are a Weibull life's, or beta is a beta factor."""
 SMALLEST_SHAPE = 0.3
 """A Weibull shape lies above this, and a beta factor below."""
 
@@ -32,29 +34,32 @@ SMALLEST_SHAPE = 0.3
 def fitting(
     offers: Offers, mapped: Collection[str], headings: dict[int, str], rows: list[Row], request: Request
 ) -> Offers:
+    def texts(at: int) -> list[str]:
+        return [row.cells[at].text for row in rows if at in row.cells]
+
     def is_sure(meaning: Meaning) -> bool:
-        return (
-            meaning.field == "name"
-            or request.is_own(meaning.field)
-            or (meaning.rank < OFFERED and not COLUMNS[meaning.field].opt_in)
-        )
+        name = meaning.field
+        return name == "name" or request.is_own(name) or (meaning.rank < OFFERED and not COLUMNS[name].opt_in)
 
-    def kept(meaning: Meaning, at: int) -> bool:
-        if bare(headings[at]) == "beta" and meaning.field in ("beta", "shape", "common_cause"):  # three fields claim it
-            if "alpha" in offers or "alpha" in mapped:
-                return meaning.field == "beta"
-            if meaning.field == "beta":
-                return False
-        if bare(headings[at]) == "k" and "scale" not in offers:
+    def is_kept(meaning: Meaning, at: int) -> bool:
+        heading = bare(headings[at])
+        if heading in PRICE_PARAMETERS and is_priced != (meaning.field == heading):
             return False
-        texts = [row.cells[at].text for row in rows if at in row.cells]
-        return is_sure(meaning) or suits(meaning.field, headings[at], texts, request)
+        if heading == "k" and "scale" not in offers:
+            return False
+        return is_sure(meaning) or suits(meaning.field, headings[at], texts(at), request)
 
-    offers = {name: [each for each in found if kept(*each)] for name, found in offers.items()}
+    is_priced = "alpha" in mapped or any(max(_values(texts(at)), default=0) < 1 for _, at in offers.get("alpha", ()))
+    offers = {name: [each for each in found if is_kept(*each)] for name, found in offers.items()}
     for name, partners in NEEDS.items():
         if not any(offers.get(each) or each in mapped for each in partners):
             offers[name] = [each for each in offers.get(name, ()) if is_sure(each[0])]
     return offers
+
+
+def _values(texts: list[str]) -> list[float]:
+    """Roughly: the numbers that they begin with, other than dates."""
+    return [float(found[1].replace(",", ".")) for text in texts if (found := FIGURE.match(text))]
 
 
 def suits(name: str, heading: str, texts: list[str], request: Request) -> bool:
@@ -62,7 +67,7 @@ def suits(name: str, heading: str, texts: list[str], request: Request) -> bool:
     dimension = request.dimension(name)
     if dimension == WORD:
         return name == "part" or (name == "life" and any(DISTRIBUTIONS.search(text) for text in texts))
-    values = [float(found[1].replace(",", ".")) for text in texts if (found := FIGURE.match(text))]
+    values = _values(texts)
     if not values or 2 * len(values) < sum(any(map(str.isalnum, text)) and text.lower() != "n/a" for text in texts):
         return False
     is_percent = share_power(heading) == -2 or any("%" in text for text in texts)
@@ -71,7 +76,7 @@ def suits(name: str, heading: str, texts: list[str], request: Request) -> bool:
     if dimension == COUNT:
         return max(values) <= limits.UNITS
     if dimension == SHARE:
-        if any(re.search("[0-9] ?[a-df-wA-DF-W]", text) for text in texts):  # as in `SLA: 4 h`
+        if any(re.search("(?i)[0-9] ?(?![ex]|p[cep])[a-z]", text) for text in texts):  # as in `SLA: 4 h`
             return False
         return is_percent or bool(share_power(heading)) or max(values) <= (1 if name == "start" else 100)
     return not is_percent or name in DANGEROUS_RATES

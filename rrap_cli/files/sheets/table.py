@@ -37,6 +37,11 @@ class Table:
         return self.grid.place(self.header)
 
     @property
+    def ignored(self) -> set[int]:
+        headings = {at: cell.text for at, cell in self.header.cells.items()}
+        return {at for node in self.request.ignored for at in matching(node.text(), headings)}
+
+    @property
     def used(self) -> set[int]:
         """The columns that are read."""
         return {at for column in self.columns.values() for at in (column.at, column.unit_at) if at is not None}
