@@ -194,8 +194,10 @@ class WeightedTuning(Parameters):
 
     head_start: int = 12_000_000
     """It seldom needs more. Where it does, the other methods join in."""
-    most_combinations: int = 500_000
-    """Of the pieces under a vote or a network, times its nodes. With more, the method does not apply."""
+    most_combinations: int = 200_000
+    """Of the points that a vote or a network joins, times its nodes. With more, its trains' hulls are made coarser."""
+    fewest_points: int = 16
+    """Where they would have fewer, the method does not apply."""
     knots: int = 48
     """At most so many points of a train's hull get a knot, and the next so many are spread over its range."""
     even_knots: int = 12

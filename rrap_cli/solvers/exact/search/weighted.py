@@ -13,7 +13,7 @@ from rrap_cli.solvers.exact.proof.weighted.hull import X
 from rrap_cli.solvers.exact.proof.weighted.listing import Beam, Listing
 from rrap_cli.solvers.exact.proof.weighted.outlook import Outlook
 from rrap_cli.solvers.exact.proof.weighted.regions import SYSTEM, Weighing, true_points
-from rrap_cli.solvers.exact.proof.weighted.trains import Pair, trains_of
+from rrap_cli.solvers.exact.proof.weighted.trains import trains_of
 from rrap_cli.solvers.exact.search.method import Method, Steps, Task
 from rrap_cli.solvers.exact.search.weighted_prices import Planes, first_multipliers
 
@@ -37,18 +37,20 @@ class WeightedTrains(Method):
 
     @staticmethod
     def applies(task: Task) -> bool:
-        """To large groups, unless a vote or a network joins so many choices that its hull would take too long."""
+        """To large groups, unless a vote or a network has so many trains that their hulls would be too coarse."""
         if task.groups_are_small:
             return False
-        program = task.program
-        choices: list[int] = []
+        program, tuning = task.program, task.tuning.weighted
+        options: list[int] = []
         for train in trains_of(program.risk.system.tree):
-            within = [[choices[number] for number in gate.trains] for gate in train.gates]
-            for gate, own in zip(train.gates, within):
-                combinations = math.prod(own) * len(gate.diagram)
-                if not isinstance(gate, Pair) and combinations > task.tuning.weighted.most_combinations:
+            within = [[options[number] for number in gate.trains] for gate in train.gates]
+            for gate, sizes in zip(train.gates, within):
+                wanted = [min(size, tuning.fewest_points) for size in sizes]
+                if len(gate.diagram) > task.tuning.fronts.most_nodes:
                     return False
-            choices.append(int(program.root.sizes[0, list(train.subsystems)].sum()) + sum(map(sum, within)))
+                if gate.affordable(wanted, tuning.most_combinations) != wanted:
+                    return False
+            options.append(int(program.sizes[list(train.subsystems)].sum()) + sum(map(sum, within)))
         return True
 
     def __init__(self, task: Task) -> None:

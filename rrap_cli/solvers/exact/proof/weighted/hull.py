@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rrap_cli.model.numeric import Floats, Ints
+from rrap_cli.model.numeric import TINY, Floats, Ints
 
 X, Y = 0, 1
 
@@ -70,6 +70,19 @@ class Hull:
             return Hull(self._point_at(low, start), self.slopes[:1])
         points = np.hstack([self._point_at(low, start), self.points[:, start:stop], self._point_at(high, stop)])
         return Hull(points, np.append(math.inf, self.slopes[start : stop + 1]))
+
+    def coarse(self, size: int) -> "Hull":
+        """With at most so many points, and nowhere higher: some edges are prolonged until they meet."""
+        if len(self) <= size:
+            return self
+        edges, slopes = np.arange(size + 1) * len(self) // size, np.append(self.slopes, 0)
+        first, last = self.points[:, edges[:-1]], self.points[:, edges[1:] - 1]
+        steep, flat, width = slopes[edges[:-1]], slopes[edges[1:]], last[X] - first[X]
+        way = np.clip((first[Y] - last[Y] - flat * width) / np.maximum(steep - flat, TINY), 0, width)
+        y, between = last[Y] + flat * (width - way), (first + last) / 2
+        corners = between * (y / np.maximum(between[Y], TINY))
+        corners[X], corners[Y] = first[X] + way, y
+        return Hull(corners, steep)
 
     def _point_at(self, x: float, following: int | np.intp) -> Floats:
         if following == len(self):

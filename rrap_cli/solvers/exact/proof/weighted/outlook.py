@@ -103,7 +103,7 @@ class Outlook:
 
     def _cost_within(self, gate: Gate, train: int, knots: Floats) -> Floats:
         """The least over the points of the gate's other trains."""
-        others = [self.weighing.hulls[other].points for other in gate.trains if other != train]
+        others = [hull.points for other, hull in zip(gate.trains, self.weighing.joined[gate]) if other != train]
         if len(others) > 1:
             picks = np.indices([each.shape[1] for each in others]).reshape(len(others), -1)
             others = [each[: Y + 1, own] for each, own in zip(others, picks)]

@@ -163,6 +163,8 @@ class Weighing:
         self.hulls: list[Hull] = []
         self.unclipped: list[Hull] = []
         """The same, beyond each train's range too."""
+        self.joined: dict[Gate, list[Hull]] = {}
+        """The hulls of its trains, as coarse as the gate took them."""
         self.gates: dict[Gate, Hull] = {}
         self.work = TRAIN_IN_WORK * len(region.trains) + len(self.spend)
         self.lowest = self._climb()
@@ -223,7 +225,9 @@ class Weighing:
 
     def _join(self, gate: Gate) -> Hull:
         self.clock.check()
-        hulls = [self.hulls[train] for train in gate.trains]
+        hulls, tuning = [self.hulls[train] for train in gate.trains], self.region.program.tuning.weighted
+        sizes = gate.affordable([len(hull) for hull in hulls], tuning.most_combinations)
+        self.joined[gate] = hulls = [hull.coarse(size) for hull, size in zip(hulls, sizes)]
         parts = [hull.points[:, picks] for hull, picks in zip(hulls, gate.candidates(hulls))]
         points, hazard = sum(parts[1:], parts[0]), gate.hazard([part[X] for part in parts])
         points[X] = np.where(hazard < NO_HAZARD, 0.0, hazard)

@@ -16,6 +16,8 @@ from rrap_cli.model.system import ModuleTree
 from rrap_cli.solvers.exact.proof.fronts.gates import EITHER
 from rrap_cli.solvers.exact.proof.weighted.hull import Hull, X
 
+QUICKER = 50
+"""A pair goes through so many times more combinations, since it drops most of them at a glance."""
 SAME_WEIGHT = 1e-9
 """Covers the rounding in a weight's logarithm."""
 
@@ -36,6 +38,14 @@ class Gate:
             hazard[likely] = -np.log(np.maximum(self.diagram.chance(WORKS, q[:, likely], p[:, likely]), TINY))
         return hazard.reshape(stacked.shape[1:])
 
+    def affordable(self, sizes: Sequence[int], combinations: float) -> list[int]:
+        """How many points each train's hull may keep, if their combinations times the nodes are to be no more."""
+        allowed, left = list(sizes), combinations / len(self.diagram)
+        for done, at in enumerate(sorted(range(len(sizes)), key=sizes.__getitem__)):
+            allowed[at] = max(min(sizes[at], int(left ** (1 / (len(sizes) - done)))), 1)
+            left /= allowed[at]
+        return allowed
+
     def candidates(self, hulls: Sequence[Hull]) -> Sequence[Ints]:
         """Combinations of a point from each train's hull, among which are all the points of the gate's."""
         return list(np.indices([len(hull) for hull in hulls]).reshape(len(hulls), -1))
@@ -52,6 +62,9 @@ class Pair(Gate):
             return -np.log1p(-fails)
         works = np.maximum(np.exp(-a) + q * np.exp(-b), TINY)
         return np.where(fails > 0.5, -np.log(works), -np.log1p(-np.minimum(fails, 0.5)))
+
+    def affordable(self, sizes: Sequence[int], combinations: float) -> list[int]:
+        return super().affordable(sizes, QUICKER * combinations)
 
     def candidates(self, hulls: Sequence[Hull]) -> Sequence[Ints]:
         """A concave function's least point is least on its tangent too. That weighs a train's hazard by p / q, times
