@@ -7,14 +7,14 @@ from itertools import islice
 import generate
 import numpy as np
 import pytest
-from proving import ABOVE, BELOW, Countdown, brute_force_trials, plant_trials, priming, seeds, tuned
+from proving import Countdown, brute_force_trials, plant_trials, priming, seeds, tuned
 
 from rrap_cli.solvers.exact.proof import whole
 from rrap_cli.solvers.exact.proof.fronts import listing
 from rrap_cli.solvers.exact.proof.fronts.join import Joining
 from rrap_cli.solvers.exact.proof.fronts.modules import Modules
 from rrap_cli.solvers.exact.proof.fronts.quotient import quotient
-from rrap_cli.solvers.exact.proof.fronts.surrogate import Surrogate, narrowed
+from rrap_cli.solvers.exact.proof.fronts.surrogate import Surrogate
 from rrap_cli.solvers.exact.proof.program import Program
 from rrap_cli.solvers.exact.proof.reach import MostReliable
 from rrap_cli.solvers.exact.search.branching import Advisor
@@ -118,20 +118,6 @@ def test_fronts_of_any_structure_and_for_several_designs(seed):
     tuning = tuned(SMALL, fronts={"most_blocks": 2 if seed % 4 == 0 else 6})
     for trial in brute_force_trials(seed, designs=1 + 2 * (seed % 2), tuning=tuning):
         list_and_branch(trial, trial.incumbents(priming(seed)), boxes=10**5)
-
-
-@pytest.mark.parametrize("seed", seeds(range(8), quick=2))
-def test_pieces_narrowed_by_allowances(seed):
-    for trial in brute_force_trials(seed, generate.CHOSEN, tuning=SMALL, size=(2, 4), fillings=8):
-        incumbents, program = trial.incumbents(ABOVE if seed % 2 else BELOW), trial.program
-        for _ in range(2):
-            modules = Modules(program)
-            program = narrowed(modules, allowances_of(trial, incumbents, modules, 200), most_pieces=500)
-            if not len(program.root):
-                assert program.valid_under <= min(trial.values, default=math.inf)
-                break
-        else:
-            branch_and_bound(trial, incumbents, program, rounds=3)
 
 
 @pytest.mark.parametrize("seed", seeds(range(15), quick=3))

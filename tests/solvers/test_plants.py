@@ -50,6 +50,6 @@ def two_trains(rng, names):
 
 
 @pytest.mark.parametrize("seed", seeds(range(300, 304), quick=1))
-def test_two_trains_under_two_limits_with_far_multipliers(seed):
-    tuning = tuned(fronts={"boxes": (100, 200, 1_000, 10_000, 1_000_000), "wide_gap": 0})
+def test_the_fronts_take_over_from_the_weighted_trains(seed):
+    tuning = tuned(fronts={"boxes": (100, 200, 1_000, 10_000, 1_000_000)}, weighted={"most_width": 1})
     check_optima(plants.plant(seed, size=(26, 40), limits=2, shape=two_trains), tuning)

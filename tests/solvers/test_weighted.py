@@ -23,7 +23,8 @@ from rrap_cli.solvers.exact.tuning import USUAL
 from rrap_cli.solvers.outcome import Clock, OutOfTime
 
 CRAMPED = tuned(
-    weighted={"width": 1, "wider": 2, "boxes_per_point": 8, "window": 1e-4, "knots": 1, "even_knots": 1, "hump": 0.01},
+    weighted={"width": 1, "wider": 2, "boxes_per_point": 8, "window": 1e-4, "knots": 1, "even_knots": 1, "hump": 0.01}
+    | {"most_combinations": 20},
     fronts={"first_boxes": 1, "judged_at_once": 1},
 )
 TUNINGS = (USUAL, CRAMPED)
@@ -165,6 +166,12 @@ def test_hulls_keep_the_least_point_for_every_weight(seed):
     a, b = cloud(rng, 40), cloud(rng, rng.choice([1, 30]))
     hulls, (i, j) = [Hull.of(a), Hull.of(b)], np.indices([a.shape[1], b.shape[1]]).reshape(2, -1)
     assert hulls[0].least(WEIGHTS) == pytest.approx(least(a), rel=1e-14)
+
+    for size in (1, 2, 5):
+        coarse = hulls[0].coarse(size)
+        assert len(coarse) <= size
+        assert (least(coarse.points) <= least(a) * (1 + 1e-14)).all()
+        assert coarse.least(hulls[0].slopes[-1:] * 0) == pytest.approx(a[1].min())
 
     in_series = Hull.of_sums(np.hstack([each.points for each in hulls]), np.hstack([each.slopes for each in hulls]))
     assert in_series.least(WEIGHTS) == pytest.approx(least(a[:, i] + b[:, j]), rel=1e-14)

@@ -160,14 +160,8 @@ class MergeTuning(Parameters):
 class FrontTuning(Parameters):
     """Pareto fronts. A tuple has one value for each pass."""
 
-    may_be_zero = ("wide_gap",)
-
     boxes: tuple[int, ...] = (8_000, 32_000, 128_000, 512_000, 2_000_000)
     """That a join may hold."""
-    spreads: tuple[float, ...] = (0.35, 1.0, 2.0, 0.6, 3.0)
-    """It adds multipliers so far from the best, in their logarithms, to rule out designs that lean on one resource."""
-    wide_gap: float = 0.2
-    """As a share of the objective. Under it, the first pass's multipliers are enough."""
     trials: int = 10
     """Of multipliers, where several amounts compete."""
     listing_boxes: int = 4

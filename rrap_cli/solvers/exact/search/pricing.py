@@ -27,7 +27,7 @@ def sample(surrogate: Surrogate, joining: Joining, within: Allowances | None, ta
     def wanted(step: int) -> Wanted:
         return partial(_allowed, within, step) if within else anything
 
-    odds, amounts = modules.true_points()
+    odds, amounts = modules.odds, modules.amounts
     fronts = modules.leaves(np.vstack([odds, surrogate.prices @ amounts, amounts]), wanted, joining)
     for step in modules.tree.gates:
         fronts[step] = modules.join(step, fronts, wanted(step), joining).found
@@ -38,7 +38,7 @@ def sample(surrogate: Surrogate, joining: Joining, within: Allowances | None, ta
         best = fitting[goal.value(totals[fitting]).argmin(), None]
         task.finder.take(modules.pieces_of(root.choices(best))[0])
     values = surrogate.values(root.points)
-    if np.isfinite(values).any() and values.argmin() not in fitting and not modules.program.pieces.continuous:
+    if np.isfinite(values).any() and values.argmin() not in fitting:
         task.local_search.make_feasible(modules.pieces_of(root.choices(np.array([values.argmin()])))[0])
     return root
 
@@ -74,17 +74,6 @@ def choose_multipliers(modules: Modules, joining: Joining, task: Task) -> Floats
         multipliers, last_sign = multipliers.copy(), sign
         multipliers[priced] *= np.exp(sign * step)
     return best
-
-
-def around(modules: Modules, multipliers: Floats, spread: float) -> list[Floats]:
-    """Each multiplier higher, by `spread` in its logarithm. Where a cost is minimised, also all of them lower."""
-    priced, only_ratios_matter = _priced(modules), modules.goal.maximises_reliability
-    if len(priced) <= only_ratios_matter:
-        return []
-    moves = [spread * (np.arange(len(multipliers)) == column) for column in priced]
-    if not only_ratios_matter:
-        moves.append(np.full(len(multipliers), -spread))
-    return [multipliers * np.exp(move) for move in moves]
 
 
 def _priced(modules: Modules) -> list[int]:

@@ -6,7 +6,7 @@ Going down, each module gets its allowance: the most odds, at each spend, with w
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -18,8 +18,7 @@ from rrap_cli.solvers.exact.proof.fronts.modules import Modules
 from rrap_cli.solvers.exact.proof.fronts.pareto import VALUE, Front, least_amount
 from rrap_cli.solvers.exact.proof.goal import RISK
 from rrap_cli.solvers.exact.proof.incumbents import Incumbents
-from rrap_cli.solvers.exact.proof.pieces import BRANCHES
-from rrap_cli.solvers.exact.proof.program import MARGIN, Program
+from rrap_cli.solvers.exact.proof.program import MARGIN
 
 SPEND = 1
 
@@ -111,23 +110,6 @@ class Surrogate:
         if self.goal.replacement:
             totals[:, -1] = self.modules.least[-1].sum()
         return self.goal.value(totals)
-
-
-def narrowed(modules: Modules, allowances: Sequence[Allowances], most_pieces: int) -> Program:
-    """With only the pieces that are allowed, and those divided if that stays within `most_pieces`."""
-    require_same(modules, allowances)
-    program, node = modules.program, modules.node
-    kept = np.ones(len(node.piece), bool)
-    for each in allowances:
-        spend = each.prices @ modules.amounts
-        for step in modules.tree.leaves:
-            own = slice(node.starts[step], node.starts[step] + node.sizes[0, step])
-            kept[own] &= each.allows(step, modules.odds[own], spend[own])
-    node = node.keeping(kept).alive()
-    if len(node) and BRANCHES * len(node.piece) <= most_pieces:
-        node = node.divided(program.pieces, np.ones(len(node.piece), bool))
-    valid_under = min([program.valid_under, *(each.cutoff for each in allowances)])
-    return replace(program, narrowed_root=node, valid_under=valid_under)
 
 
 def require_same(modules: Modules, allowances: Sequence[Allowances]) -> None:
