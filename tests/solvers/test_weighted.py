@@ -9,8 +9,9 @@ import generate
 import numpy as np
 import oracle
 import pytest
-from proving import ABOVE, BELOW, Countdown, Trial, brute_force_trials, plant_trials, priming, seeds, tuned
+from proving import ABOVE, BELOW, Countdown, Trial, brute_force_trials, plant_trials, priming, seeds, solve_tuned, tuned
 
+from rrap_cli import from_dict, solve
 from rrap_cli.solvers.exact.proof.fronts.gates import EITHER
 from rrap_cli.solvers.exact.proof.fronts.modules import Modules
 from rrap_cli.solvers.exact.proof.weighted.cover import Cover
@@ -145,6 +146,41 @@ def test_time_may_run_out_at_any_look_at_the_clock(checks):
         with suppress(OutOfTime):
             prove(trial, incumbents := trial.incumbents(), Countdown(checks))
         trial.check_bound(incumbents)
+
+
+def test_a_vote_of_many_blocks_with_few_choices_is_left_to_other_methods():
+    """Two of 70 must work, and the budget pays for one spare, which is best spent on the better of two."""
+    subsystems = [{"name": f"s{at}", "reliability": 0.02, "cost": 1, "max_units": 1} for at in range(70)]
+    subsystems[:2] = [subsystems[0] | {"max_units": 2}, subsystems[1] | {"max_units": 2, "reliability": 0.1}]
+    structure = {"at_least": 2, "of": [each["name"] for each in subsystems]}
+    data = {"structure": structure, "subsystems": subsystems, "resources": {"cost": {"limit": 71}}}
+    result = solve(from_dict(data | {"cases": {"best": {"maximize": "reliability"}}}))
+    q = np.array([0.98] * 69 + [0.81])
+    assert result.status == "optimal"
+    assert result.unreliability == pytest.approx(q.prod() * (1 + ((1 - q) / q).sum()))
+
+
+@pytest.mark.parametrize("seed", seeds(range(6), quick=1))
+def test_twins_are_dealt_together_without_losing_the_optimum(seed):
+    """Three identical subsystems in a train, beside a fourth. The branch and bound knows nothing of that rule."""
+    rng = random.Random(seed)
+    chosen = {"cost": "tillman", "beta": 1.5, "mission_time": 1000, "min_reliability": 0.5, "max_units": 3}
+    kinds = [chosen | {"alpha": rng.uniform(1e-5, 8e-5), "w": rng.randint(2, 5)} for _ in range(2)]
+    data = {
+        "structure": {"parallel": [{"series": ["s0", "s1", "s2"]}, "s3"]},
+        "subsystems": [{"name": f"s{at}", **kinds[at // 3]} for at in range(4)],
+        "resources": {
+            "cost": {"use": "cost * (x + exp(x/4))", "limit": 150},
+            "weight": {"use": "w * x", "limit": rng.choice([4, 5, 7]) * kinds[0]["w"] + kinds[1]["w"] + 1},
+        },
+        "cases": {"best": {"maximize": "reliability"}},
+    }
+    data["subsystems"][3] |= {"max_units": 1, "max_reliability": 0.6}
+    other = solve_tuned(from_dict(data), "best", USUAL, gap=1e-9)
+    trial = Trial(data, "best", [other.unreliability])
+    incumbents = prove(trial, trial.incumbents())
+    assert incumbents.proved
+    assert incumbents.best == pytest.approx(trial.values[0], abs=1e-7)
 
 
 def cloud(rng, size):

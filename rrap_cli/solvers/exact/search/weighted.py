@@ -38,15 +38,15 @@ class WeightedTrains(Method):
     @staticmethod
     def applies(task: Task) -> bool:
         """To large groups, unless a vote or a network has so many trains that their hulls would be too coarse."""
-        if task.groups_are_small:
+        program, tuning, fronts = task.program, task.tuning.weighted, task.tuning.fronts
+        if task.groups_are_small or (program.root.sizes == 1).all():
             return False
-        program, tuning = task.program, task.tuning.weighted
         options: list[int] = []
         for train in trains_of(program.risk.system.tree):
             within = [[options[number] for number in gate.trains] for gate in train.gates]
             for gate, sizes in zip(train.gates, within):
                 wanted = [min(size, tuning.fewest_points) for size in sizes]
-                if len(gate.diagram) > task.tuning.fronts.most_nodes:
+                if len(sizes) > 2 * fronts.most_blocks or len(gate.diagram) > fronts.most_nodes:
                     return False
                 if gate.affordable(wanted, tuning.most_combinations) != wanted:
                     return False
