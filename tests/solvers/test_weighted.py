@@ -165,7 +165,9 @@ def test_twins_are_dealt_together_without_losing_the_optimum(seed):
     """Three identical subsystems in a train, beside a fourth. The branch and bound knows nothing of that rule."""
     rng = random.Random(seed)
     chosen = {"cost": "tillman", "beta": 1.5, "mission_time": 1000, "min_reliability": 0.5, "max_units": 3}
-    kinds = [chosen | {"alpha": rng.uniform(1e-5, 8e-5), "w": rng.randint(2, 5)} for _ in range(2)]
+    kinds = [
+        chosen | {"alpha": rng.uniform(1e-5, 8e-5), "w": rng.randint(2, 5), "max_reliability": 0.999} for _ in range(2)
+    ]
     data = {
         "structure": {"parallel": [{"series": ["s0", "s1", "s2"]}, "s3"]},
         "subsystems": [{"name": f"s{at}", **kinds[at // 3]} for at in range(4)],
