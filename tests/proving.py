@@ -1,7 +1,6 @@
 """Run one method of proof with no help, so that no design from another method can hide a false bound."""
 
 import math
-from dataclasses import replace
 from itertools import count
 
 import generate
@@ -27,7 +26,8 @@ ABOVE, BELOW = 1e-5, -1e-3
 
 def tuned(base=USUAL, **parts):
     """As in `tuned(merge={"pairs": 2})`."""
-    return replace(base, **{name: replace(getattr(base, name), **values) for name, values in parts.items()})
+    old = {name: getattr(base, name) for name in parts}
+    return base._replace(**{name: type(old[name])(**vars(old[name]) | values) for name, values in parts.items()})
 
 
 def solve_tuned(problem, name, tuning, gap=1e-6):

@@ -175,7 +175,15 @@ def test_a_quotient_of_a_quotient_leads_to_the_optimum(seed):
 
 @pytest.mark.parametrize(
     "values",
-    [{"pairs": 0}, {"pairs": 1.5}, {"unsorted": -1}, {"windows": (1, 1, 1, 1, np.nan)}, {"widths": (1, 2)}],
+    [
+        {"pairs": 0},
+        {"pairs": 1.5},
+        {"unsorted": -1},
+        {"windows": (1, 1, 1, 1, np.nan)},
+        {"widths": (1, 2)},
+        {"widths": 5},
+        {"pair": 1},
+    ],
 )
 def test_tuning_that_makes_no_sense_is_refused(values):
     with pytest.raises(ValueError, match="MergeTuning"):

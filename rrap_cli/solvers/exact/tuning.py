@@ -5,32 +5,39 @@ beside the code that needs them.
 """
 
 import math
-from dataclasses import dataclass, fields
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 
-@dataclass(frozen=True, eq=False, repr=False)
 class Parameters:
-    """Each value is a finite number above 0, or a tuple of such. A count is whole, and all tuples are equally long."""
+    """Frozen values whose defaults stand in the class. A dataclass of so many fields would slow every start.
+
+    Each is a finite number above 0, or a tuple of such. A count is whole, and all tuples are equally long.
+    """
 
     may_be_zero: ClassVar[tuple[str, ...]] = ()
 
-    def __post_init__(self) -> None:
-        lengths = set()
-        for field in fields(self):
-            value, whole = getattr(self, field.name), field.type in (int, tuple[int, ...])
-            numbers = value if isinstance(value, tuple) else (value,)
-            for number in numbers or [None]:
-                allowed = isinstance(number, int if whole else (int, float)) and 0 <= number < math.inf
-                if not allowed or not (number or field.name in self.may_be_zero):
-                    raise ValueError(f"{type(self).__name__}.{field.name} cannot be {value!r}")
-            if numbers is value:
-                lengths.add(len(value))
-        if len(lengths) > 1:
-            raise ValueError(f"the tuples of {type(self).__name__} must be equally long")
+    def __init__(self, **values: float | tuple[float, ...]) -> None:
+        name, types = type(self).__name__, type(self).__annotations__
+        for field, value in values.items():
+            if field not in types or not self._allows(field, types[field], value):
+                raise ValueError(f"{name}.{field} cannot be {value!r}")
+        vars(self).update(values)
+        if len({len(value) for field in types if isinstance(value := getattr(self, field), tuple)}) > 1:
+            raise ValueError(f"the tuples of {name} must be equally long")
+
+    def __setattr__(self, field: str, value: object) -> None:
+        raise AttributeError(f"{type(self).__name__} is frozen")
+
+    def _allows(self, field: str, kind: type, value: float | tuple[float, ...]) -> bool:
+        if isinstance(value, tuple) == (kind in (int, float)) or value == ():
+            return False
+        number = int if kind in (int, tuple[int, ...]) else (int, float)
+        return all(
+            isinstance(each, number) and 0 <= each < math.inf and (each > 0 or field in self.may_be_zero)
+            for each in (value if isinstance(value, tuple) else (value,))
+        )
 
 
-@dataclass(frozen=True, eq=False, repr=False)
 class OptionTuning(Parameters):
     """The listing of each subsystem's options."""
 
@@ -47,7 +54,6 @@ class OptionTuning(Parameters):
     """A row is compared with no more than this many earlier survivors. Keeping too many rows costs only time."""
 
 
-@dataclass(frozen=True, eq=False, repr=False)
 class ScheduleTuning(Parameters):
     """Which method runs when."""
 
@@ -64,11 +70,10 @@ class ScheduleTuning(Parameters):
     """Up to this size a group's whole Pareto front is usually short, and the branch and bound is quick on it."""
     long_series: int = 7
     """Merging group by group pays when so many subsystems lie outside the largest. Else one merge finds a design."""
-    reordered_after: tuple[int, ...] = (4, 16, 64)
-    """The rounds after which a small group's members are put in the order of their importance in the best design."""
+    reordered_after: tuple[int, ...] = (2, 8, 32)
+    """The rounds after which a small group's members are put in the order of their importance at an anchor."""
 
 
-@dataclass(frozen=True, eq=False, repr=False)
 class BranchTuning(Parameters):
     """The branch and bound: its sizes, then its guide."""
 
@@ -121,7 +126,6 @@ class BranchTuning(Parameters):
     """The share of its gain that a subsystem is taken to keep once it has been cut."""
 
 
-@dataclass(frozen=True, eq=False, repr=False)
 class MergeTuning(Parameters):
     """Merges of modules in series. A tuple has one value for each successive merge of a node."""
 
@@ -156,7 +160,6 @@ class MergeTuning(Parameters):
     """With more pieces left to search, a much lower cutoff is first applied to the node."""
 
 
-@dataclass(frozen=True, eq=False, repr=False)
 class FrontTuning(Parameters):
     """Pareto fronts. A tuple has one value for each pass."""
 
@@ -182,7 +185,6 @@ class FrontTuning(Parameters):
     judged_at_once: int = 16
 
 
-@dataclass(frozen=True, eq=False, repr=False)
 class WeightedTuning(Parameters):
     """Weighted trains. A share of the stake is of what the system's hazard is worth at the multipliers."""
 
@@ -232,7 +234,6 @@ class WeightedTuning(Parameters):
     """Once every option is settled only pieces and ranges are left to blame, so this share of the gap is enough."""
 
 
-@dataclass(frozen=True, eq=False, repr=False)
 class DesignTuning(Parameters):
     """Polishing and the local search."""
 
@@ -254,12 +255,13 @@ class DesignTuning(Parameters):
     stalest: int = 10
 
 
-@dataclass(frozen=True, eq=False, repr=False)
 class ImportanceTuning(Parameters):
     """The branch and bound on importances."""
 
     even_blocks: int = 28
     """It gets as much work as another method where the largest gate has so many blocks, and far more above that."""
+    seldom: float = 0.06
+    """Where its members' median hazard is higher at their worst, that gate must be so many times larger."""
     boxes: int = 128_000
     """For each join in a small module. One that needs more stays as it is."""
     longest_front: int = 1_500
@@ -272,15 +274,15 @@ class ImportanceTuning(Parameters):
     """Of a search for the best multiplier."""
     settled: float = 0.02
     """It ends when no more than this share of the gap is left to gain."""
+    starts: int = 32
+    """Of one search for designs, at random blends. A large diagram gets no more than a round holds."""
     descent_steps: int = 8
-    """In a search for designs from the nodes of a round."""
-    stride: float = 0.5
-    """Each goes this share of the way to the best design on the tangent."""
+    stride: float = 0.8
+    """Each step goes this share of the way to the best design on the tangent."""
     near: float = 1.05
     """The best result is made feasible if its priced value is under so many times the cutoff."""
 
 
-@dataclass(frozen=True, eq=False, repr=False)
 class CurveTuning(Parameters):
     """The method for load curves."""
 
@@ -290,8 +292,7 @@ class CurveTuning(Parameters):
     """Of multipliers on one limit, in each round of the search for them."""
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Tuning:
+class Tuning(NamedTuple):
     options: OptionTuning = OptionTuning()
     curve: CurveTuning = CurveTuning()
     schedule: ScheduleTuning = ScheduleTuning()

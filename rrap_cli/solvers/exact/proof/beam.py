@@ -13,7 +13,7 @@ ALIKE = 1e-14
 """The same numbers, added in another order, may differ by this much."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Stages:
     """All choices, stage by stage. The bound on a design is the largest entry of `constant` plus its values."""
 
@@ -28,7 +28,7 @@ class Stages:
     """[totals]: those in which less is simply better, when all the others are equal."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Combined:
     bounds: Floats  # [designs]
     least: Floats  # [designs, totals]

@@ -25,7 +25,7 @@ EMPTY = -1
 """The number of the filling with no units, in a group that has no copies."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Fillings:
     filled: Filled
     amounts: Floats

@@ -20,7 +20,7 @@ VERY_WIDE, WIDE_SHARE = 30, 0.01
 """A side that spans more than this ratio counts as losing this share of its logarithm, for branching only."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Goal:
     """Minimise weights . totals + downtime (1 - e^-risk) + replacement risk capital, with the first totals in `limits`.
 

@@ -18,7 +18,7 @@ class Move(IntEnum):
     MERGE = 3
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Plan:
     finer: Bools  # [pieces]: those to divide
     divide_again: bool  # whether every piece is then divided once more
@@ -27,7 +27,7 @@ class Plan:
     box_point: Floats  # [nodes]: where
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Cut:
     subsystem: Ints  # [nodes]
     first_child: Bools  # [pieces]: those of that subsystem's pieces that the first child gets

@@ -117,7 +117,7 @@ class DiagramPasses:
         return logs[-1], shares[0], shares[1]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Tangent:
     """risk >= constant + sum_i (fail_i FAIL_i + work_i WORK_i), for each of a batch of anchors."""
 

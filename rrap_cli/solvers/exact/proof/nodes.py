@@ -9,7 +9,7 @@ from rrap_cli.model.numeric import Bools, Floats, Ints
 from rrap_cli.solvers.exact.proof.pieces import Pieces, spans
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Hints:
     """What a node remembers for the guide. No value of these can make a bound false."""
 
@@ -19,7 +19,7 @@ class Hints:
     step_size: Floats  # [nodes]: the share of a Newton step that has lately been safe
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Nodes:
     """Each node lists the pieces that each subsystem may still take. One subsystem of one node is a segment."""
 

@@ -24,7 +24,7 @@ UNBOUNDED = 1e100
 """The sides of the first box, above any risk or value that the limits on input allow."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Program:
     pieces: Pieces
     risk: Risk
@@ -35,7 +35,6 @@ class Program:
     """Where whole modules stand as subsystems, turns designs back into pieces of the problem itself."""
     valid_under: float = np.inf
     """Designs whose value is no lower than this may have been left out."""
-    narrowed_root: Nodes | None = None
     tuning: Tuning = USUAL
     whole: "Program | None" = None
     """The program that this is a quotient of."""
@@ -63,8 +62,6 @@ class Program:
     @cached_property
     def root(self) -> Nodes:
         """Every option that may fit. Empty if none does."""
-        if self.narrowed_root is not None:
-            return self.narrowed_root
         root = Nodes(
             piece=np.arange(self.sizes.sum()),
             sizes=self.sizes[None],

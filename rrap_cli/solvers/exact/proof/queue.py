@@ -32,6 +32,11 @@ class Queue:
     def bound(self) -> float:
         return min((entry[0] for entry in self.heap[:1] + self.stack), default=math.inf)
 
+    @property
+    def upcoming(self) -> Nodes:
+        """The chunk that is taken next."""
+        return (self.stack[-1] if self.stack else self.heap[0])[2]
+
     def work(self, nodes: Nodes) -> int:
         return len(nodes.piece) + self.overhead * len(nodes)
 

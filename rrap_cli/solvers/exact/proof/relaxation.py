@@ -22,7 +22,7 @@ BLUR = 8
 """A bound so many margins short of its cutoff is as near as a search can be expected to get."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Priced:
     """The relaxation at one choice of multipliers and anchors."""
 

@@ -22,7 +22,7 @@ FINEST = 1e-11
 """The best accuracy that rounding allows, as a share of a value."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Choices:
     """Ways to fill some subsystems. Choices of one stage are adjacent, and `sizes` counts them."""
 

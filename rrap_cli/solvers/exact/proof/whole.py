@@ -23,11 +23,15 @@ class WholeSearch(BranchAndBound):
         self.incumbents = incumbents
         by_group = is_long_series(program) and not program.goal.logarithmic  # stages add up hazards, not logarithms
         self.merge = self.merger = Merger(program, incumbents, by_group, guide, clock)
+        self.reorders = program.pieces.continuous and not is_long_series(program)
+        """Whether the groups' terms follow the anchors. That pays where r is chosen and one group is most of all."""
         self.most_merges = len(program.tuning.merge.widths) if by_group else 1
 
     def step(self) -> None:
         super().step()
         self.incumbents.record_bound(min(self.bound, self.program.valid_under))
+        if self.reorders and self.queue and self.steps in self.program.tuning.schedule.reordered_after:
+            self.program.risk.reorder(self.queue.upcoming.anchor[0])
 
     def rounds(self) -> Iterator[int]:
         """Yields the work of each, with that of its merges."""

@@ -28,7 +28,7 @@ NEGLIGIBLE_SHARE = -60
 """As a logarithm. Smaller shares would underflow, which is slow."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Ascent:
     """Where the ascent ended."""
 

@@ -26,7 +26,7 @@ RIDGE = 1e-9
 """Keeps the Hessian invertible when two limits say the same thing."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Point:
     multipliers: Floats  # [nodes, limits]
     anchor: Floats  # [nodes, subsystems]

@@ -35,7 +35,7 @@ RIDGE = 1e-9
 """Keeps the constraints' matrix invertible when two limits say the same thing."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Local:
     """Totals, their first derivatives [totals, subsystems], and the parts of their second derivatives."""
 

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from rrap_cli.solvers.exact.proof.pieces import FAIL
 from rrap_cli.solvers.exact.proof.whole import is_long_series
 from rrap_cli.solvers.exact.search.curves import LoadCurves
 from rrap_cli.solvers.exact.search.method import Method, Steps, Task, for_a_while
@@ -66,7 +65,7 @@ class Branching(Method):
         return True
 
     def run(self) -> Steps:
-        return _rounds(self.task)
+        return self.task.branching.rounds()
 
     @property
     def head_start(self) -> float:
@@ -145,18 +144,9 @@ class MoreBranching(Method):
         return program.pieces.continuous
 
     def run(self) -> Steps:
-        return for_a_while(_rounds(self.task), self.task.tuning.schedule.long_head_start * _usual_work(self.task))
-
-
-def _rounds(task: Task) -> Steps:
-    """Where r is chosen and one group is most of the system, its terms are now and then fitted to the best design."""
-    search, incumbents = task.branching, task.incumbents
-    program = search.program
-    fitted = program.pieces.continuous and not is_long_series(program)
-    for work in search.rounds():
-        yield work
-        if fitted and search.steps in task.tuning.schedule.reordered_after and incumbents.values:
-            program.risk.reorder(program.pieces.exact(incumbents.best_options, incumbents.best_y)[FAIL])
+        return for_a_while(
+            self.task.branching.rounds(), self.task.tuning.schedule.long_head_start * _usual_work(self.task)
+        )
 
 
 def _usual_work(task: Task) -> int:

@@ -23,7 +23,7 @@ class Modules:
         self.program, self.goal = program, program.goal
         self.node = node = program.root
         features = program.pieces.least[:, node.piece]
-        self.odds, self.amounts = self.odds_of(features), features[AMOUNTS]
+        self.odds, self.amounts = self._odds_of(features), features[AMOUNTS]
         self.least = node.each(np.minimum, self.amounts)[:, 0]  # [amounts, subsystems]
         self.limits = np.full(len(self.amounts), np.inf)
         self.limits[: len(self.goal.limits) - 1] = self.goal.limits[1:] * (1 + ROUNDING)
@@ -41,13 +41,7 @@ class Modules:
     def all_joinable(self) -> bool:
         return all(map(self.joinable, self.tree.gates))
 
-    def true_points(self) -> tuple[Floats, Floats]:
-        """The odds and amounts of a true design on each piece."""
-        pieces, piece = self.program.pieces, self.node.piece
-        features = pieces.exact(pieces.option[piece], pieces.outermost(piece))
-        return self.odds_of(features), features[AMOUNTS]
-
-    def odds_of(self, features: Floats) -> Floats:
+    def _odds_of(self, features: Floats) -> Floats:
         """From the features of the node's pieces."""
         pieces, fail = self.program.pieces, features[FAIL]
         option = pieces.option[self.node.piece]

@@ -54,7 +54,7 @@ def quotient(listing: Listing) -> Program | None:
     risk = Risk(system, len(fronts), whole.goal.logarithmic, listing.joining.clock, tuning=whole.tuning.branch)
     expand = partial(_expanded, listing, fronts)
     pieces, copies = FixedPieces(features, lone), min(whole.copies, listing.joining.copies)
-    return Program(pieces, risk, whole.goal, sizes, expand, listing.cutoff, None, whole.tuning, whole, copies)
+    return Program(pieces, risk, whole.goal, sizes, expand, listing.cutoff, whole.tuning, whole, copies)
 
 
 def _collapsed(listing: Listing) -> tuple[list[Front], System]:
