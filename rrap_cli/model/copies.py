@@ -8,7 +8,7 @@ import numpy as np
 from rrap_cli.model.decompose import decompose
 from rrap_cli.model.frozen import FrozenDict
 from rrap_cli.model.laws import MissionLaw
-from rrap_cli.model.numeric import TINY, Floats, Ints
+from rrap_cli.model.numeric import DEAD, NEVER_WORKS, TINY, Floats, Ints
 from rrap_cli.model.redundancy import Active, Standby
 from rrap_cli.model.structure import AtLeast, Copies, Groups, Structure, members, used_groups
 from rrap_cli.model.system import System
@@ -29,10 +29,13 @@ class Copied:
         return max(self.members)
 
     def log_states(self, count: Ints, hazard: Floats) -> tuple[Floats, Floats]:
-        """ln q and ln p of so many copies, each of which works with the chance exp(-hazard)."""
+        """ln q and ln p of so many copies, each of which works with the chance exp(-hazard).
+
+        Cold spares would make up for the hazard that stands in for a copy that never works, so it gets a higher one.
+        """
         required = self.copies.required
         law = MissionLaw(Standby(1.0, required) if self.copies.standby else Active(required), 0.0)
-        return law.log_states(count, np.maximum(hazard, TINY))
+        return law.log_states(count, np.where(hazard > NEVER_WORKS, DEAD, np.maximum(hazard, TINY)))
 
     def running(self, count: Ints) -> Ints:
         return np.minimum(count, self.copies.required) if self.copies.standby else count

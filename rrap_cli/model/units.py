@@ -139,6 +139,14 @@ def _faults(problem: Problem, resource: Resource, use: Floats, falls: Bools, all
             yield where + complaint.format(use[row, units])
 
 
+def short_of_units(problem: Problem) -> Iterator[tuple[Subsystem, int]]:
+    """Each subsystem that must be built, but that at_most keeps under its min_units, with the most it can hold."""
+    for subsystem, built in zip(problem.subsystems, _fewest_built(problem)):
+        each = [_most_of_a_part(subsystem, part.at_most) for part in subsystem.parts]
+        if built and (most := sum(each) if subsystem.mixing else max(each)) < subsystem.min_units:
+            yield subsystem, most
+
+
 def least_use(problem: Problem, name: str) -> float:
     """The least of a resource that any design uses, whatever the limits. Infinite if that is not known exactly."""
     parts, resource = problem.parts, problem.resources[name]

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 
-from rrap_cli.errors import InputError
+from rrap_cli.errors import InputError, quoted
 from rrap_cli.evaluation.evaluate import judge
 from rrap_cli.evaluation.result import Evaluation
 from rrap_cli.evaluation.safety import is_on_demand
 from rrap_cli.model.frozen import FrozenDict
 from rrap_cli.model.problem import COST, RELIABILITY, Case, Problem
-from rrap_cli.model.units import least_use
+from rrap_cli.model.units import least_use, short_of_units
 from rrap_cli.notes import Kind, Note
 from rrap_cli.solvers.exact import solve_exactly
 from rrap_cli.solvers.outcome import Clock, Outcome
@@ -19,6 +19,12 @@ from rrap_cli.wording import apart, digits_apart, given_text, listed, money_apar
 
 
 def why_infeasible(problem: Problem, case: Case, clock: Clock) -> Note:
+    if short := next(short_of_units(problem), None):
+        subsystem, most = short
+        why = f"at_most allows {quoted(subsystem.name)} {most} of the {subsystem.min_units} units that it must have"
+        return Note(
+            why if subsystem.min_units > 1 else f"at_most allows {quoted(subsystem.name)} no unit", Kind.INFEASIBLE
+        )
     limits = case.enforced
     leanest = {name: least_use(problem, name) for name in limits}
     if over := [name for name, limit in limits.items() if limit * (1 + 1e-12) < leanest[name] < math.inf]:

@@ -230,3 +230,51 @@ def test_each_kind_states_its_own_assumptions():
     assert "hidden" in tested and "noticed at once" not in tested
     assert "fail to start" in said(PUMPS) and "never fails" not in said(PUMPS)
     assert "stated availability" in said({"availability": 0.99}) and "repair" not in said({"availability": 0.99})
+
+
+def cold_copies(members, case, **copies):
+    structure = {"copies": "g", "redundancy": "standby", **copies}
+    subsystems = [{"name": f"s{at}", "reliability": 0.9, "max_units": 1} | each for at, each in enumerate(members)]
+    groups = {"g": {"series": [each["name"] for each in subsystems]}}
+    whole = {"subsystems": subsystems, "groups": groups, "structure": structure}
+    return from_dict(whole | {"resources": {"cost": {}}, "cases": {"c": case}})
+
+
+@pytest.mark.parametrize("member, x", [({"load": 1, "capacity": 0.5}, 1), ({"min_units": 0}, 0)])
+def test_no_number_of_cold_copies_makes_up_for_a_copy_that_never_works(member, x):
+    problem = cold_copies([member | {"cost": 1}], {"maximize": "reliability"}, max=100)
+    assert evaluate(problem, "c", [x], copies={"g": 100}).up == 0
+
+
+def test_cold_copies_that_never_work_are_not_replaced_at_a_finite_cost():
+    case = {"minimize": "tco", "design_life": 1, "downtime_cost": 1, "replacement_factor": 1, "replacement": "system"}
+    result = solve(cold_copies([{"min_units": 0, "cost": 1e6}, {"cost": 1}], case, min=10, max=10))
+    assert (result.status, [each.x for each in result.design]) == ("optimal", [1, 1])
+
+
+def test_a_perfect_unit_that_is_a_spare_only_at_a_low_load_is_solved():
+    pump = {"name": "s", "failure_rate": 0, "mttr": 5, "mission_time": 9, "repair_cost": 1, "cost": 2}
+    case = {"minimize": "tco", "repair": True, "design_life": "1 h", "downtime_cost": "10/h"}
+    data = {
+        "subsystems": [pump | {"load": 2, "capacity": 1, "max_units": 2}],
+        "load_curve": [{"load": "100%", "time": 1}, {"load": "50%", "time": 1}],
+    }
+    result = solve(from_dict(data | {"resources": {"cost": {}}, "cases": {"c": case}}))
+    assert (result.status, result.objective) == ("optimal", 4)
+
+
+@pytest.mark.parametrize(
+    "fields, reason",
+    [
+        ({"at_most": 0}, "at_most allows 's' no unit"),
+        ({"at_most": 1, "min_units": 2}, "at_most allows 's' 1 of the 2 units that it must have"),
+        (
+            {"at_most": 1, "required": 3, "mixing": True, "parts": [{"name": "a"}, {"name": "b"}]},
+            "at_most allows 's' 2 of the 3 units that it must have",
+        ),
+    ],
+)
+@pytest.mark.parametrize("limits", [{}, {"limits": {"cost": 100}}])
+def test_no_limit_is_blamed_for_what_at_most_forbids(fields, reason, limits):
+    result = solve(alone({"reliability": 0.9, "max_units": 4} | fields, {"maximize": "reliability"} | limits))
+    assert (result.status, str(result.reason)) == ("infeasible", reason)

@@ -32,7 +32,7 @@ class Chained(Kind):
         if subsystem.redundancy.waits and (subsystem.mixing or any(part.start < 1 for part in subsystem.parts)):
             return True
         if regime is Regime.REPAIRED_MISSION:  # without a spare, a repair comes too late
-            return subsystem.may_hold_spares or all(part.rate and part.mttr for part in subsystem.parts)
+            return subsystem.may_hold_spares or all(part.rate is not None and part.mttr for part in subsystem.parts)
         few_crews = (subsystem.crews or math.inf) < (subsystem.max_units or math.inf)
         return regime is Regime.LONG_RUN and subsystem.mixing and few_crews
 
