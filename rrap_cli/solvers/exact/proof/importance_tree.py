@@ -37,16 +37,16 @@ class CornerSearch:
         self.floor = program.valid_under
         """The lowest bound on what has been set aside."""
 
-    def rounds(self) -> Iterator[CornerRelaxation]:
-        """Yields the relaxation of each. If time runs out, the last bound recorded stands."""
+    def rounds(self) -> Iterator[Nodes]:
+        """Yields the nodes that each has bounded. If time runs out, the last bound recorded stands."""
         incumbents = self.incumbents
         while self.queue:
             popped = self.queue.pop()
             nodes = self._fitting(popped.where(self._under_cutoff(popped.bound)))
-            relaxation = self._round(nodes) if len(nodes) else None
+            if len(nodes):
+                self._round(nodes)
             incumbents.record_bound(min(self.floor, self.queue.bound, incumbents.last))
-            if relaxation:
-                yield relaxation
+            yield nodes
 
     def _under_cutoff(self, bounds: Floats) -> np.ndarray:
         under = bounds < self.incumbents.cutoff
@@ -64,7 +64,7 @@ class CornerSearch:
             fits &= amount <= nodes.spread(least + (limit - least.sum(axis=1, keepdims=True)))
         return nodes.keeping(fits).alive()
 
-    def _round(self, nodes: Nodes) -> CornerRelaxation:
+    def _round(self, nodes: Nodes) -> None:
         """Bound the nodes, drop the pieces that cannot beat the cutoff, judge single designs, and split the rest."""
         relaxation = CornerRelaxation(self.program, nodes, self.incumbents.last, self.clock)
         hints = self.guide.advise(relaxation)
@@ -80,7 +80,6 @@ class CornerSearch:
             first_child, split = place < nodes.spread(count), nodes.in_subsystem(subsystem)
             sides = [~split | first_child, ~split | ~first_child]
             self.queue.push(Nodes.joined([_child(nodes, side, piece_bounds) for side in sides]))
-        return relaxation
 
 
 def _child(nodes: Nodes, kept: np.ndarray, piece_bounds: Floats) -> Nodes:

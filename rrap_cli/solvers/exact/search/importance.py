@@ -9,7 +9,6 @@ from rrap_cli.solvers.exact.proof.fronts.listing import Listing
 from rrap_cli.solvers.exact.proof.fronts.quotient import quotient
 from rrap_cli.solvers.exact.proof.goal import RISK
 from rrap_cli.solvers.exact.proof.importance_bound import CornerRelaxation, as_hazard, hazards
-from rrap_cli.solvers.exact.proof.importance_planes import WORST
 from rrap_cli.solvers.exact.proof.importance_tree import CornerSearch
 from rrap_cli.solvers.exact.proof.incumbents import Incumbents
 from rrap_cli.solvers.exact.proof.nodes import Hints, Nodes
@@ -50,18 +49,22 @@ class Importances(Method):
         incumbents, tuning, groups = task.incumbents, task.tuning.importance, program.risk.system.groups
         size, layers = sum(len(each.diagram) for each in groups), sum(len(each.members) for each in groups)
         guide, queue = Guide(program, incumbents), Queue(size // tuning.nodes_in_piece, task.tuning.branch)
-        descent, pause, stale = Descent(program, task), 0, 0
-        for relaxation in CornerSearch(program, guide.first_hints(), incumbents, guide, queue, task.clock).rounds():
-            nodes = relaxation.nodes
-            yield (
-                work := ROUND_IN_WORK + LAYER_IN_WORK * layers + len(nodes.piece) + len(nodes) * size // NODES_IN_WORK
-            )
-            if (pause := pause - work) <= 0:  # the pauses between descents grow for as long as they find nothing
-                last = incumbents.last
-                descent.offer(relaxation, guide.multipliers[WORST])
+        hints = guide.first_hints()
+        root = program.root.hinted(hints)
+        starts = root.take(np.zeros(min(tuning.starts, 1 + task.tuning.branch.round // queue.work(root)), int))
+        descent, pause, stale = Descent(program, starts, task), 0, 0
+
+        def work(nodes: Nodes) -> int:
+            return ROUND_IN_WORK + LAYER_IN_WORK * layers + len(nodes.piece) + len(nodes) * size // NODES_IN_WORK
+
+        for nodes in CornerSearch(program, hints, incumbents, guide, queue, task.clock).rounds():
+            yield work(nodes)
+            if (pause := pause - work(nodes)) <= 0:  # the pauses grow for as long as the descents find nothing
+                last, spent = incumbents.last, work(starts) * tuning.descent_steps // 2
+                descent.offer()
                 stale = 0 if incumbents.last < last else stale + 1
-                pause = work * tuning.descent_steps * (1 + stale)
-                yield work * tuning.descent_steps // 2
+                pause = spent * 2**stale
+                yield spent
 
     def _with_modules_listed(self) -> Program:
         task, modules, tuning = self.task, self.task.modules, self.task.tuning.importance
@@ -76,8 +79,6 @@ class Importances(Method):
 class Guide:
     def __init__(self, program: Program, incumbents: Incumbents) -> None:
         self.program, self.incumbents, self.tuning = program, incumbents, program.tuning.importance
-        self.multipliers = np.zeros(0)
-        """Of the latest round."""
 
     def first_hints(self) -> Hints:
         """Each limit is priced as if it were worth the whole objective."""
@@ -94,7 +95,6 @@ class Guide:
             relaxation.price, nodes.multipliers.swapaxes(0, 1), additive_cutoff(self.incumbents), self.tuning.settled
         )
         pricer.ascend(self.tuning.steps)
-        self.multipliers = pricer.multipliers
         anchor = relaxation.hazard[pricer.cheapest[pricer.bound.argmax(axis=0), np.arange(len(nodes))]]
         return Hints(pricer.multipliers.swapaxes(0, 1), anchor, nodes.guess, nodes.step_size)
 

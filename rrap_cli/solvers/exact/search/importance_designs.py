@@ -1,4 +1,4 @@
-"""Designs from the nodes of the search on importances, by the method of Frank and Wolfe.
+"""Designs for a large module, by the method of Frank and Wolfe.
 
 Let each subsystem take its options by chance. Q is then that of the mean q's, so no such blend beats every design, and
 a descent among the blends ends near a design. It gets past the dips that stop a search of one unit at a time.
@@ -11,6 +11,7 @@ import numpy as np
 from rrap_cli.model.numeric import Floats, Ints
 from rrap_cli.solvers.exact.proof.importance_bound import CornerRelaxation, by_piece
 from rrap_cli.solvers.exact.proof.importance_planes import HIGHEST_TOUCH
+from rrap_cli.solvers.exact.proof.nodes import Nodes
 from rrap_cli.solvers.exact.proof.program import Program
 from rrap_cli.solvers.exact.search.importance_prices import Pricer, additive_cutoff
 from rrap_cli.solvers.exact.search.method import Task
@@ -22,24 +23,29 @@ SETTLED = 1e-3
 class Descent:
     """A level is the hazard of a lone subsystem, or the q of any other."""
 
-    def __init__(self, program: Program, task: Task) -> None:
-        self.program, self.task, self.tuning = program, task, task.tuning.importance
+    def __init__(self, program: Program, starts: Nodes, task: Task) -> None:
+        self.program, self.starts, self.task, self.tuning = program, starts, task, task.tuning.importance
         self.tried: set[bytes] = set()
+        self.random = np.random.default_rng(0)
 
-    def offer(self, relaxation: CornerRelaxation, multipliers: Floats) -> None:
-        """From the worst corner of each node, with its multipliers [nodes, limits]."""
-        designs, values = self._descend(relaxation, multipliers[None])
-        best = designs[values.argmin()]
-        near = values.min() < self.tuning.near * additive_cutoff(self.task.incumbents)
-        if near and best.tobytes() not in self.tried:
-            self.tried.add(best.tobytes())
-            self.task.local_search.make_feasible(self.program.expand(best[None])[0])
+    def offer(self) -> None:
+        """From a random blend in each of the starts. The best result that is new is made feasible."""
+        designs, values = self._descend()
+        near = np.count_nonzero(values < self.tuning.near * additive_cutoff(self.task.incumbents))
+        for design in designs[np.argsort(values, kind="stable")[:near]]:
+            if design.tobytes() not in self.tried:
+                self.tried.add(design.tobytes())
+                self.task.local_search.make_feasible(self.program.expand(design[None])[0])
+                return
 
-    def _descend(self, relaxation: CornerRelaxation, multipliers: Floats) -> tuple[Ints, Floats]:
+    def _descend(self) -> tuple[Ints, Floats]:
         """One design [nodes, subsystems] from each node, and its value with any excess or slack priced."""
-        nodes, linear, hazard = relaxation.nodes, relaxation.separable, relaxation.hazard
+        nodes = self.starts
+        relaxation = CornerRelaxation(self.program, nodes, self.task.incumbents.last, self.task.clock)
+        linear, hazard, multipliers = relaxation.separable, relaxation.hazard, nodes.multipliers[None, :, 0]
         level = np.where(self.program.pieces.lone[nodes.piece], hazard, -np.expm1(-hazard))
-        blend = nodes.each(np.maximum, level)
+        best, worst = nodes.each(np.minimum, level), nodes.each(np.maximum, level)
+        blend = best + (worst - best) * self.random.random(best.shape)
         for _ in range(self.tuning.descent_steps):
             risk, slope = self._tangent(blend)
             base = (risk - (slope * blend).sum(axis=1))[None]
