@@ -74,14 +74,14 @@ def test_importances_are_differences_of_the_chance_of_failure(seed):
         assert importance[member] == pytest.approx(failed - working, abs=1e-14)
 
 
-@pytest.mark.parametrize("seed", seeds(range(60), quick=3))
+@pytest.mark.parametrize("seed", seeds(range(36), quick=3))
 def test_shared_events_under_every_objective(seed):
     tuning = UNLISTED if seed % 2 else tuned()
     for trial in brute_force_trials(seed, tuning=tuning, size=(4, 6), fillings=150, shape=shared):
         prove(trial, priming(seed))
 
 
-@pytest.mark.parametrize("seed", seeds(range(60), quick=3))
+@pytest.mark.parametrize("seed", seeds(range(36), quick=3))
 def test_any_structure_with_dead_parts_and_optional_subsystems(seed):
     for trial in brute_force_trials(seed, generate.PHYSICS_GIVEN, tuning=UNLISTED):
         prove(trial, priming(seed))

@@ -79,7 +79,7 @@ class CornerRelaxation:
         limits = np.append(as_hazard(goal, goal.limits[RISK]), goal.limits[1:]) * (1 + MARGIN)
         most_risk = np.minimum(limits[RISK], _most_risk(goal, least, last) * (1 + MARGIN))
 
-        self.corners = corners = np.array([nodes.each(np.minimum, self.hazard), nodes.each(np.maximum, self.hazard)])
+        corners = np.array([nodes.each(np.minimum, self.hazard), nodes.each(np.maximum, self.hazard)])
         region = Region(corners, most_risk, *self._affordable_gains(program, corners, last))
         self.planes = planes = planes_under_risk(program.risk, region, nodes.anchor, clock)
         risk = by_piece(nodes, planes.slope) * (self.hazard - by_piece(nodes, planes.origin))

@@ -1,6 +1,7 @@
 """The method for large modules with shared events: it chooses what to list, the multipliers and the branches."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -30,18 +31,22 @@ LONE_SHARE = 1e-3
 class Importances(Method):
     """Branch and bound on two planes from Birnbaum importances, with each small module as one subsystem."""
 
-    def __init__(self, task: Task) -> None:
-        super().__init__(task)
-        self.blocks = max(len(gate.blocks) for gate in task.modules.tree.gates.values())
-
     @staticmethod
     def applies(task: Task) -> bool:
         return not (task.program.pieces.continuous or task.groups_are_small or task.modules.all_joinable)
 
     def weight(self, others: Sequence[Method]) -> float:
-        """Jensen's bound does better on a small network, above all with catalogues. These do on a large module."""
-        even, minor = self.task.tuning.importance.even_blocks, self.task.tuning.schedule.minor
-        return min(max((even / self.blocks) ** 4, 1 / (2 * minor)), minor)
+        return self._weight
+
+    @cached_property
+    def _weight(self) -> float:
+        """These planes do best on a large module of parts that seldom fail. Elsewhere Jensen's bound is as good."""
+        modules, program, tuning = self.task.modules, self.task.program, self.task.tuning
+        step = max(modules.tree.gates, key=lambda step: (not modules.joinable(step), len(modules.tree.gates[step].blocks)))
+        worst = program.root.each(np.maximum, hazards(program, program.root))[0, modules.tree.members[step]]
+        even = tuning.importance.even_blocks * max(1.0, float(np.median(worst)) / tuning.importance.seldom)
+        minor = tuning.schedule.minor
+        return min(max((even / len(modules.tree.gates[step].blocks)) ** 4, 1 / (2 * minor)), minor)
 
     def run(self) -> Steps:
         yield LISTING_IN_WORK  # beforehand, so that a solve which others soon finish never pays for it
