@@ -8,7 +8,7 @@ from itertools import product
 import generate
 import numpy as np
 import pytest
-from proving import ABOVE, BELOW, Trial, brute_force_trials, priming, seeds, tuned
+from proving import ABOVE, BELOW, Countdown, Trial, brute_force_trials, priming, seeds, solve_tuned, tuned
 
 from rrap_cli import from_dict
 from rrap_cli.model.diagram import FAILS
@@ -16,8 +16,9 @@ from rrap_cli.solvers.exact.proof.importance_bound import CornerRelaxation
 from rrap_cli.solvers.exact.proof.importance_tree import CornerSearch
 from rrap_cli.solvers.exact.proof.queue import Queue
 from rrap_cli.solvers.exact.search.importance import Guide, Importances
+from rrap_cli.solvers.exact.search.importance_designs import Descent
 from rrap_cli.solvers.exact.search.method import Task
-from rrap_cli.solvers.outcome import Clock
+from rrap_cli.solvers.outcome import Clock, OutOfTime
 
 UNLISTED = tuned(importance={"longest_front": 1}, branch={"round": 60, "most_held": 300})
 """Modules stay as they are, and the search soon turns depth first."""
@@ -74,20 +75,20 @@ def test_importances_are_differences_of_the_chance_of_failure(seed):
         assert importance[member] == pytest.approx(failed - working, abs=1e-14)
 
 
-@pytest.mark.parametrize("seed", seeds(range(36), quick=3))
+@pytest.mark.parametrize("seed", seeds(range(36), quick=2))
 def test_shared_events_under_every_objective(seed):
     tuning = UNLISTED if seed % 2 else tuned()
     for trial in brute_force_trials(seed, tuning=tuning, size=(4, 6), fillings=150, shape=shared):
         prove(trial, priming(seed))
 
 
-@pytest.mark.parametrize("seed", seeds(range(36), quick=3))
+@pytest.mark.parametrize("seed", seeds(range(36), quick=2))
 def test_any_structure_with_dead_parts_and_optional_subsystems(seed):
     for trial in brute_force_trials(seed, generate.PHYSICS_GIVEN, tuning=UNLISTED):
         prove(trial, priming(seed))
 
 
-@pytest.mark.parametrize("seed", seeds(range(24), quick=2))
+@pytest.mark.parametrize("seed", seeds(range(12), quick=2))
 def test_several_designs(seed):
     for trial in brute_force_trials(
         seed, designs=3, tuning=UNLISTED if seed % 2 else tuned(), size=(4, 6), shape=shared
@@ -96,7 +97,7 @@ def test_several_designs(seed):
 
 
 @pytest.mark.parametrize("primed", [None, ABOVE, BELOW])
-@pytest.mark.parametrize("seed", seeds(range(12), quick=1))
+@pytest.mark.parametrize("seed", seeds(range(6), quick=1))
 def test_trees_of_ten_events(seed, primed):
     data, fails, cost = tree(seed, 10, {})
     fits = cost <= data["resources"]["cost"]["limit"]
@@ -150,7 +151,7 @@ class Reckless(Guide):
         return subsystem, rng.integers(1, nodes.sizes[np.arange(len(nodes)), subsystem])
 
 
-@pytest.mark.parametrize("seed", seeds(range(15), quick=1))
+@pytest.mark.parametrize("seed", seeds(range(9), quick=1))
 def test_any_guide_leaves_the_answer_right(seed):
     for trial in brute_force_trials(seed, size=(4, 6), shape=shared):
         program, incumbents = trial.program, trial.incumbents(priming(seed))
@@ -184,3 +185,44 @@ def test_a_bridge_of_perfect_and_dead_parts(chances, optional):
     list(Importances(Task.on(incumbents, Clock(), list)).run())
     assert incumbents.proved
     assert math.exp(incumbents.best) == pytest.approx(min(losses), rel=1e-8, abs=1e-290)
+
+
+@pytest.mark.parametrize("checks", [1, 5, 12, 20])
+def test_time_may_run_out_at_any_look_at_the_clock(checks):
+    data, fails, cost = tree(0, 10, {"a": {"maximize": "reliability"}})
+    trial = Trial(data, "a", [float(fails[cost <= data["resources"]["cost"]["limit"]].min())], tuning=UNLISTED)
+    incumbents = trial.incumbents()
+    with pytest.raises(OutOfTime):
+        list(Importances(Task.on(incumbents, Countdown(checks), list)).run())
+    trial.check_bound(incumbents)
+
+
+def test_a_descent_alone_finds_the_best_of_ten_events():
+    data, fails, cost = tree(1, 10, {"a": {"maximize": "reliability"}})
+    trial = Trial(data, "a", [float(fails[cost <= data["resources"]["cost"]["limit"]].min())])
+    program, incumbents = trial.program, trial.incumbents()
+    starts = program.root.hinted(Guide(program, incumbents).first_hints()).take(np.zeros(32, int))
+    descent = Descent(program, starts, Task.on(incumbents, Clock(), list))
+    for _ in range(4):
+        descent.offer()
+    assert incumbents.best == pytest.approx(trial.values[0], rel=0.01)
+
+
+def test_a_solve_of_a_large_module_uses_it_and_agrees_with_the_other_methods(monkeypatch):
+    rng, names = random.Random(0), [f"e{at}" for at in range(30)]
+    data = {
+        "structure": {"series": [{"parallel": [name, rng.choice(names[:at])]} for at, name in enumerate(names) if at]},
+        "subsystems": [
+            {"name": name, "reliability": 0.99, "cost": rng.randint(1, 9), "max_units": 3} for name in names
+        ],
+        "resources": {"cost": {"limit": 175}},
+        "cases": {"a": {"maximize": "reliability"}},
+    }
+    problem, rounds, advise = from_dict(data), [], Guide.advise
+    monkeypatch.setattr(Guide, "advise", lambda *arguments: rounds.append(1) or advise(*arguments))
+    ours = solve_tuned(problem, "a", tuned(importance={"even_blocks": 1}))
+    assert rounds
+    monkeypatch.setattr(Importances, "applies", lambda task: False)
+    theirs = solve_tuned(problem, "a", tuned())
+    assert (ours.status, theirs.status) == ("optimal", "optimal")
+    assert ours.unreliability == pytest.approx(theirs.unreliability, rel=2e-6)

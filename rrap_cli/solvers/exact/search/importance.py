@@ -42,7 +42,9 @@ class Importances(Method):
     def _weight(self) -> float:
         """These planes do best on a large module of parts that seldom fail. Elsewhere Jensen's bound is as good."""
         modules, program, tuning = self.task.modules, self.task.program, self.task.tuning
-        step = max(modules.tree.gates, key=lambda step: (not modules.joinable(step), len(modules.tree.gates[step].blocks)))
+        step = max(
+            modules.tree.gates, key=lambda step: (not modules.joinable(step), len(modules.tree.gates[step].blocks))
+        )
         worst = program.root.each(np.maximum, hazards(program, program.root))[0, modules.tree.members[step]]
         even = tuning.importance.even_blocks * max(1.0, float(np.median(worst)) / tuning.importance.seldom)
         minor = tuning.schedule.minor

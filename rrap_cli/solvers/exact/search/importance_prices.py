@@ -28,7 +28,7 @@ class Pricer:
 
     def ascend(self, steps: int) -> None:
         """Each multiplier alone, and then all of them in proportion."""
-        limited = self.multipliers.any(axis=(0, 1))
+        limited = np.asarray(self.multipliers.any(axis=(0, 1)))
         for moved in np.vstack([np.eye(len(limited))[limited], limited]) if limited.sum() > 1 else [limited]:
             self._search(self.multipliers * moved, steps)
 
