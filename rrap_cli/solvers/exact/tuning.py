@@ -266,6 +266,8 @@ class ImportanceTuning(Parameters):
     """For each join in a small module. One that needs more stays as it is."""
     longest_front: int = 1_500
     """So does one with more designs on its Pareto front."""
+    most_favoured: int = 32
+    """It gets at most so many times the work of another method."""
     nodes_in_piece: int = 50
     """In the size of a round, so many nodes of a diagram count as one piece."""
     shares: tuple[float, ...] = (0.4, 0.22, 0.12, 0.06)

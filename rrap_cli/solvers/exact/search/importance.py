@@ -47,8 +47,8 @@ class Importances(Method):
         )
         worst = program.root.each(np.maximum, hazards(program, program.root))[0, modules.tree.members[step]]
         even = tuning.importance.even_blocks * max(1.0, float(np.median(worst)) / tuning.importance.seldom)
-        minor = tuning.schedule.minor
-        return min(max((even / len(modules.tree.gates[step].blocks)) ** 4, 1 / (2 * minor)), minor)
+        weight = (even / len(modules.tree.gates[step].blocks)) ** 4
+        return min(max(weight, 1 / tuning.importance.most_favoured), tuning.schedule.minor)
 
     def run(self) -> Steps:
         yield LISTING_IN_WORK  # beforehand, so that a solve which others soon finish never pays for it
