@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from rrap_cli.errors import InputError, quoted
-from rrap_cli.files.cases import need_units, read_case, read_resources
+from rrap_cli.files.cases import is_sil, need_units, read_case, read_resources
 from rrap_cli.files.hints import refuse_mistaken
 from rrap_cli.files.loads import read_load_curve
 from rrap_cli.files.mistakes import likely_mistakes
@@ -115,7 +115,11 @@ def assemble(root: Node, name: str, folder: Path, notes: list[str]) -> Problem:
         load_curve=curve,
         origin=origin,
     )
-    problem = replace(problem, notes=merged([*notes, *likely_mistakes(problem)]))
+    targets = {key: node.mapping()["target"] for key, node in case_nodes.mapping().items() if cases[key].target}
+    for key, target in targets.items():
+        with target.blamed():
+            problem.what_if(key, target=cases[key].target)
+    problem = replace(problem, notes=merged([*notes, *likely_mistakes(problem, any(map(is_sil, targets.values())))]))
     return with_published(problem, entries.get("published"), entries.get("comparison"))
 
 

@@ -78,6 +78,10 @@ def read_case(name: str, node: Node, resources: dict[str, Resource]) -> Case:
     return _with_ownership(case, node) if objective == TCO else case
 
 
+def is_sil(target: Node) -> bool:
+    return bool(SIL.fullmatch(str(target.value).strip()))
+
+
 def read_target(node: Node) -> float:
     """A chance, or a safety integrity level, which is the most PFDavg that a loop in low demand may have."""
     if not (found := SIL.fullmatch(str(node.value).strip())):
@@ -102,7 +106,7 @@ def _objective(entries: dict[str, Node], resources: dict[str, Resource]) -> tupl
             raise entries["measure"].must_be(f"{maximised}, which the case maximises", " Remove it.")
         return RELIABILITY, maximised
     goal = entries["minimize"]
-    if "target" in entries and SIL.fullmatch(str(entries["target"].value).strip()):
+    if "target" in entries and is_sil(entries["target"]):
         measure = measure or AVAILABILITY
     if goal.text() in resources:
         return goal.text(), measure or RELIABILITY

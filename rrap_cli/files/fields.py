@@ -1,5 +1,6 @@
 """The fields of a subsystem or a part. Each is declared once, and the readers, hints, `init` and `sweep` follow."""
 
+import re
 from dataclasses import dataclass
 from enum import Enum, auto
 
@@ -134,6 +135,7 @@ TABLE = {
             COUNT,
             of_part=False,
             yields=False,
+            offered="voting, vote, voting logic, voting architecture, architecture, moon, koon, configuration",
             hinted=r"qty|quantity|count|number|no|units|pcs|anzahl|menge|k|.*\b(required|needed|req|reqd|duty)",
         ),
         Field("redundancy", WORD, of_part=False, yields=False),
@@ -167,7 +169,7 @@ TABLE = {
             SIZE,
             opt_in=True,
             offered="unit capacity, capacity per unit, capacity each, rated capacity, nominal capacity, "
-            "cooling capacity, rated output, rated flow, rating, output, throughput",
+            "cooling capacity, rated output, rated flow, rating, output, throughput, flow, flow rate",
         ),
         Field("at_most", COUNT, opt_in=True),
         Field(
@@ -243,4 +245,6 @@ FIELDS = tuple(TABLE)
 PART_FIELDS = tuple(name for name, field in TABLE.items() if field.of_part)
 YIELDING = frozenset(name for name, field in TABLE.items() if field.yields)
 RANGE = ("min_reliability", "max_reliability")
+VOTE = re.compile(r"(?i)([0-9]{1,3}) ?(?:oo|out of) ?[0-9]{1,3}")
+"""A way to write `required`, such as 2oo3."""
 RATES = ("mtbf", "failure_rate", "fit")

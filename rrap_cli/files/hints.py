@@ -18,6 +18,8 @@ _REMEDIES = {
     LOGNORMAL: "sigma, \N{GREEK SMALL LETTER SIGMA}, meanlog, sdlog, log mean, log sd, median, median life",
     NO_LOCATION: "location, loc, weibull location, weibull gamma, failure free time",
     "If it says how many units must work, write it as required. A Weibull shape is written as shape.": "k",
+    "Write it as start, which is 1 minus it.": "fail to start, failure to start, fts, start failure",
+    "Write it as `target: SIL 2`, in a case.": "sil, sil target, target sil",
     "Write it as mission_time, under defaults.": "mission, mission length, mission duration",
     "Write it as failure_rate, as in `0.02/y`.": "afr, annual failure rate",
     "Write it as failure_rate, as in `5 per million hours`.": "fpmh",
@@ -34,7 +36,7 @@ BESIDE_LIFE = {
 }
 """What these mean beside a `life`."""
 DANGEROUS = "Write λDU + λDD as failure_rate, and the share λDD of that as coverage. λDU alone serves as failure_rate."
-CASE_ONLY = ("measure", "target", "design_life", "downtime_cost", "discount_rate", "replacement_factor")
+CASE_ONLY = ("measure", "repair", "target", "design_life", "downtime_cost", "discount_rate", "replacement_factor")
 
 
 def refuse_mistaken(node: Node, known: Collection[str]) -> None:

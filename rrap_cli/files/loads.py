@@ -31,6 +31,9 @@ def positive_size(node: Node) -> float:
 
 def load_of(row: Row, parts: list[Row]) -> Node | None:
     """A load that a formula reads is the user's own figure, unless the file shows that it is meant as a load too."""
+    if row.get("load") and "load" not in row.own and not any("capacity" in part.merged for part in parts):
+        row.unused("load", "To carry it, give the units a capacity.")
+        return None
     if row.get("load") or row.context.curve or any(part.get("capacity") for part in parts):
         return row.merged.get("load")
     return None

@@ -1,12 +1,14 @@
 """Notes on what is valid, but is likely a mistake that changes the answer."""
 
+import math
 import re
 from collections.abc import Iterator
 
 from rrap_cli.errors import quoted
 from rrap_cli.model.formula import RUNNING
 from rrap_cli.model.kinds import Regime
-from rrap_cli.model.problem import Problem
+from rrap_cli.model.prices import Flat
+from rrap_cli.model.problem import COST, Problem
 from rrap_cli.model.structure import IN, OUT, Block, Links
 from rrap_cli.notes import reading
 from rrap_cli.wording import listed
@@ -18,12 +20,33 @@ LINKS_TRIED = 300
 """Bounds the time that the search for a route against the links takes."""
 
 
-def likely_mistakes(problem: Problem) -> Iterator[str]:
+def likely_mistakes(problem: Problem, asks_for_sil: bool) -> Iterator[str]:
     yield from _unused_repair(problem)
+    yield from _upgrades(problem)
+    if asks_for_sil or any(each.proof_test for each in problem.subsystems):
+        yield from _untested(problem)
     yield from _spares_that_draw(problem)
     for each in problem.subsystems:
         if each.load and each.max_units and each.max_units < min(each.duty.required):
             sentence = "the max_units of {} cannot carry the full load. Check that load and capacity are in one unit."
+            yield reading(each.place, sentence, quoted(each.name))
+
+
+def _untested(problem: Problem) -> Iterator[str]:
+    sentence = "there is no proof_test for {}, so every failure counts as found at once. If some stay hidden, give one."
+    for each in problem.subsystems:
+        if not each.proof_test and any(part.mttr for part in each.parts):
+            yield reading(each.place, sentence, quoted(each.name))
+
+
+def _upgrades(problem: Problem) -> Iterator[str]:
+    for each in problem.subsystems:
+        old = [part for part in each.parts if 0 < part.installed < (each.max_units or math.inf)]
+        if old and len(each.parts) > 1 and not (each.mixing or each.common_cause):
+            sentence = "no other part can join the installed units of {}. To allow that, write `mixing: true`."
+            yield reading(each.place, sentence, quoted(each.name))
+        if COST in problem.resources and any(part.price == Flat(0.0) and part.at_most is None for part in old):
+            sentence = "more of the installed units of {} can be bought for nothing. Give their price, or at_most."
             yield reading(each.place, sentence, quoted(each.name))
 
 

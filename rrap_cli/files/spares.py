@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from rrap_cli import limits
+from rrap_cli.files.fields import VOTE
 from rrap_cli.files.node import Node
 from rrap_cli.files.rows import Row
 from rrap_cli.model.redundancy import Active, ActiveOrStandby, Mixed, Redundancy, Standby
@@ -14,7 +15,7 @@ TEMPERATURES = {"cold": "standby", "warm": "standby, with a dormancy such as 0.1
 
 
 def read_redundancy(row: Row) -> Redundancy:
-    required = row.merged["required"].count(1, limits.UNITS) if "required" in row.merged else 1
+    required = _required(row)
     switch = row.merged["switch"].probability(zero=True) if "switch" in row.merged else 1.0
     kinds = _kinds(row.merged["redundancy"]) if "redundancy" in row.merged else {"active"}
     if kinds == {"active"}:
@@ -36,6 +37,15 @@ def read_redundancy(row: Row) -> Redundancy:
     return Mixed(required, switch)
 
 
+def _required(row: Row) -> int:
+    if not (node := row.merged.get("required")):
+        return 1
+    if vote := VOTE.fullmatch(str(node.value).strip()):
+        row.note(node, "rrap takes M from the vote MooN of {}, and chooses N. To fix N, give min_units and max_units.")
+        node = replace(node, value=vote[1])
+    return node.count(1, limits.UNITS)
+
+
 def _kinds(node: Node) -> set[str]:
     """One, or a list. A sheet's cell holds a list as text, such as `active, standby`."""
     if isinstance(node.value, list):
@@ -47,4 +57,7 @@ def _kinds(node: Node) -> set[str]:
 def _kind(node: Node) -> str:
     if remedy := TEMPERATURES.get(re.split(r"[\s_-]", node.text().lower())[0]):
         raise node.must_be("active, standby or mixed", f" Write {remedy}.")
+    if VOTE.fullmatch(node.text()) or re.fullmatch(r"(?i)[0-9]?N ?(\+ ?[0-9])?", node.text()):
+        remedy = " rrap chooses the spares. Give the number that must work as required, or give a load."
+        raise node.must_be("active, standby or mixed", remedy)
     return node.choice(KINDS)

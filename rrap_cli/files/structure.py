@@ -98,6 +98,8 @@ class _Reader:
         if not isinstance(node.value, dict):
             return _named(node, self.index)
         if "copies" in node.value:
+            if not isinstance(node.value["copies"].value, str):
+                raise node.value["copies"].must_be("a name", " Name the piece under groups, and copy it by that name.")
             self.copies.append((read_copies(node, _named(node.value["copies"], self.index)), node))
             return self.copies[-1][0]
         entries = node.mapping((*FORMS, "of", "two_way"))

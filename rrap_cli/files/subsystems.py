@@ -78,7 +78,7 @@ class SubsystemReader:
         name = self.entries(node, FIELDS)["name"].text()
         row = Row.over(self.defaults, node, quoted(name), self.context)
         listed = "parts" in row.merged
-        rows = self.catalogue(row) if listed else [row]
+        rows = [_not_for_sale(each) or each for each in (self.catalogue(row) if listed else [row])]
         load, intervals, redundancy = load_of(row, rows), read_intervals(row, rows), read_redundancy(row)
         parts = tuple(_with_duty(_part(each, listed, bool(intervals)), each, load, redundancy.waits) for each in rows)
         if load and "required" in row.merged:
@@ -115,6 +115,16 @@ class SubsystemReader:
         if len(rows) > 1 and (installed := row.get("installed")) and installed.number():
             raise installed.key_error(f"{row.label} has several parts. Give installed to the part that is there.")
         return rows
+
+
+def _not_for_sale(row: Row) -> Row | None:
+    """Where prices count, an installed part that has none can be kept, but not bought."""
+    installed = row.get("installed")
+    if not (installed and installed.number() and "cost" in row.context.figures) or "cost" in row.merged:
+        return None
+    at_most = min(installed, row.get("at_most") or installed, key=Node.number)
+    row.note(row.node, "there is no cost for {}, so no units are bought beyond those installed.")
+    return replace(row, merged=row.merged | {"cost": replace(installed, value="0", key="cost"), "at_most": at_most})
 
 
 def _with_duty(part: Part, row: Row, load: Node | None, waits: bool) -> Part:

@@ -26,6 +26,8 @@ TCO_PARAMETERS = ("design_life", "downtime_cost", "replacement_factor")
 
 ROUNDING = 5e-13
 """The relative error of floating point that a design may show against a limit or target which it meets exactly."""
+HIGHEST_PFD = 0.1
+"""That of SIL 1."""
 
 
 @dataclass(frozen=True)
@@ -193,6 +195,11 @@ class Problem:
             return case
         if not 0 < target < 1:
             raise InputError(f"the target must be above 0 and below 1, not {target}." + percent_hint(target))
+        if target <= HIGHEST_PFD and any(kind.is_averaged for kind in self.parts.kinds):
+            raise InputError(
+                f"a target is the least chance that the loop works, so {target:g} asks for nearly nothing. "
+                f"For a PFDavg of {target:g}, write {1 - target:.15g}, or a level such as SIL 2."
+            )
         return replace(case, target=float(target), inferred=tuple(key for key in case.inferred if key != "target"))
 
 

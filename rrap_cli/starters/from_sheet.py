@@ -179,11 +179,11 @@ def _defaults(parts: PartsList, mission_time: float | None, has_mission: bool, s
         lines.append(starter.assume("  life: weibull", "for the rows with a shape"))
     if _lacks_proof_test(parts):
         assume("proof_test", "1 y", "the sheet gives no interval")
-    if "load" not in parts.table.columns and parts.all_have("capacity"):
-        least = min(rows, key=lambda row: size_of(row["capacity"]) or (math.inf, ""))["capacity"]
+    if "load" not in parts.table.columns and (sizes := [row["capacity"] for row in rows if "capacity" in row]):
+        least = min(sizes, key=lambda size: size_of(size) or (math.inf, ""))
         assume("load", least.text(), "the smallest capacity, since the sheet gives no load")
-    if unpriced := [row for row in rows if "cost" not in row]:
-        prices = parts.numbers("cost")
+    unpriced, prices = [row for row in rows if "cost" not in row], parts.numbers("cost")
+    if unpriced and not (prices and all("installed" in row and row["installed"].number() for row in unpriced)):
         why = f"the median, for {len(unpriced)} without a price" if prices else "no prices, so cost counts the units"
         lines.append(starter.assume(f"  cost: {statistics.median(prices or [1]):.12g}", why))
     load = parts.stated("load")

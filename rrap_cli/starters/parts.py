@@ -77,7 +77,8 @@ def read_parts(source: Path, request: Request, notes: list[str]) -> PartsList:
     _refuse_other_lives(table)
     defaults = WEIBULL if "shape" in table.columns and "life" not in table.columns else {}
     table = replace(table, request=replace(request, repairs="mttr" in table.columns, defaults=defaults))
-    doubtful = [*USUAL_FIGURES, *(["capacity"] if "load" not in table.columns else [])]
+    has_load = "load" in table.columns or stated("load", table.grid, table.header, Vocabulary(table.request))
+    doubtful = [*USUAL_FIGURES, *([] if has_load else ["capacity"])]
     optional = [name for name in doubtful if name in table.columns and name not in request.columns]
     try:
         parts = _read(table, [] if optional else notes)

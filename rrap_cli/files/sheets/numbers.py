@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from rrap_cli.errors import InputError, quoted
-from rrap_cli.files.fields import COLUMNS, COUNT, MONEY, MONEY_RATE, RATE, SHARE, SIZE, TIME, WORD, Dimension
+from rrap_cli.files.fields import COLUMNS, COUNT, MONEY, MONEY_RATE, RATE, SHARE, SIZE, TIME, VOTE, WORD, Dimension
 from rrap_cli.files.hints import UNITLESS_RATE
 from rrap_cli.files.node import Node
 from rrap_cli.files.sheets import units
@@ -92,6 +92,8 @@ def _figure(record: Record, name: str, column: Column, request: Request) -> _Fig
         unit = "%" if dimension == SHARE and units.share_power(column.unit) == -2 else ""
         marks = "." if plain[1] or isinstance(node, Stored) else ".,"
         return _Figure(record, name, dimension, dict.fromkeys(marks, text), unit, None)
+    if name == "required" and VOTE.fullmatch(text):
+        return None
     if name == "proof_test" and dimension == TIME and len(items := SEPARATOR.split(text)) > 1:
         record.nodes[name] = Node(
             "; ".join(_interval(item, node, items[-1], column) for item in items), node.place, name

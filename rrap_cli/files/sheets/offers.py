@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 
 from rrap_cli import limits
-from rrap_cli.files.fields import COLUMNS, COUNT, RATES, SHARE, WORD
+from rrap_cli.files.fields import COLUMNS, COUNT, RATES, SHARE, VOTE, WORD
 from rrap_cli.files.sheets.grid import Row
 from rrap_cli.files.sheets.headings import OFFERED, Meaning, bare
 from rrap_cli.files.sheets.request import DANGEROUS_RATES, Request
@@ -67,6 +67,8 @@ def suits(name: str, heading: str, texts: list[str], request: Request) -> bool:
     dimension = request.dimension(name)
     if dimension == WORD:
         return name == "part" or (name == "life" and any(DISTRIBUTIONS.search(text) for text in texts))
+    if name == "required":
+        return any(map(VOTE.fullmatch, texts))
     values = _values(texts)
     if not values or 2 * len(values) < sum(any(map(str.isalnum, text)) and text.lower() != "n/a" for text in texts):
         return False
