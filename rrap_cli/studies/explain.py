@@ -1,7 +1,7 @@
 """Why the optimum is what it is: the limits that hold it back, the subsystems that matter, and the runners-up."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -9,12 +9,14 @@ from rrap_cli.errors import InputError
 from rrap_cli.evaluation.evaluate import design_of, judge, loss_of, relative_excess
 from rrap_cli.evaluation.importance import importances
 from rrap_cli.evaluation.measure import hazards, measure
-from rrap_cli.evaluation.result import Allocation, Evaluation, Record, Result
+from rrap_cli.evaluation.result import WHERE_IT_APPLIES, Allocation, Evaluation, Record, Result
+from rrap_cli.evaluation.safety import is_on_demand, pfd_shares
 from rrap_cli.model.problem import AVAILABILITY, COST, Case, Problem
 from rrap_cli.solvers.exact import solve_exactly
 from rrap_cli.solvers.outcome import Clock
 from rrap_cli.studies.easing import Constraint, eased
 from rrap_cli.studies.solving import Solver
+from rrap_cli.studies.upgrade import has_installed, saving
 
 RUNNERS_UP = 4
 
@@ -28,6 +30,7 @@ class Role:
     importance: float
     cost_share: float | None
     unavailability: float | None = None
+    pfd_share: float | None = field(default=None, metadata=WHERE_IT_APPLIES)
 
 
 @dataclass(frozen=True)
@@ -43,11 +46,15 @@ class Explanation(Record):
     subsystems: tuple[Role, ...]
     next_best: tuple[RunnerUp, ...]
     next_best_proved: bool
+    saved_a_year: float | None = field(default=None, metadata=WHERE_IT_APPLIES)
+    payback_years: float | None = field(default=None, metadata=WHERE_IT_APPLIES)
 
 
 def explain(problem: Problem, case: Case, result: Result, solver: Solver) -> Explanation:
     constraints = eased(problem, case, result, solver)
-    return Explanation(constraints, _roles(problem, case, result), *_runners_up(problem, case, result, solver))
+    saved = saving(problem, case, result.design) if has_installed(problem) else None
+    yearly = (saved.rate, saved.payback) if saved and saved.case.timed else (None, None)
+    return Explanation(constraints, _roles(problem, case, result), *_runners_up(problem, case, result, solver), *yearly)
 
 
 def choices(design: tuple[Allocation, ...]) -> list[object]:
@@ -68,9 +75,11 @@ def _roles(problem: Problem, case: Case, result: Result) -> tuple[Role, ...]:
     fails = np.where(log_q < -650, 0.0, np.exp(log_q)).tolist()
     weights = importances(problem, case, design).tolist()
     names, blank = [each.name for each in problem.subsystems], [None] * len(fails)
+    is_loop = is_on_demand(problem, case.measure)
+    of_pfd = [share for _, share in pfd_shares(problem, case, result.design)] if is_loop else blank
     if case.measure == AVAILABILITY:
-        return tuple(map(Role, names, blank, weights, shares, fails))
-    return tuple(map(Role, names, fails, weights, shares))
+        return tuple(map(Role, names, blank, weights, shares, fails, of_pfd))
+    return tuple(map(Role, names, fails, weights, shares, blank, of_pfd))
 
 
 def _runners_up(problem: Problem, case: Case, result: Result, solver: Solver) -> tuple[tuple[RunnerUp, ...], bool]:

@@ -1,5 +1,8 @@
 """What an engineer types on a first try: it is understood, remarked on, or refused with the remedy."""
 
+import json
+from pathlib import Path
+
 import pytest
 
 from rrap_cli import InputError, from_dict, load, solve
@@ -108,3 +111,21 @@ def test_init_sizes_a_station_for_the_flow_above_its_table(init):
     pump, panel = station.subsystems
     assert (pump.load, panel.load) == (400, None)
     assert [(part.capacity, part.at_most) for part in pump.parts] == [(400, None), (200, 3)]
+
+
+def test_the_json_of_an_explanation_has_the_shares_of_pfd_and_the_payback(rrap):
+    loop = json.loads(rrap("solve trip-loop --case sil3 --explain --format json").stdout)["explanation"]
+    own = [each["unavailability"] for each in loop["subsystems"]]
+    assert [each["pfd_share"] for each in loop["subsystems"]] == pytest.approx([each / sum(own) for each in own])
+    assert "saved_a_year" not in loop
+    station = json.loads(rrap("solve pump-upgrade --case tco --explain --format json").stdout)
+    found = station["explanation"]
+    assert found["saved_a_year"] * found["payback_years"] == pytest.approx(station["tco"]["procurement"])
+
+
+@pytest.mark.parametrize("command", ["front trip-loop", "sweep trip-loop --case sil3 --vary target=0.99,0.999"])
+def test_the_plots_of_a_loop_are_over_pfd(rrap, command):
+    rrap(f"{command} --plot loop.svg")
+    drawn = Path("loop.svg").read_text(encoding="utf-8")
+    assert "PFDavg" in drawn
+    assert "availability" not in drawn

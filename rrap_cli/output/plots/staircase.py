@@ -3,7 +3,7 @@
 from matplotlib.figure import Figure
 
 from rrap_cli.output.plots import short
-from rrap_cli.output.plots.axes import log_labels, plain_labels, reliability_axis
+from rrap_cli.output.plots.axes import log_labels, plain_labels, reliability_axis, target_label
 from rrap_cli.output.plots.tradeoff import BLUE, GREY, mark, nothing
 from rrap_cli.output.views import cells
 from rrap_cli.studies.front import Front
@@ -29,7 +29,7 @@ def draw(front: Front) -> Figure:
         nothing(axes)
         return figure
 
-    place = reliability_axis(axes, [each.down or 0.0 for each in results], f"System {front.case.measure}")
+    place = reliability_axis(axes, [each.down or 0.0 for each in results], front.problem, front.case)
     x, y = [place(each.down or 0.0) for each in results], [each.resources[front.resource].used for each in results]
     # Any level above one point's takes the next point's outlay.
     dot = "." if len(results) <= MOST_DOTS else ""
@@ -46,7 +46,7 @@ def draw(front: Front) -> Figure:
         spot = place(best.down or 0.0), best.resources[front.resource].used
         mark(axes, [spot], "*", f"{name}: {money_text(best.objective)}")
     if front.case.target and x[0] <= (target := place(1 - front.case.target)) <= x[-1]:
-        axes.axvline(target, color=GREY, linestyle="--", linewidth=1, label=f"Target {front.case.target}")
+        axes.axvline(target, color=GREY, linestyle="--", linewidth=1, label=target_label(front.problem, front.case))
     if front.unproved_up_to is not None:
         mark(axes, [(x[0], y[0])], "x", "Not proved below here" if results[0].status == "optimal" else "Not proved")
     axes.legend(loc="lower right", fontsize=9, frameon=True)

@@ -24,7 +24,7 @@ def draw(front: Front) -> Figure:
     figure.suptitle(short(cells.heading(front.problem), 70), fontweight="bold")
     grid = figure.add_gridspec(2, len(others), height_ratios=[22, 1])
     scale = figure.add_subplot(grid[1, :])
-    place = reliability_axis(scale, downs, f"System {front.case.measure}")
+    place = reliability_axis(scale, downs, front.problem, front.case)
     levels = [place(down) for down in downs]
     ticks, labels, name = scale.get_xticks(), [each.get_text() for each in scale.get_xticklabels()], scale.get_xlabel()
     size = min(40, max(4, 40_000 / len(results)))
@@ -51,7 +51,7 @@ def draw(front: Front) -> Figure:
             axes.set_title(title(front) + ("" if front.unproved_up_to is None else ", not whole"), fontsize=10)
 
     bar = figure.colorbar(dots, cax=scale, orientation="horizontal", label=name)
-    if "nines" in name:  # the bar has reset the labels of its axis
+    if "scale" in name:  # the bar has reset the labels of its axis
         within = [at for at, tick in enumerate(ticks) if min(levels) <= tick <= max(levels)]
         bar.set_ticks([ticks[at] for at in within], labels=[labels[at] for at in within])
     return figure

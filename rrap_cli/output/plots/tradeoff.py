@@ -7,16 +7,17 @@ from matplotlib.figure import Figure
 
 from rrap_cli.evaluation.evaluate import loss_of
 from rrap_cli.evaluation.result import Result
+from rrap_cli.evaluation.safety import is_on_demand
 from rrap_cli.model.problem import RELIABILITY, TCO, Problem
 from rrap_cli.output.plots import short
-from rrap_cli.output.plots.axes import log_labels, plain_labels, reliability_axis
+from rrap_cli.output.plots.axes import log_labels, plain_labels, reliability_axis, target_label
 from rrap_cli.output.views import cells
 from rrap_cli.output.views.results import costs_of
 from rrap_cli.output.views.sweep import parameter_label
 from rrap_cli.solvers.notes import inferred_note
 from rrap_cli.studies.curve import Curve
 from rrap_cli.studies.sweep import TARGET, Sweep
-from rrap_cli.wording import money_text, reliability_text
+from rrap_cli.wording import money_text, pfd_text, reliability_text
 
 BLUE, ORANGE, GREEN, PURPLE, GREY, INK = "#2f6db0", "#d9791f", "#2e8b57", "#7d5ba6", "#8793a0", "#1d2733"
 RED = "#c0392b"
@@ -36,7 +37,7 @@ def draw(problem: Problem, panels: Sequence[Curve | Sweep], decided: Result | No
     figure.suptitle(short(cells.heading(problem), 70), fontweight="bold")
     for axes, panel in zip(figure.subplots(1, len(panels), squeeze=False)[0], panels):
         if isinstance(panel, Curve):
-            _ownership(axes, panel, decided)
+            _ownership(axes, problem, panel, decided)
         else:
             _sweep(axes, panel, decided)
     for note in inferred_note(panels[0].case):
@@ -44,12 +45,12 @@ def draw(problem: Problem, panels: Sequence[Curve | Sweep], decided: Result | No
     return figure
 
 
-def _ownership(axes: Axes, curve: Curve, decided: Result | None) -> None:
+def _ownership(axes: Axes, problem: Problem, curve: Curve, decided: Result | None) -> None:
     axes.set_title(short(f"Costs of ownership, case {curve.case.name}"), fontsize=10)
     if not curve.minimum:
         return nothing(axes)
     best, points = curve.minimum.scored, [point.scored for point in curve.points]
-    place = reliability_axis(axes, [each.down for each in points], f"System {curve.case.measure}")
+    place = reliability_axis(axes, [each.down for each in points], problem, curve.case)
     x = [place(each.down) for each in points]
     for part in (*costs_of(points), "total"):
         y = [getattr(each.tco, part) for each in points]
@@ -58,9 +59,10 @@ def _ownership(axes: Axes, curve: Curve, decided: Result | None) -> None:
     mark(axes, [(at, p.scored.objective) for at, p in zip(x, curve.points) if not p.proved], "x", "Not proved")
     name = "Minimum" if curve.minimum.proved else "Least found"
     below_target = best.up < (curve.case.target or 0)
+    is_loop = is_on_demand(problem, curve.case.measure)
     if below_target:
-        name += " below the target"
-    where = reliability_text(best.up, best.down, 4, 5)
+        name += " short of the target" if is_loop else " below the target"
+    where = pfd_text(best.down) if is_loop else reliability_text(best.up, best.down, 4, 5)
     mark(
         axes,
         [(place(best.down), best.objective)],
@@ -71,7 +73,7 @@ def _ownership(axes: Axes, curve: Curve, decided: Result | None) -> None:
         label = f"The decision: {money_text(decided.objective)}"
         mark(axes, [(place(decided.down), decided.objective)], "o", label)
     if curve.case.target and min(x) <= (target := place(1 - curve.case.target)) <= max(x):
-        axes.axvline(target, ymax=0.8, color=GREY, linestyle="--", linewidth=1, label=f"Target {curve.case.target}")
+        axes.axvline(target, ymax=0.8, color=GREY, linestyle="--", linewidth=1, label=target_label(problem, curve.case))
     axes.set_ylabel("Cost")
     plain_labels(axes.yaxis)
     axes.set_ylim(-0.02 * axes.get_ylim()[1], axes.get_ylim()[1] * 1.2)
@@ -95,7 +97,7 @@ def _sweep(axes: Axes, study: Sweep, decided: Result | None) -> None:
     results = [result for _, result in pairs]
     if study.varied.is_limit if case.objective == RELIABILITY else parameter == TARGET:
         spent = parameter if case.objective == RELIABILITY else case.objective
-        place = reliability_axis(axes, [result.down or 0.0 for result in results], f"System {case.measure}")
+        place = reliability_axis(axes, [result.down or 0.0 for result in results], study.problem, case)
         x, y = [place(each.down or 0.0) for each in results], [each.resources[spent].used for each in results]
         axes.set_ylabel(short(cells.capital(spent), 45))
         axes.plot(x, y, ".-", color=BLUE, label="Best design at each point")
