@@ -37,7 +37,8 @@ def front(study: Front) -> Document:
         rows.append([marked, *others, *figures, *_design(problem, last, design, whole).values()])
         last = design
     case, notes = study.case, _notes(study)
-    aims = f"{'both' if len(axes) == 1 else 'all of'} {listed([*axes, case.measure])}"
+    measure = "PFDavg" if is_on_demand(problem, case.measure) else case.measure
+    aims = f"{'both' if len(axes) == 1 else 'all of'} {listed([*axes, measure])}"
     header = [*map(cells.capital, axes), *columns, *_design(problem, (), (), whole)]
     table = Table("", header, rows, [*notes, *_folded(len(study.points) - len(points))], keys=len(axes))
     sections = Text("", [f"Case {case.name}: the designs that none beats in {aims}{cells.within(case)}."]), table
@@ -157,7 +158,8 @@ def _extent(study: Front) -> list[str]:
     if not proved:
         return []
     measure, axes = study.case.measure, study.resources
-    notes = [f"{counted(proved, 'point')}, each proved to have the highest {measure} for its {listed(axes)}."]
+    best = "least PFDavg" if is_on_demand(study.problem, measure) else f"highest {measure}"
+    notes = [f"{counted(proved, 'point')}, each proved to have the {best} for its {listed(axes)}."]
     if study.resolution:
         meaning = f"each point is the best design that uses at least that much less {study.resource} than the next"
         if len(axes) > 1:
@@ -167,7 +169,7 @@ def _extent(study: Front) -> list[str]:
         notes += [f"This case does not limit {name}. --limit {name}=VALUE ends the front there." for name in free]
     if study.floor:
         notes.append(f"Designs with {measure} below {study.floor} are left out. --target sets that level.")
-    if study.case.target and study.case.target != study.floor:
+    if any((point.result.down or 0) > study.case.max_unreliability for point in study.points):
         notes.append(f"Points below the case's target of {study.case.target} are listed too.")
     return notes
 
