@@ -79,7 +79,7 @@ TABLE = {
             "mtbf",
             TIME,
             headings="mttf, mean time between failures, mean time between failure, mean time to failure",
-            offered="mean life",
+            offered="mean life, mttfd",
         ),
         Field("failure_rate", RATE, headings="failurerate, fail rate, hazard rate, lambda, λ, ausfallrate"),
         Field("fit", NUMBER, headings="fits, fit rate, failures in time"),
@@ -162,7 +162,8 @@ TABLE = {
             of_part=False,
             opt_in=True,
             offered="design load, required load, load required, peak load, total load, demand, peak demand, "
-            "required capacity, capacity required, required flow, design flow",
+            "required capacity, capacity required, required flow, flow required, design flow, it load, critical load, "
+            "cooling load, heating load, heat load, electrical load",
         ),
         Field(
             "capacity",
@@ -245,6 +246,8 @@ FIELDS = tuple(TABLE)
 PART_FIELDS = tuple(name for name, field in TABLE.items() if field.of_part)
 YIELDING = frozenset(name for name, field in TABLE.items() if field.yields)
 RANGE = ("min_reliability", "max_reliability")
+RULE = re.compile(r"(?i)[0-9]?\(?N ?(\+ ?[0-9])?\)?")
+"""A usual rule for spares, such as N+1 or 2N."""
 VOTE = re.compile(r"(?i)([0-9]{1,3}) ?(?:oo|out of) ?[0-9]{1,3}")
 """A way to write `required`, such as 2oo3."""
 RATES = ("mtbf", "failure_rate", "fit")

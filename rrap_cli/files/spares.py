@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from rrap_cli import limits
-from rrap_cli.files.fields import VOTE
+from rrap_cli.files.fields import RULE, VOTE
 from rrap_cli.files.node import Node
 from rrap_cli.files.rows import Row
 from rrap_cli.model.redundancy import Active, ActiveOrStandby, Mixed, Redundancy, Standby
@@ -57,7 +57,7 @@ def _kinds(node: Node) -> set[str]:
 def _kind(node: Node) -> str:
     if remedy := TEMPERATURES.get(re.split(r"[\s_-]", node.text().lower())[0]):
         raise node.must_be("active, standby or mixed", f" Write {remedy}.")
-    if VOTE.fullmatch(node.text()) or re.fullmatch(r"(?i)[0-9]?N ?(\+ ?[0-9])?", node.text()):
+    if VOTE.fullmatch(node.text()) or RULE.fullmatch(node.text()):
         remedy = " rrap chooses the spares. Give the number that must work as required, or give a load."
         raise node.must_be("active, standby or mixed", remedy)
     return node.choice(KINDS)

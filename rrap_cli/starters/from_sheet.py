@@ -149,7 +149,7 @@ def _columns(table: Table, starter: Starter) -> list[str]:
         heading = " ".join(cell.text.split())
         meant = [each.field for each in words.meanings(heading) if each.field not in ("part", "beta", *USUAL_FIGURES)]
         guess = meant[0] if meant else guess_for(at, heading, table.rows, table.columns, words)
-        if guess and guess not in (*table.columns, "part") and at not in table.ignored:
+        if guess and guess not in (*table.columns, "part", "redundancy") and at not in table.ignored:
             lines.append(commented(f"  # {guess}: {scalar(heading)}", "not taken. Remove the first # if it means that"))
         else:
             ignored.append(heading)

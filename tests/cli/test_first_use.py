@@ -129,3 +129,18 @@ def test_the_plots_of_a_loop_are_over_pfd(rrap, command):
     drawn = Path("loop.svg").read_text(encoding="utf-8")
     assert "PFDavg" in drawn
     assert "availability" not in drawn
+
+
+def test_a_title_gives_the_unit_of_dangerous_rates(init):
+    loop = init("Failure rates in FIT,,,\nDevice,λDD,λDU,Cost\nPT,300,100,1500\n")
+    part = loop.subsystems[0].parts[0]
+    assert (part.rate, part.coverage) == pytest.approx((4e-7, 0.75))
+
+
+def test_a_small_figure_in_the_next_column_is_no_unit(init):
+    assert init("Element,PFD,PFH,Cost\nPT,1e-3,1e-7,1500\n").subsystems[0].parts[0].pfd == 1e-3
+
+
+def test_init_takes_a_load_by_its_kind_and_leaves_todays_spares(init):
+    hall = init("IT load: 900 kW,,,,\nEquipment,Capacity (kW),MTBF (h),MTTR (h),Redundancy\nUPS,500,90000,8,N+1\n")
+    assert hall.subsystems[0].load == 900

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 
 from rrap_cli import limits
-from rrap_cli.files.fields import COLUMNS, COUNT, RATES, SHARE, VOTE, WORD
+from rrap_cli.files.fields import COLUMNS, COUNT, RATES, RULE, SHARE, VOTE, WORD
 from rrap_cli.files.sheets.grid import Row
 from rrap_cli.files.sheets.headings import OFFERED, Meaning, bare
 from rrap_cli.files.sheets.request import DANGEROUS_RATES, Request
@@ -47,6 +47,8 @@ def fitting(
             return False
         if heading == "k" and "scale" not in offers:
             return False
+        if meaning.field == "redundancy" and request.is_new and any(map(RULE.fullmatch, texts(at))):
+            return False  # today's spares, which rrap is to choose afresh
         return is_sure(meaning) or suits(meaning.field, headings[at], texts(at), request)
 
     is_priced = "alpha" in mapped or any(max(_values(texts(at)), default=0) < 1 for _, at in offers.get("alpha", ()))

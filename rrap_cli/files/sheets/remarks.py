@@ -10,10 +10,12 @@ from enum import Enum, auto
 
 from rrap_cli.errors import quoted
 from rrap_cli.files.fields import COLUMNS, COUNT, MONEY, RATE, SHARE, SIZE, TIME, WORD, Dimension
+from rrap_cli.files.node import NUMBER
 from rrap_cli.files.sheets import units
 from rrap_cli.files.sheets.columns import Column
 from rrap_cli.files.sheets.grid import RAISED, ROWS_ABOVE_HEADER, Grid, Row, folded
 from rrap_cli.files.sheets.headings import Vocabulary, key
+from rrap_cli.files.sheets.request import DANGEROUS_RATES
 from rrap_cli.files.sheets.statements import LONGEST, MULTIPLIER, Statement, dimension_of, statements
 from rrap_cli.notes import reading
 
@@ -33,6 +35,8 @@ OTHER_SUBJECTS = re.compile(
     r"\b(lead|deliver|design|warrant|guarantee|age\b|operat|usage|servic|maint|period)|[0-9] ?h"
 )
 NOT_ONE_UNIT = re.compile(r"total|extended|annual|yearly|target|per (?:year|month|[0-9]+(?: pcs| pieces| units)?)")
+SCALING = re.compile(r"^.?$|unit|uom|mult|factor|scal|expon|power of|\bper\b")
+"""Headings under which 1e-6 may scale the column beside it. Under any other it is a figure of its own."""
 MARK = re.compile(rf"[*†‡{RAISED}]+|\^[a-z]|\(?[0-9a-z]\)|\[[0-9]\]")
 FIGURE = re.compile(r"\W*[0-9]")
 STATED = re.compile(r"([^:=]+)[:=]\s*([0-9]+(?:,[0-9]{3})*(?:\.[0-9]{1,2})?)\s*([^\s0-9.,;][^\s,;]*)?")
@@ -138,7 +142,8 @@ class _Surroundings:
             heading = header.cells[at].text if at in header.cells else ""
             is_next = at - 1 in self.figures or at + 1 in self.figures
             is_anothers = re.fullmatch("units?|uom", key(heading)) and not is_next
-            return None if is_anothers else _Setting(Where.BESIDE, heading, near=range(at - 1, at))
+            is_figure = NUMBER.fullmatch(cell.text) and not SCALING.search(key(heading))
+            return None if is_anothers or is_figure else _Setting(Where.BESIDE, heading, near=range(at - 1, at))
         is_above = row.number + 1 == header.number or (row.number + 2 == header.number and row.number + 1 in self.top)
         if is_above and not at <= self.names < at + cell.span and not self.is_label(row, at):
             end = at + cell.span if cell.span > 1 else min((each for each in row.cells if each > at), default=2**31)
@@ -169,7 +174,7 @@ def _named(subject: str, words: Vocabulary) -> set[str]:
         is_telling = phrase in subject and phrase not in FILLERS and (len(phrase) > 2 or "λ" in phrase)
         if is_telling and re.search(rf"\b{re.escape(phrase)}s?\b", subject):
             found |= {meaning.field for meaning in meanings if words.request.dimension(meaning.field) != WORD}
-    return found | {"fit"} if "failure_rate" in found else found
+    return found | {"fit", *DANGEROUS_RATES} if "failure_rate" in found else found
 
 
 def _speaks_of(remark: _Remark, name: str, column: Column, dimension: Dimension) -> Link:
