@@ -95,7 +95,9 @@ def _check_copied(group: Copied, kind: Kind) -> None:
         raise kind.no_formula(f"installed units in {copies}", "Write what is already there as a group of its own.")
     if not group.copies.standby:
         return
-    remedy = "Cold copies need a series of single units with constant rates, on a mission. Else make them active."
+    remedy = (
+        "Cold copies need units in series with `max_units: 1` and constant rates, on a mission. Else make them active."
+    )
     clashes = {
         "availability": kind.regime is Regime.LONG_RUN,
         "`repair: true`": kind.regime is Regime.REPAIRED_MISSION,

@@ -153,7 +153,8 @@ class Kind:
     def need_rate(self, part: Part, purpose: str) -> None:
         self.need_steady(part, purpose)
         if part.rate is None:
-            raise self.lacks(part, f"mtbf, failure_rate or fit, which {purpose} needs", "Add one of them.")
+            stated = " For a fixed chance of being down, write unavailability." * (self.regime is Regime.LONG_RUN)
+            raise self.lacks(part, f"mtbf, failure_rate or fit, which {purpose} needs", f"Add one of them.{stated}")
 
     def need_repair(self, part: Part, purpose: str) -> None:
         self.need_rate(part, purpose)
