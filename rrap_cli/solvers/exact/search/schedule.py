@@ -132,16 +132,15 @@ class ReachingTarget(Method):
 
 
 class MoreBranching(Method):
-    """The fronts are slow where r is chosen, and under several limits. But merges of large groups are slower still."""
+    """On a long series of small groups under several limits, merges are quick and the fronts are slow."""
 
     head_start = math.inf
 
     @staticmethod
     def applies(task: Task) -> bool:
         program = task.branching.program
-        if is_long_series(program):
-            return task.groups_are_small and (program.pieces.continuous or len(program.goal.limits) > 2)
-        return program.pieces.continuous
+        several_limits = len(program.goal.limits) > 2
+        return several_limits and not program.pieces.continuous and task.groups_are_small and is_long_series(program)
 
     def run(self) -> Steps:
         return for_a_while(
