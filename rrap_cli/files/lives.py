@@ -75,10 +75,6 @@ def with_upkeep(part: Part, row: Row, tested: bool) -> Part:
         coverage, test_cost = row.get("coverage"), row.get("test_cost")
         part = replace(part, coverage=coverage.probability(zero=True) if coverage else 0.0)
         part = replace(part, test_cost=test_cost.amount() if test_cost else 0.0)
-    else:
-        for key in ("coverage", "test_cost"):
-            if key in row.own:
-                row.unused(key, "It serves a failure rate with a proof_test.")
     repairs_unknown = part.pfd is not None or (part.unavailability is not None and part.rate is None)
     if repairs_unknown:
         if "mttr" in row.own:

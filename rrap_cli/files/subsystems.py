@@ -80,6 +80,8 @@ class SubsystemReader:
         listed = "parts" in row.merged
         rows = [_not_for_sale(each) or each for each in (self.catalogue(row) if listed else [row])]
         load, intervals, redundancy = load_of(row, rows), read_intervals(row, rows), read_redundancy(row)
+        for each in [row, *rows] if listed else rows:
+            _refuse_idle(each, bool(load), bool(intervals))
         parts = tuple(_with_duty(_part(each, listed, bool(intervals)), each, load, redundancy.waits) for each in rows)
         if load and "required" in row.merged:
             raise row.merged["required"].key_error(
@@ -127,12 +129,19 @@ def _not_for_sale(row: Row) -> Row | None:
     return replace(row, merged=row.merged | {"cost": replace(installed, value="0", key="cost"), "at_most": at_most})
 
 
+def _refuse_idle(row: Row, loaded: bool, tested: bool) -> None:
+    """Fields of a unit that serve only with another of its subsystem, which may have been forgotten."""
+    if not loaded and "capacity" in row.own:
+        row.unused("capacity", "Give the subsystem the load that its units carry.")
+    for key in ("coverage", "test_cost"):
+        if key in row.own and (not tested or row.get("pfd")):
+            row.unused(key, "It serves a failure rate with a proof_test.")
+
+
 def _with_duty(part: Part, row: Row, load: Node | None, waits: bool) -> Part:
     """With what it carries, how it starts, and how many there are and may be."""
     if load:
         part = replace(part, capacity=positive_size(row.need("capacity", "which a load needs")))
-    elif "capacity" in row.own:
-        row.unused("capacity", "Give the subsystem the load that its units carry.")
     if waits and (start := row.get("start")):
         part = replace(part, start=start.probability(zero=True))
     elif part.name and "start" in row.own:

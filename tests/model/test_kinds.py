@@ -278,3 +278,17 @@ def test_a_perfect_unit_that_is_a_spare_only_at_a_low_load_is_solved():
 def test_no_limit_is_blamed_for_what_at_most_forbids(fields, reason, limits):
     result = solve(alone({"reliability": 0.9, "max_units": 4} | fields, {"maximize": "reliability"} | limits))
     assert (result.status, str(result.reason)) == ("infeasible", reason)
+
+
+@pytest.mark.parametrize(
+    "field, needs", [("capacity", "load"), ("coverage", "proof_test"), ("test_cost", "proof_test")]
+)
+@pytest.mark.parametrize("place", ["no catalogue", "above a catalogue", "in a part"])
+def test_a_field_whose_companion_is_forgotten_is_refused_wherever_it_stands(field, needs, place):
+    given = {
+        "no catalogue": {field: 0.5},
+        "above a catalogue": {field: 0.5, "parts": [{"name": "a"}, {"name": "b"}]},
+        "in a part": {"parts": [{"name": "a"}, {"name": "b", field: 0.5}]},
+    }[place]
+    with pytest.raises(InputError, match=f"nothing uses {field} .* {needs}"):
+        alone({"mtbf": 1000, "mttr": 5, "max_units": 2} | given, UPTIME)
