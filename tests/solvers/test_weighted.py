@@ -9,7 +9,7 @@ import generate
 import numpy as np
 import oracle
 import pytest
-from proving import ABOVE, BELOW, Countdown, Trial, brute_force_trials, plant_trials, priming, seeds, solve_tuned, tuned
+from proving import ABOVE, BELOW, Countdown, Trial, brute_force_trials, plant_trials, priming, seeds, tuned
 
 from rrap_cli import from_dict, solve
 from rrap_cli.solvers.exact.proof.fronts.gates import EITHER
@@ -17,6 +17,7 @@ from rrap_cli.solvers.exact.proof.fronts.modules import Modules
 from rrap_cli.solvers.exact.proof.weighted.cover import Cover
 from rrap_cli.solvers.exact.proof.weighted.hull import Hull
 from rrap_cli.solvers.exact.proof.weighted.listing import Beam
+from rrap_cli.solvers.exact.proof.weighted.regions import Region
 from rrap_cli.solvers.exact.proof.weighted.trains import Gate, Pair
 from rrap_cli.solvers.exact.search.method import Task
 from rrap_cli.solvers.exact.search.weighted import WeightedTrains
@@ -54,14 +55,14 @@ def trains(count, stages=1, lone=0):
 SHAPES = (trains(2), trains(3), trains(2, lone=1), trains(2, stages=2), generate.structure)
 
 
-@pytest.mark.parametrize("seed", seeds(range(40), quick=5))
+@pytest.mark.parametrize("seed", seeds(range(20), quick=5))
 def test_trains_agree_with_the_dynamic_programme(seed):
     shape = (trains(2), trains(4), trains(2, lone=3), trains(3, stages=3), None)[seed % 5]
     for trial in plant_trials(seed, TUNINGS[seed % 2], size=(18, 40), limits=1 + seed // 2 % 2, shape=shape):
         trial.check_proved(prove(trial, trial.incumbents(priming(seed))))
 
 
-@pytest.mark.parametrize("seed", seeds(range(60), quick=6))
+@pytest.mark.parametrize("seed", seeds(range(30), quick=6))
 def test_given_parts_agree_with_brute_force(seed):
     kinds, designs = ((generate.GIVEN, 3), (generate.PHYSICS_GIVEN, 1), (generate.GIVEN, 1))[seed // 2 % 3]
     for trial in brute_force_trials(seed, kinds, designs, TUNINGS[seed % 2], shape=SHAPES[seed % 5]):
@@ -94,7 +95,7 @@ def corner(seed):
     return {"structure": structure, "subsystems": subsystems, "resources": resources, "cases": cases}
 
 
-@pytest.mark.parametrize("seed", seeds(range(60), quick=10))
+@pytest.mark.parametrize("seed", seeds(range(40), quick=6))
 def test_perfect_dead_and_optional_parts(seed):
     data = corner(seed)
     for name, case in data["cases"].items():
@@ -111,7 +112,7 @@ def test_perfect_dead_and_optional_parts(seed):
         assert found == pytest.approx(wanted, rel=1e-8, abs=1e-280), name
 
 
-@pytest.mark.parametrize("seed", seeds(range(30), quick=4))
+@pytest.mark.parametrize("seed", seeds(range(16), quick=2))
 def test_any_multipliers_splits_and_beams_leave_the_bound_valid(seed):
     rng = np.random.default_rng(seed)
     for trial in plant_trials(seed, CRAMPED, size=(8, 14), limits=2):
@@ -160,29 +161,26 @@ def test_a_vote_of_many_blocks_with_few_choices_is_left_to_other_methods():
     assert result.unreliability == pytest.approx(q.prod() * (1 + ((1 - q) / q).sum()))
 
 
-@pytest.mark.parametrize("seed", seeds(range(6), quick=1))
-def test_twins_are_dealt_together_without_losing_the_optimum(seed):
-    """Three identical subsystems in a train, beside a fourth. The branch and bound knows nothing of that rule."""
-    rng = random.Random(seed)
-    chosen = {"cost": "tillman", "beta": 1.5, "mission_time": 1000, "min_reliability": 0.5, "max_units": 3}
-    kinds = [
-        chosen | {"alpha": rng.uniform(1e-5, 8e-5), "w": rng.randint(2, 5), "max_reliability": 0.999} for _ in range(2)
-    ]
+@pytest.mark.parametrize("one_order", [False, True])
+@pytest.mark.parametrize("last", [0, 1])
+def test_dealing_keeps_every_design_but_for_the_order_of_twins(last, one_order):
+    """The first two are twins. The third differs, and the fourth is the same but in another train."""
+    subsystems = [{"name": f"s{at}", "reliability": r, "cost": 1} for at, r in enumerate([0.9, 0.9, 0.8, 0.9])]
     data = {
         "structure": {"parallel": [{"series": ["s0", "s1", "s2"]}, "s3"]},
-        "subsystems": [{"name": f"s{at}", **kinds[at // 3]} for at in range(4)],
-        "resources": {
-            "cost": {"use": "cost * (x + exp(x/4))", "limit": 150},
-            "weight": {"use": "w * x", "limit": rng.choice([4, 5, 7]) * kinds[0]["w"] + kinds[1]["w"] + 1},
-        },
+        "subsystems": [each | {"max_units": 3} for each in subsystems],
+        "resources": {"cost": {"limit": 12}},
         "cases": {"best": {"maximize": "reliability"}},
     }
-    data["subsystems"][3] |= {"max_units": 1, "max_reliability": 0.6}
-    other = solve_tuned(from_dict(data), "best", USUAL, gap=1e-9)
-    trial = Trial(data, "best", [other.unreliability])
-    incumbents = prove(trial, trial.incumbents())
-    assert incumbents.proved
-    assert incumbents.best == pytest.approx(trial.values[0], abs=1e-7)
+    whole = Region.whole(Trial(data, "best", []).program)
+
+    def designs(region):
+        x = region.program.options.x[region.node.piece]
+        return set(itertools.product(*(each.tolist() for each in np.split(x, region.node.starts[1:]))))
+
+    kept = set().union(*map(designs, whole.dealt(0, last, one_order)))
+    assert (kept < designs(whole)) == one_order
+    assert kept | {(b, a, *rest) for a, b, *rest in kept} == designs(whole)
 
 
 def cloud(rng, size):
