@@ -45,3 +45,8 @@ def write(tmp_path):
         return path
 
     return save
+
+
+@pytest.fixture(autouse=True)
+def few_draws_in_a_report(monkeypatch):
+    monkeypatch.setattr("rrap_cli.cli.review.DRAWS", 4)

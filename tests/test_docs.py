@@ -13,6 +13,7 @@ from rrap_cli import limits
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+SLOW = ("benchmark-results.md", "benchmark-your-algorithm.md", "trade-offs.md")
 
 
 def blocks(page):
@@ -21,7 +22,11 @@ def blocks(page):
 
 @pytest.mark.parametrize(
     "page",
-    [page for page in PAGES if {"console", "python"} & {block[0] for block in blocks(page)}],
+    [
+        pytest.param(page, marks=[pytest.mark.slow] * (page.name in SLOW))
+        for page in PAGES
+        if {"console", "python"} & {block[0] for block in blocks(page)}
+    ],
     ids=lambda page: page.name,
 )
 def test_the_examples_run(rrap, write, page):

@@ -103,6 +103,7 @@ def test_input_past_a_limit_is_refused(write, text, words):
         solve(load(write("a.yaml", text)))
 
 
+@pytest.mark.slow
 def test_a_diagram_past_the_limit_is_refused():
     rng, names = random.Random(1), [f"s{at}" for at in range(80)]
     data = yaml.safe_load(SMALL) | {

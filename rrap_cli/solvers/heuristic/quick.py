@@ -11,15 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from rrap_cli.model.numeric import TINY, Floats, Ints
+from rrap_cli.model.numeric import NEVER_WORKS, NO_CHANCE, TINY, Floats, Ints
 from rrap_cli.model.problem import RELIABILITY, ROUNDING, TCO
 from rrap_cli.solvers.heuristic.scoring import WORST, Scorer
 from rrap_cli.solvers.heuristic.tables import Tables, can_tabulate
 
 NEARLY_SURE = 0.99
 """Above this chance of failure, its complement has lost too many digits to give the hazard."""
-PERFECT = 1e10 * TINY
-"""A hazard below this is that of perfect parts, and so 0."""
 
 
 class _Quick:
@@ -79,6 +77,8 @@ class OneAtATime(_Quick):
                 hazard = self._mean_hazard(
                     [*map(self._hazard, columns[self.sums :: 2], columns[self.sums + 1 :: 2]), hazard]
                 )
+            if self.replacement_weight and (hazard > NEVER_WORKS or min(works) < NO_CHANCE):
+                return None
             if self.replacement_weight and self.case.replacement == "system":
                 replaced = hazard * sums[-1]
             elif self.replacement_weight:
@@ -108,14 +108,14 @@ class OneAtATime(_Quick):
         for nodes in self.groups:
             fails = _chance(nodes, q, p, 1.0, 0.0)
             hazard -= math.log1p(-fails) if fails < NEARLY_SURE else math.log(max(_chance(nodes, q, p, 0.0, 1.0), TINY))
-        return hazard if hazard >= PERFECT else 0.0
+        return hazard if hazard >= NO_CHANCE else 0.0
 
 
 class InBatches(_Quick):
     def __init__(self, scorer: Scorer, tables: Tables) -> None:
         super().__init__(scorer, tables)
         parts, subsystems = tables.parts, scorer.problem.subsystems
-        heads, self.tables = parts.first[:-1], tables
+        heads, self.tables, self.by_evaluator = parts.first[:-1], tables, scorer.many
         self.counters, self.starts = self.encoding.count_of[heads], tables.starts[heads, None]
         self.pickers = np.flatnonzero(np.diff(parts.first) > 1)
         self.strides = tables.widths[heads[self.pickers], None]
@@ -159,6 +159,8 @@ class InBatches(_Quick):
             if self.chosen:
                 q[chosen], p[chosen] = self._chosen_states(x[chosen], r, y)
         sums, hazard, replaced = np.add.reduce(amounts, axis=1), self._hazard(q, p), 0.0
+        if self.replacement_weight and ((hazard > NEVER_WORKS).any() or (p < NO_CHANCE).any()):
+            return self.by_evaluator(vectors)  # only it can price the replacement of what never works
         if self.replacement_weight and self.case.replacement == "system":
             replaced = hazard * sums[-1]
         elif self.replacement_weight:
@@ -184,7 +186,7 @@ class InBatches(_Quick):
                 hazard = hazard + _hazards_of(fails, _chance(nodes, q, p, 0.0, 1.0))
             else:
                 hazard = hazard - np.log1p(-np.minimum(fails, 1.0))
-        return np.where(hazard < PERFECT, 0.0, hazard)
+        return np.where(hazard < NO_CHANCE, 0.0, hazard)
 
 
 def quick_scorers(scorer: Scorer) -> tuple[OneAtATime | None, Callable[[Floats], tuple[Floats, Floats]]]:
