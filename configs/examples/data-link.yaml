@@ -36,7 +36,7 @@ subsystems:
 resources:
   cost: {limit: 240}
   mass: {use: mass * x + 0.05 * x^2, limit: 4.5}    # the harness grows faster than the count
-  power: {limit: 35}
+  power: {limit: 35}                                # counts the spare encoders too, which draws a note
 cases:
   reliability: {maximize: reliability}
   mass: {minimize: mass, target: 0.995}

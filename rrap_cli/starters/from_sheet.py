@@ -213,9 +213,9 @@ def _with_one_spare(problem: Problem, case: str) -> Evaluation:
     x: list[Units] = []
     r: list[float | None] = []
     for subsystem in problem.subsystems:
-        part = subsystem.parts[0]
-        count = max(subsystem.duty.required[0] + 1, part.installed + 1, subsystem.min_units)
-        count = min(count, subsystem.max_units or count)
+        part, needed = min(zip(subsystem.parts, subsystem.duty.required), key=lambda each: each[0].at_most is not None)
+        count = max(needed + 1, part.installed + 1, subsystem.min_units)
+        count = min(count, subsystem.max_units or count, part.at_most or count)
         x.append({part.name: count} if subsystem.catalogue else count)
         r.append(math.sqrt(part.min_reliability * part.max_reliability) if subsystem.chosen else None)
     intervals = [subsystem.proof_test[0] if subsystem.proof_test else None for subsystem in problem.subsystems]

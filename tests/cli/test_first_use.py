@@ -144,3 +144,11 @@ def test_a_small_figure_in_the_next_column_is_no_unit(init):
 def test_init_takes_a_load_by_its_kind_and_leaves_todays_spares(init):
     hall = init("IT load: 900 kW,,,,\nEquipment,Capacity (kW),MTBF (h),MTTR (h),Redundancy\nUPS,500,90000,8,N+1\n")
     assert hall.subsystems[0].load == 900
+
+
+def test_init_aims_at_what_can_be_bought(init):
+    hall = init(
+        "Load: 1200 kW,,,,,,,\nEquipment,Model,Capacity (kW),Existing,Uptime SLA,MTBF (h),MTTR (h),Price\n"
+        "Grid,,,1,99.95%,,,\nChiller,Old,400,3,,12000,72,\n,New,600,0,,30000,24,120000\n"
+    )
+    assert solve(hall, "cost").status == "optimal"
