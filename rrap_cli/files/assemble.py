@@ -79,7 +79,10 @@ def assemble(root: Node, name: str, folder: Path, notes: list[str]) -> Problem:
     curve = read_load_curve(entries["load_curve"]) if "load_curve" in entries else ()
     origin = Origin(rows, defaults, figures, not isinstance(listed.value, str), repaired, bool(curve))
     subsystems = origin.read(notes)
-    if curve and not any(subsystem.load for subsystem in subsystems):
+    is_loaded = any(subsystem.load for subsystem in subsystems)
+    if defaults and (load := defaults.mapping().get("load")) and "load" not in figures and not is_loaded:
+        raise load.key_error("no subsystem has a capacity to carry this load. Give the units a capacity.")
+    if curve and not is_loaded:
         raise entries["load_curve"].key_error(
             "no subsystem has a load for load_curve to scale. Give them load and capacity."
         )

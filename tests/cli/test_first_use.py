@@ -74,6 +74,7 @@ def test_a_vote_gives_the_number_required():
         (lambda: plant(TESTED | {"redundancy": "2oo3"}), "must work as required"),
         (lambda: plant(TESTED | {"vote": "2oo3"}), "Write it as required"),
         (lambda: plant(RATED | {"fail_to_start": "2%"}), "1 minus it"),
+        (lambda: plant(RATED, defaults={"load": 100}), "Give the units a capacity"),
         (lambda: plant(RATED | {"repair": True}), "a key of a case"),
         (lambda: plant(RATED, RATED, structure={"copies": ["a", "b"], "max": 3}), "under groups"),
     ],
