@@ -11,6 +11,7 @@ import openpyxl
 import xlwt
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
+from openpyxl.comments import Comment
 from openpyxl.styles import Alignment, Font
 from openpyxl.utils.cell import get_column_letter, range_boundaries
 
@@ -37,6 +38,14 @@ class Raised:
 @dataclass
 class Indented:
     value: str
+
+
+@dataclass
+class Commented:
+    """xlwt cannot write one."""
+
+    value: object
+    comment: str
 
 
 class Rich(list):
@@ -113,6 +122,8 @@ def xlsx(*sheets):
                 if isinstance(value, Formula):
                     saved[value.text], value = value.saved, f"={value.text}"
                 cell = page.cell(row, column)
+                if isinstance(value, Commented):
+                    cell.comment, value = Comment(value.comment, ""), value.value
                 if isinstance(value, Rich):
                     cell.value = CellRichText(
                         [
@@ -180,6 +191,9 @@ def _ods_cell(value, attributes):
             return _ods_cell(saved, f'{attributes} table:formula="of:={text}"')
         case Struck() | Indented():
             return _ods_cell(value.value, f'{attributes} table:style-name="{type(value).__name__}"')
+        case Commented():
+            comment = f"><office:annotation><text:p>{value.comment}</text:p></office:annotation>"
+            return _ods_cell(value.value, attributes).replace(">", comment, 1)
         case Rich():
             span = '<text:span text:style-name="{}">{}</text:span>'.format
             kind, shown = '"string"', "".join(span(type(run).__name__, getattr(run, "value", run)) for run in value)

@@ -35,6 +35,11 @@ def pump(save, write):
     [
         ("|Times in days\n" + TABLE, 1800 * DAY, 2 * DAY),
         ("Pump station (all times in days)\n\n" + TABLE, 1800 * DAY, 2 * DAY),
+        *(
+            (f"{above}\n{TABLE}", 1800 * DAY, 2 * DAY)
+            for above in ("|Times - days", "|Times / days", "|Zeiten in Tagen", "All durations are calendar days")
+        ),
+        ("Failure rates are annual\n" + RATED, YEAR / 1800, 2),
         ("Time unit:|days\n\n" + TABLE, 1800 * DAY, 2 * DAY),
         ("|(years)|(days)|USD\n" + TABLE, 1800 * YEAR, 2 * DAY),
         ("|x 1000|h\n" + TABLE, 1800e3, 2),
@@ -78,6 +83,7 @@ def test_a_unit_holds_wherever_it_stands(pump, content, mtbf, mttr):
         (TABLE.replace("valve", "Valves (MTBF in years)\nvalve").replace("MTBF|", "MTBF (h)|"), "may give the unit"),
         (TABLE.replace("pump", "pump*") + "* MTBF in years", "may give the unit"),
         ("|Life in cycles|h\n" + TABLE, "'cycles' is an unknown unit"),
+        ("Times in working days\n" + TABLE, "'working days' is an unknown unit"),
         ("|||Total\n" + TABLE, "'Total' stands above 'Cost'"),
         ("Equipment|MTBF||MTTR|Cost\n|min|max|h\npump|1800|2500|2|900", "minutes, or the minimum"),
     ],

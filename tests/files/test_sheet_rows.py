@@ -52,6 +52,9 @@ def init(rrap, write):
         outlined("Level", "0|1|2|2|1|2|2", ["rack,1750,670", *PARTS]),
         outlined("Level", "1|2|2|1|2|2", ["power,,260", *PARTS[1:3], "control,,", *PARTS[4:]]),
         outlined("WBS", "1|1.1|1.2|2|2.1|2.2"),
+        outlined("WBS element", "P.1|P.1.1|P.1.2|P.2|P.2.1|P.2.2"),
+        outlined("Structure level", "1|2|2|1|2|2"),
+        outlined("Level", "LRU|SRU|SRU|LRU|SRU|SRU"),
         outlined("Item", "3.1.0|3.1.1|3.1.2|3.2.0|3.2.1|3.2.2"),
         outlined("Type", "Assembly|Part|Part|Assy|Part|Part"),
         outlined("Parent", "|power|power||control|control"),
@@ -74,8 +77,9 @@ def test_a_level_may_be_something_else(init, marks):
     assert len(init(outlined("Level", marks).replace(",260", ",1").replace(",410", ",2"))) == 6
 
 
-def test_sums_that_nothing_marks_are_left_to_the_user(init):
-    content = "Equipment,FIT,Cost\n" + "\n".join(PARTS)
+@pytest.mark.parametrize("prices", [(",260", ",410"), (",300", ",450"), (",", ",")])
+def test_sums_that_nothing_marks_are_left_to_the_user(init, prices):
+    content = "Equipment,FIT,Cost\n" + "\n".join(PARTS).replace(",260", prices[0]).replace(",410", prices[1])
     assert "by the figures, 'power' is an assembly" in init(content, code=2)
     assert init(content, "--rows assemblies=skip") == LEAVES
 
@@ -104,6 +108,14 @@ def test_where_the_sums_do_not_hold_the_user_decides(init, rule, count):
         ("Notes", "", "link,1,1,do not populate"),
         ("Notes", "", "link (not fitted),1,1,"),
         ("Notes", "", "R7 DNF,1,1,"),
+        ("Notes", "Guard not fitted", "link,1,1,Not fitted on this variant"),
+        ("Notes", "Not fitted with a guard", "link,1,1,Obsolete - not fitted"),
+        ("Notes", "No FIT in the datasheet", "link,1,1,Do not populate for rev B"),
+        ("Value", "10k", "link,1,1,10k DNP"),
+        ("Qty/board", "1", "link,1,1,0"),
+        ("No. of units", "1", "link,1,1,0"),
+        ("In use", "Yes", "link,1,1,No"),
+        ("Population", "Fitted", "link,1,1,NF"),
     ],
 )
 def test_a_part_that_is_not_fitted_is_skipped(init, heading, fitted, row):
@@ -131,6 +143,10 @@ MODES = "Component,Failure mode,FIT,Cost\n"
     [
         MODES + "relay,open,300,4\nrelay,closed,100,4\nfuse,open,9,1\n",
         MODES + "relay,open,300,4\n,closed,100,\nfuse,open,9,1\n",
+        *(
+            MODES.replace("Failure mode", heading) + "relay,open,300,4\nrelay,closed,100,4\nfuse,open,9,1\n"
+            for heading in ("FM", "Failure Mode Description", "Failure mode / cause")
+        ),
         MODES + "relay,open,300,4\nfuse,open,9,1\nRelay,closed,100,4\n",
         MODES + "relay,,400,4\n,open,300,\n,closed,100,\nfuse,open,9,1\n",
         MODES + "relay,open,300,4\nrelay,closed,100,4\nrelay,Total,400,4\nfuse,open,9,1\n",

@@ -1,7 +1,21 @@
 """Each test runs on an .xlsx, an .xls and an .ods file."""
 
 import pytest
-from workbooks import WRITERS, Days, Formula, Money, Percent, Raised, Rich, Sheet, Shown, Struck, strict, xlsx
+from workbooks import (
+    WRITERS,
+    Commented,
+    Days,
+    Formula,
+    Money,
+    Percent,
+    Raised,
+    Rich,
+    Sheet,
+    Shown,
+    Struck,
+    strict,
+    xlsx,
+)
 
 from rrap_cli import InputError, load
 
@@ -229,3 +243,34 @@ def test_hidden_names_still_serve_a_structure(read):
 def test_strict_open_xml(write):
     write("parts.xlsx", strict(PARTS))
     assert figures(load(write("plant.yaml", "subsystems: parts.xlsx\n" + PROBLEM))) == CLEAN
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "ods"])
+@pytest.mark.parametrize(
+    ("heading", "cell", "code", "words"),
+    [
+        (Commented("MTBF", "Ann: in years"), 5, 2, "cell B1: the comment 'Ann: in years' may give the unit"),
+        ("MTBF (h)", Commented(5, "5 years"), 2, "cell B2: the comment '5 years' may give the unit"),
+        ("MTBF (h)", Commented(5000, "Now 4000"), 0, "cell B2: a comment is not read"),
+        ("MTBF (h)", Commented(5000, "Datasheet: 5000 hours"), 0, ""),
+    ],
+)
+def test_a_comment_may_give_another_unit_or_figure(rrap, write, kind, heading, cell, code, words):
+    name = write(f"parts.{kind}", WRITERS[kind](Sheet("Parts", [["name", heading, "cost"], ["fan", cell, 9]]))).name
+    printed = rrap(f"init --from {name}", code).stderr
+    notes = load(write("older.yaml", f"subsystems: {name}\ndefaults: {{mission_time: 1}}\n{PROBLEM}")).notes
+    assert words in printed
+    assert ("comment" in printed) == ("a comment is not read" in " ".join(notes)) == bool(words)
+
+
+@pytest.mark.parametrize("kind", WRITERS)
+def test_init_asks_about_a_hidden_column_that_may_have_a_successor(rrap, write, kind):
+    rows = [["name", "reliability", "Cost", "Total cost", "Cost 2025"], ["fan", 0.9, 5, 14, 7]]
+    name = write(f"parts.{kind}", WRITERS[kind](Sheet("Parts", rows, hidden_columns="C"))).name
+    assert "--column 'cost=Cost 2025'" in rrap(f"init --from {name}", 2).stderr
+    assert "cost 7" in rrap(f"init --from {name} --column 'cost=Cost 2025'").stdout
+
+
+def test_a_word_beside_a_struck_name_is_no_new_name(read):
+    sheet = Sheet("Parts", [*PARTS.rows, [Rich([Struck("fan"), " (obsolete)"]), None, 0.5, 1]])
+    assert figures(read(sheet, more="rows: {struck: skip}\n")) == CLEAN

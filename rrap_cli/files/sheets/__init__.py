@@ -20,7 +20,7 @@ def read_table(table: Table, notes: list[str]) -> tuple[Node, Decided]:
     """The subsystems, and what was decided about rows that may be none."""
     rules, outline = Rules(table, notes), outline_of(table)
     records = without_marked(records_of(table, notes), outline, rules)
-    check_count(records, set(outline.parents.values()), table)
+    check_count(records, set(outline.parents.values()))
     set_aside_unused(records, table, notes)
     plain_numbers(records, table, notes)
     one_life_each(records, table, notes)

@@ -12,14 +12,14 @@ from rrap_cli.files.sheets.rows import ROUNDED, Record, quantity_column
 from rrap_cli.files.sheets.table import Table
 
 LEVEL_HEADING = re.compile(
-    r"((bom|wbs|pbs|indenture|assembly|hierarchy|outline) )?(level|lvl|lv)|indent(ure)?|depth|ebene|stufe"
+    r"((bom|wbs|pbs|indenture|assembly|hierarchy|outline|structure) )?(level|lvl|lv)|indent(ure)?|depth|ebene|stufe"
 )
 CODE_HEADING = re.compile(
-    r"(wbs|pbs|lcn|item|pos(ition)?|ref|id|index|outline|line|no|nr|code|)( (no|nr|number|code|id))?"
+    r"(wbs|pbs|lcn|item|pos(ition)?|ref|id|index|outline|line|no|nr|code|)( (no|nr|number|code|id|element))?"
 )
 PARENT_HEADING = re.compile(r"parent( \w+)?|next higher assembly|nha|part of|belongs to|assembly|used (in|on)")
 CODE = re.compile(r"([A-Z]?[0-9]*(?:[.,-][0-9]+)*)\.?(?:\s|$)")
-ASSEMBLY = re.compile(r"(?i)(sub-? ?)?(assembly|assy|system)|baugruppe")
+ASSEMBLY = re.compile(r"(?i)(sub-? ?)?(assembly|assy|system)|baugruppe|lru")
 INDENTS, FIGURES = "the indents", "the figures"
 MOST_SUMMED = 50
 """Parts of an assembly that only its figures give away."""
@@ -152,18 +152,27 @@ def _by_kind(table: Table, at: int) -> Parents:
 
 
 def _by_figures(records: list[Record]) -> Parents:
-    """Rows whose life and price are both the sums of the next few. That may be chance, unless most rows fit in."""
+    """Rows whose life is the sum of the next few. That may be chance, unless most rows fit in and the prices agree.
+
+    An assembly may cost somewhat more than its parts, or have no price.
+    """
     figures = [(record.hazard or 0, record.number("cost") or 0) for record in records]
     parents: Parents = {}
+    is_exact = False
     for at, (record, (hazard, cost)) in enumerate(zip(records, figures)):
         total = _Sum()
         for other in figures[at + 1 : at + 1 + MOST_SUMMED] if hazard and "part" not in record.nodes else ():
             total = _Sum(total.count + 1, total.hazard + other[0], total.cost + other[1])
-            if total.cost >= cost * (1 - 1e-9):
+            if total.hazard > hazard * (1 + ROUNDED):
                 break
-        if total.count > 1 and math.isclose(cost, total.cost) and _close(hazard, total.hazard):
-            parents |= {each.row.number: record.row.number for each in records[at + 1 : at + 1 + total.count]}
-    return parents if 2 * len(parents) >= len(records) else {}
+            if (
+                total.count > 1
+                and _close(hazard, total.hazard)
+                and (not cost or 0.999 * total.cost <= cost <= 1.5 * total.cost)
+            ):
+                is_exact |= cost > 0 and math.isclose(cost, total.cost)
+                parents |= {each.row.number: record.row.number for each in records[at + 1 : at + 1 + total.count]}
+    return parents if 2 * len(parents) >= len(records) and (is_exact or len(parents) > 2) else {}
 
 
 def _by_depth(depths: dict[int, float]) -> Parents:

@@ -10,6 +10,7 @@ from rrap_cli.files.node import Node
 from rrap_cli.files.sheets.grid import Grid, Row, folded
 from rrap_cli.files.sheets.headings import (
     MODE_HEADING,
+    NOT_PER_UNIT,
     OFFERED,
     Meaning,
     Vocabulary,
@@ -95,6 +96,9 @@ def choose_columns(grid: Grid, header: Row, below: list[Row], words: Vocabulary,
             columns[name] = replace(column, unit_at=column.at + 1)
             settled.add(column.at + 1)
         if column.at in unseen:
+            _check_successor(
+                name, column, {at: headings[at] for at in headings.keys() - settled - unseen}, place, request
+            )
             sentence = "the column {} is read, though it is hidden or struck out."
             notes.append(reading(grid.place(header, column.at), sentence, quoted(column.heading)))
     _note_chances(columns, place, words, notes)
@@ -130,6 +134,16 @@ def _outranked(offers: Offers, unseen: set[int], mapped: list[str], request: Req
 
     beaten = [name for name in offers if not seen.isdisjoint(rivals(name))]
     return sorted({at for name in beaten for _, at in offers[name] if at in unseen})
+
+
+def _check_successor(name: str, column: Column, headings: dict[int, str], place: str, request: Request) -> None:
+    """As `Cost 2025` is to a hidden `Cost`."""
+    for heading in headings.values() if request.is_new and name not in (*request.columns, "name", "part") else ():
+        if set(bare(column.heading).split()) <= set(bare(heading).split()) and not NOT_PER_UNIT.search(key(heading)):
+            raise InputError(
+                f"{place}: {quoted(column.heading)} is hidden or struck out, and {quoted(heading)} may take its place. "
+                f"Choose one, as in --column {quoted(f'{name}={_one_line(heading)}')}."
+            )
 
 
 def _note_chances(columns: dict[str, Column], place: str, words: Vocabulary, notes: list[str]) -> None:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
@@ -56,6 +56,8 @@ class Grid:
     hidden_columns: tuple[range, ...] = ()
     strikes_by_rule: bool = False
     """A conditional format may strike out cells. Only a spreadsheet can tell which."""
+    comments: dict[tuple[int, int], str] = field(default_factory=dict)
+    """By the number of the row, and the column."""
 
     def hides(self, column: int) -> bool:
         return any(column in columns for columns in self.hidden_columns)

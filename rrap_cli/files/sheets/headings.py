@@ -20,8 +20,9 @@ PER_UNIT = r"\b(?:each|ea|net|(?:ex|excl|incl)\.? (?:vat|tax)|per (?:unit|piece|
 BRACKETS = re.compile(r"\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\]")
 FOOTNOTE_MARK = re.compile(rf"(?:(?<=[^\W\d_]{{3}})|(?<=[)\]λ]))(?:[{RAISED[1:10]}]|\^[a-z])\)?(?=\s|$)")
 MODE_HEADING = re.compile(
-    r"(potential )?((failure|fault|fail) (modes?|types?|causes?|mechanisms?)|modes?( of failure)?)"
-    r"|failure|fault|failure description|ausfallart"
+    r"(potential )?((failure|fault|fail) (modes?|types?|causes?|mechanisms?|effects?)|modes?( of failure)?)"
+    r"( (description|name|id|no)| ?(/|and|&) ?(causes?|effects?|mechanisms?))?"
+    r"|(functional )?failure|fault|(failure|fault) description|fm|ausfallart"
 )
 LONGEST = 120
 OFFERED = 100

@@ -47,7 +47,9 @@ STATISTICS = {"average", "avg", "mean", "median", "min", "minimum", "max", "maxi
 ACCOUNTS = {"vat", "tax", "shipping", "freight", "delivery", "discount", "contingency", "budget", "target", "goal"}
 """Words for the lines that follow a total. They name one only on a row without a life."""
 SUSPECT = TOTALS | WHOLES | ACCOUNTS
-QUANTITY = re.compile(r"(qty|quantity|count|pcs|anzahl|menge|qté)( per \w+| fitted| used)?|no off")
+QUANTITY = re.compile(
+    r"(total )?(qty|quantity|count|pcs|anzahl|menge|qté)( per \w+| ?/ ?\w+| fitted| used)?|(no|number) (off|of units)"
+)
 SUMMED = ("cost", "failure_rate", "fit")
 ROUNDED = 0.01
 """How far a printed total of failures may be from the true one, as a share."""
@@ -165,7 +167,7 @@ def quantity_column(table: Table) -> int | None:
     return next((at for at in found if at not in others), None)
 
 
-def check_count(records: list[Record], assemblies: Collection[int], table: Table) -> None:
+def check_count(records: list[Record], assemblies: Collection[int]) -> None:
     """Before their figures are read: the names that are surely subsystems."""
     names: set[str] = set()
     for record in records if len(records) > limits.SUBSYSTEMS else ():

@@ -28,12 +28,17 @@ UNFITTED = (
 )
 WITHDRAWN = rf"{UNFITTED}|n/?f|(?:not|do not) (?:install(?:ed)?|placed|mounted|used)|deleted|removed|omitted|excluded"
 """These may speak of something else than the part, unless they stand in its name or under a heading such as Status."""
-IN_CELL, IN_STATUS = (re.compile(rf"(?i)\W*(?:{words})\W*$") for words in (UNFITTED, WITHDRAWN))
+IN_CELL = re.compile(rf"(?i)\W*(?:{UNFITTED})\W*$|(?-i:.*\bDN[PF]\b)")
+IN_STATUS = re.compile(
+    rf"(?is)\W*(?:{WITHDRAWN})\W*|(?:.{{1,80}}(?:[,;:(]| [-\u2013]) ?)?"
+    r"(?:not (?:fitted|populated)|do not (?:fit|populate))(?:(?: (?:on|in|for|[-\u2013]) | ?[.,;:()]).*)?"
+)
+"""`Not fitted on this variant` is, and `Guard not fitted` or `Not fitted with a guard` is not."""
 STATUS_HEADING = re.compile(r".*\b(status|state|notes?|remarks?|comments?|qty|quantity|fitted|variant|assembly)")
 IN_NAME = re.compile(rf"(?i)(?:[(\[,:]|\s[-\u2013])\s*(?:{WITHDRAWN})\s*(?:[)\]]|$)|(?-i:\bDN[PFI]\b)|\bnot fitted\b")
-FITTED_HEADING = re.compile(r"fitted|populated?|placed?|mount(ed)?|installed|included?|bestückt")
+FITTED_HEADING = re.compile(r"fit(ted)?|populat(ed?|ion)|placed?|mount(ed)?|installed|included?|in use|bestückt")
 UNFITTED_HEADING = re.compile(rf"{UNFITTED}|exclude|omit")
-YES, NO = re.compile(r"(?i)y|yes|x|true|1(\.0)?|ja|✓|✔"), re.compile(r"(?i)n|no|false|nein|non")
+YES, NO = re.compile(r"(?i)y|yes|x|true|1(\.0)?|ja|✓|✔"), re.compile(r"(?i)n|no|false|nein|non|n/?f")
 
 NO_OR_ZERO = re.compile(rf"{NO.pattern}|0(\.0)?")
 
@@ -107,7 +112,8 @@ def _unfitted(records: list[Record], table: Table) -> set[int]:
     """An alternative in a catalogue may still be bought, though none of it is there today."""
     headings = {at: bare(cell.text).strip("? ") for at, cell in table.header.cells.items() if at not in table.used}
     ticks = {at: NO for at, heading in headings.items() if FITTED_HEADING.fullmatch(heading)}
-    ticks |= {at: NO_OR_ZERO for at in ticks if headings[at] != "installed"}  # 0 installed is one still to buy
+    counts = ("installed", "in use", "population", "fit")  # 0 installed is one still to buy
+    ticks |= {at: NO_OR_ZERO for at in ticks if headings[at] not in counts}
     ticks |= {at: YES for at, heading in headings.items() if UNFITTED_HEADING.fullmatch(heading)}
     ticks |= {
         at: IN_STATUS for at, heading in headings.items() if at not in ticks and STATUS_HEADING.fullmatch(heading)

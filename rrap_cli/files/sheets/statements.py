@@ -16,7 +16,15 @@ LONGEST = 300
 UNIT_WORDS = 5
 OPENING = re.compile(r"^|\b(?:in|en|as|are|is)\s+|[(\[:=,]\s*|\s(?=per\b|/|[x\u00d7] ?10|fits?\b|fpmh\b)")
 CLOSING = re.compile(r"[;)\]]|[,.](?![0-9])|\band\b")
-OTHER_LIVES = re.compile(r"(?:(?:k|thousand|million) ?)?(?:cycles|km|miles|demands|operations|starts|revolutions)")
+OTHER_LIVES = re.compile(
+    r"(?:(?:k|thousand|million) ?)?(?:cycles|km|miles|demands|operations|starts|revolutions)|(?:working|business) days"
+)
+WORDINGS = {
+    r"\bcalendar ": "",
+    r"\b(times?|durations?|mt[bt][fr])\b ?[-\u2013/]? (?=[a-z]+$)": r"\1: ",
+    r"\b(are|is) (?:annual|yearly)\b": r"\1 per year",
+}
+"""Each with a plainer way to say it."""
 NO_UNIT = re.compile(r"[^hdy%]|an|[0-9.,]+|(?:1|10|100) ?(?!million)[a-z]+")
 """`10 years` is a time, though `1000 h` is a unit."""
 
@@ -31,6 +39,8 @@ class Statement:
 
 def statements(text: str) -> Iterator[Statement]:
     text = folded(units.with_carets(text[:LONGEST]))
+    for pattern, plain in WORDINGS.items():
+        text = re.sub(pattern, plain, text)
     done = 0
     for opening in OPENING.finditer(text):
         words = CLOSING.split(text[opening.end() :])[0].split() if opening.end() >= done else []

@@ -10,6 +10,7 @@ from rrap_cli.errors import InputError, quoted, unknown
 from rrap_cli.files.fields import SHARE, WORD
 from rrap_cli.files.sheets import delimited
 from rrap_cli.files.sheets.columns import Column, choose_columns, heading_in, matching
+from rrap_cli.files.sheets.comments import check_comments
 from rrap_cli.files.sheets.grid import ROWS_ABOVE_HEADER, Cell, Grid, Row, folded
 from rrap_cli.files.sheets.headings import OFFERED, Vocabulary, key
 from rrap_cli.files.sheets.remarks import with_remarks
@@ -82,6 +83,7 @@ def find_table(path: Path, request: Request, notes: list[str]) -> Table:
         columns = {name: _with_unit(name, column, grid, below[0], words) for name, column in columns.items()}
         below = below[1:]
     columns = with_remarks(columns, grid, header.row, words, notes)
+    check_comments(columns, grid, header.row, words, notes)
     return Table(request, grid, header.row, columns, below)
 
 

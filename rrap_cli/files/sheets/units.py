@@ -8,7 +8,11 @@ from rrap_cli.files.quantities import UNITS
 from rrap_cli.files.sheets.grid import LEVEL, RAISED, folded
 
 SUPERSCRIPTS = str.maketrans(RAISED, LEVEL)
-TRANSLATED = {"h": "std stunde stunden heure heures hora horas", "d": "tag tage jour jours", "y": "jahr jahre an ans"}
+TRANSLATED = {
+    "h": "std stunde stunden heure heures hora horas",
+    "d": "tag tage tagen jour jours",
+    "y": "jahr jahre jahren an ans",
+}
 HOURS = {word: Decimal(hours) for word, hours in UNITS.items()}
 HOURS |= {word: HOURS[unit] for unit, words in TRANSLATED.items() for word in words.split()}
 LONGEST_WORD = max(map(len, HOURS))

@@ -21,6 +21,7 @@ class Sheet:
     """How deep each row stands in groups that can be folded."""
     hidden_columns: list[range] = field(default_factory=list)
     strikes_by_rule: bool = False
+    comments: dict[tuple[int, int], str] = field(default_factory=dict)
     merged: list[tuple[range, range]] = field(default_factory=list)
     """The rows and the columns of each range."""
 
@@ -65,4 +66,6 @@ class Book:
         ]
         filled = [row for row in found if row.cells]
         hidden = tuple(sheet.hidden_columns)
-        self.grids.append(Grid(self.path, filled, sheet.name, None, sheet.hidden, hidden, sheet.strikes_by_rule))
+        self.grids.append(
+            Grid(self.path, filled, sheet.name, None, sheet.hidden, hidden, sheet.strikes_by_rule, sheet.comments)
+        )

@@ -20,6 +20,10 @@ MULTIPLES = {
     9: re.compile(r"(?i:billions?|mrd\b\.?|bn?\b)|(?<![A-Za-z])G"),
 }
 """What a format may write to make up for each power of ten."""
+GONE = re.compile(
+    r"(?i)\s*|\W*(?:obsolete|removed|deleted|cancell?ed|withdrawn|discontinued|(?:superseded|replaced) by .*)\W*"
+)
+"""What may stand beside struck-out text without taking its place."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +49,8 @@ def value_cell(value: str | float, style: Style) -> Cell | None:
 def text_cell(runs: list[tuple[str, Font]], style: Style) -> Cell | None:
     """What is struck out is left out, unless that is all. What is raised cannot pass for a digit or a unit."""
     filled = [font for text, font in runs if text.strip()]
-    struck = all(font.struck for font in filled)
+    kept = "".join(text for text, font in runs if not font.struck)
+    struck = any(font.struck for font in filled) and bool(GONE.fullmatch(kept[:200]))
     is_mixed = not all(font.raised for font in filled)
     whole = ""
     for text, font in runs:

@@ -101,6 +101,8 @@ def _put(cell: Cell, element: Element, rows: range, columns: range, sheet: Sheet
     for row in rows:
         for column in columns:
             book.put(sheet, row, column, cell)
+    if comment := element.findall(f"{OFFICE}annotation/{TEXT}p"):
+        sheet.comments[rows.start, columns.start] = "\n".join("".join(line.itertext()) for line in comment)
     height, width = _count(element, "number-rows-spanned"), _count(element, "number-columns-spanned")
     if height * width > 1:
         sheet.merged.append((range(rows.start, rows.start + height), range(columns.start, columns.start + width)))
@@ -190,8 +192,7 @@ def _rounds(value: float, scale: int, digits: str) -> bool:
     """Whether they are the value made smaller by this power of ten, under either decimal mark."""
     for mark in ".,":
         whole, _, fraction = (re.sub("[^0-9]", "", part) for part in digits.partition(mark))
-        if abs(float(f"0{whole}.{fraction}") - abs(value) / 10**scale) <= 0.51 * 0.1 ** len(fraction) + 1e-9 * abs(
-            value
-        ):
+        error = abs(float(f"0{whole}.{fraction}") - abs(value) / 10**scale)
+        if error <= 0.51 * 0.1 ** len(fraction) + 1e-9 * abs(value):
             return True
     return False

@@ -35,6 +35,7 @@ def read(data: bytes, book: Book) -> None:
         columns = source.colinfo_map.items()
         sheet.hidden_columns = [range(at, at + 1) for at, info in columns if info.hidden or not info.width]
         sheet.merged = [(range(top + 1, end + 1), range(*across)) for top, end, *across in source.merged_cells]
+        sheet.comments = {(row + 1, column): note.text for (row, column), note in source.cell_note_map.items()}
         book.count((source.nrows + sum(map(source.row_len, range(source.nrows)))) // BLANKS_A_CELL)
         for row in range(source.nrows):
             for column, kind in enumerate(source.row_types(row)):

@@ -6,11 +6,15 @@ import re
 import zipfile
 from functools import cache
 from typing import Any
+from xml.etree.ElementTree import fromstring
 
 import openpyxl
 from openpyxl.cell.read_only import ReadOnlyCell
+from openpyxl.packaging.relationship import get_dependents, get_rels_path
+from openpyxl.utils.cell import coordinate_to_tuple
 from openpyxl.utils.datetime import to_excel
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+from openpyxl.xml.constants import COMMENTS_NS
 
 from rrap_cli.files import safe_xml
 from rrap_cli.files.sheets.grid import Cell
@@ -56,7 +60,17 @@ def read(archive: zipfile.ZipFile, book: Book) -> None:
         ruled = {rule.dxfId for each in parser.formatting for rule in each.rules}
         fonts = [style.font for index, style in enumerate(workbook._differential_styles.styles) if index in ruled]
         sheet.strikes_by_rule = any(font and font.strike for font in fonts)
+        sheet.comments = _comments(workbook._archive, get_rels_path(source._worksheet_path))
         book.add(sheet)
+
+
+def _comments(archive: zipfile.ZipFile, links: str) -> dict[tuple[int, int], str]:
+    found, names = {}, archive.namelist()
+    for link in get_dependents(archive, links).find(COMMENTS_NS) if links in names else ():
+        for comment in fromstring(archive.read(link.target)).iterfind("*/{*}comment") if link.target in names else ():
+            row, column = coordinate_to_tuple(comment.attrib["ref"])
+            found[row, column - 1] = "".join(each.text or "" for each in comment.iterfind(".//{*}t"))
+    return found
 
 
 def _usual(archive: zipfile.ZipFile) -> io.BytesIO:
