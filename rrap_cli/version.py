@@ -1,4 +1,4 @@
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 FORMAT = 1
 """The version of problem files, results, baselines and run records."""

@@ -27,7 +27,7 @@ def problem(seed, feature, most_designs=1200):
     for name in rng.sample(sorted(data["resources"]), rng.randint(1, 2)):
         data["resources"][name]["limit"] = round(max(use[name] for _, _, use in drawn[:2]), 6)
     if "minimize" in case and (case["minimize"] != "tco" or rng.random() < 0.4):
-        case["target"] = min(max(round(1 - 1.1 * min(down for _, down, _ in drawn), 6), 0.01), 0.999999)
+        case["target"] = min(max(round(1 - 1.1 * min(down for _, down, _ in drawn), 6), 0.11), 0.999999)
     return data
 
 
