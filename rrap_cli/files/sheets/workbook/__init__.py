@@ -60,7 +60,9 @@ def _check_archive(archive: zipfile.ZipFile, path: Path) -> None:
     """Before a library sees it: bound what it unpacks to, and refuse XML entities in any member."""
     members = archive.infolist()
     remedy = "Copy the parts list into a workbook of its own."
-    if len(members) > MOST_MEMBERS or sum(member.file_size for member in members) > limits.WORKBOOK_BYTES:
+    if len(members) > MOST_MEMBERS:
+        raise InputError(f"{path}: this workbook packs {len(members):,} files; the limit is {MOST_MEMBERS:,}. {remedy}")
+    if sum(member.file_size for member in members) > limits.WORKBOOK_BYTES:
         raise InputError(
             f"{path}: unpacked, this workbook is over the limit of {limits.WORKBOOK_BYTES:,} bytes. {remedy}"
         )
