@@ -8,7 +8,7 @@ from rrap_cli.cli.progress import watched_solver
 from rrap_cli.cli.question import asked
 from rrap_cli.files.arguments import saved_claim, typed_claim
 from rrap_cli.files.saved import read_result
-from rrap_cli.model.units import Unbounded
+from rrap_cli.limits import Unbounded
 from rrap_cli.output.views import claim as view
 from rrap_cli.studies.claims import assess
 

@@ -19,8 +19,6 @@ from rrap_cli.model.parts import Subsystem
 from rrap_cli.model.problem import AVAILABILITY, COST, RELIABILITY, ROUNDING, Case, Problem
 from rrap_cli.wording import apart, given_text, money_apart, money_text
 
-__all__ = ["Units", "allocations", "design_of", "evaluate", "judge", "judge_all", "loss_of", "mpi", "relative_excess"]
-
 
 class EndlessCost(InputError):
     """A design that has no finite TCO."""
@@ -64,10 +62,6 @@ def judge_all(problem: Problem, case: Case, designs: Design) -> list[Evaluation]
         _check_replaceable(problem, case, designs, measures)
     allocated = _allocated(problem, case, designs)
     return [_evaluation(problem, case, measures, at, *each) for at, each in enumerate(allocated)]
-
-
-def allocations(problem: Problem, design: Design, case: Case | None = None) -> tuple[Allocation, ...]:
-    return next(_allocated(problem, problem.case(case), design))[0]
 
 
 def _allocated(

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from rrap_cli import limits
 from rrap_cli.errors import quoted, unknown
-from rrap_cli.evaluation.evaluate import design_of
+from rrap_cli.evaluation.designs import design_of
 from rrap_cli.files.node import Node
 from rrap_cli.files.quantities import hours
 from rrap_cli.files.spares import KINDS

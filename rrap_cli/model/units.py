@@ -8,7 +8,7 @@ import numpy as np
 
 from rrap_cli import limits
 from rrap_cli.errors import InputError, quoted
-from rrap_cli.limits import Unbounded as Unbounded
+from rrap_cli.limits import Unbounded
 from rrap_cli.model.formula import COST, Resource
 from rrap_cli.model.numeric import Bools, Floats, Ints
 from rrap_cli.model.parts import Subsystem

@@ -11,7 +11,8 @@ from pathlib import Path
 
 from rrap_cli import limits
 from rrap_cli.errors import InputError, quoted
-from rrap_cli.evaluation.evaluate import Units, evaluate
+from rrap_cli.evaluation.designs import Units
+from rrap_cli.evaluation.evaluate import evaluate
 from rrap_cli.evaluation.result import Evaluation
 from rrap_cli.files.fields import RATES
 from rrap_cli.files.load import from_text

@@ -5,7 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from rrap_cli.evaluation.evaluate import design_of, judge
+from rrap_cli.evaluation.designs import design_of
+from rrap_cli.evaluation.evaluate import judge
 from rrap_cli.evaluation.measure import Design, Measures, measure
 from rrap_cli.evaluation.result import Evaluation
 from rrap_cli.model.problem import Case, Problem

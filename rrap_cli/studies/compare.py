@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cache, partial
 
-from rrap_cli.evaluation.evaluate import design_of
+from rrap_cli.evaluation.designs import design_of
 from rrap_cli.evaluation.result import Evaluation, Result
 from rrap_cli.model.problem import Problem
 from rrap_cli.model.published import Published

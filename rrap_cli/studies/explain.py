@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from rrap_cli.errors import InputError
-from rrap_cli.evaluation.evaluate import design_of, judge, loss_of, relative_excess
+from rrap_cli.evaluation.designs import design_of
+from rrap_cli.evaluation.evaluate import judge, loss_of, relative_excess
 from rrap_cli.evaluation.importance import importances
 from rrap_cli.evaluation.measure import hazards, measure
 from rrap_cli.evaluation.result import WHERE_IT_APPLIES, Allocation, Evaluation, Record, Result

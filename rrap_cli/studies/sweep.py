@@ -11,8 +11,6 @@ from rrap_cli.files.parameters import TARGET, Parameter, Value, read_parameter
 from rrap_cli.model.problem import AVAILABILITY, COST, RELIABILITY, TCO, Case, Problem
 from rrap_cli.studies.solving import Solver
 
-__all__ = ["TARGET", "Sweep", "spaced", "sweep", "targets_around", "usual_range"]
-
 
 @dataclass(frozen=True)
 class Sweep:

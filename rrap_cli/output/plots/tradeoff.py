@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from rrap_cli.evaluation.evaluate import loss_of
 from rrap_cli.evaluation.result import Result
 from rrap_cli.evaluation.safety import is_on_demand
+from rrap_cli.files.parameters import TARGET
 from rrap_cli.model.problem import RELIABILITY, TCO, Problem
 from rrap_cli.output.plots import short
 from rrap_cli.output.plots.axes import log_labels, plain_labels, reliability_axis, target_label
@@ -16,7 +17,7 @@ from rrap_cli.output.views.results import costs_of
 from rrap_cli.output.views.sweep import parameter_label
 from rrap_cli.solvers.notes import inferred_note
 from rrap_cli.studies.curve import Curve
-from rrap_cli.studies.sweep import TARGET, Sweep
+from rrap_cli.studies.sweep import Sweep
 from rrap_cli.wording import money_text, pfd_text, reliability_text
 
 BLUE, ORANGE, GREEN, PURPLE, GREY, INK = "#2f6db0", "#d9791f", "#2e8b57", "#7d5ba6", "#8793a0", "#1d2733"

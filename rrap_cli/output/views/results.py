@@ -20,7 +20,6 @@ from rrap_cli.wording import listed, rounded_up
 
 Scored = Result | Evaluation
 Row = list[str | Cell]
-COSTS = ("procurement", "replacement", "downtime")
 
 
 def outcome_table(problem: Problem, case: Case, result: Result) -> Table:

@@ -4,13 +4,14 @@ from rrap_cli.evaluation.result import Allocation, Result
 from rrap_cli.evaluation.safety import is_on_demand, sil_of
 from rrap_cli.files.changes import MISSION_TIME
 from rrap_cli.files.fields import MONEY, MONEY_RATE, RATE, SHARE, TIME
+from rrap_cli.files.parameters import TARGET
 from rrap_cli.model.lives import is_round_in_years, time_text
 from rrap_cli.model.problem import AVAILABILITY, COST, RELIABILITY, TCO
 from rrap_cli.notes import Kind
 from rrap_cli.output.document import Cell, Document, Footnotes, Table, Text
 from rrap_cli.output.views import cells
 from rrap_cli.output.views.results import Row, costs_of
-from rrap_cli.studies.sweep import TARGET, Sweep
+from rrap_cli.studies.sweep import Sweep
 from rrap_cli.wording import given_text, listed, significant
 
 ABBREVIATIONS = {"procurement": "PC", "replacement": "RC", "repair": "RPC", "running": "OC", "downtime": "DTC"}

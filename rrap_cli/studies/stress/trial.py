@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from rrap_cli.errors import InputError
-from rrap_cli.evaluation.evaluate import design_of
+from rrap_cli.evaluation.designs import design_of
 from rrap_cli.evaluation.measure import Design, Measures, measure
 from rrap_cli.evaluation.result import Allocation, Result
 from rrap_cli.model.numeric import Floats
