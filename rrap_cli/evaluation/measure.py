@@ -164,7 +164,8 @@ def _failures(
 ) -> Floats:
     """How often each part is replaced: without end in what never works, whose stand-in is no figure to compare."""
     if case.replacement == "subsystem":
-        return np.where(-log_p > NEVER_WORKS, np.inf, -log_p)[problem.parts.owner]
+        own = np.where(-log_p < NO_CHANCE, 0.0, -log_p)  # perfect parts give exactly 0
+        return np.where(own > NEVER_WORKS, np.inf, own)[problem.parts.owner]
     if not (capped := hazard > NEVER_WORKS).any():
         return hazard
     return np.where(capped, problem.system.true_hazard(*with_copies(problem.copied, copies, log_q, log_p)), hazard)

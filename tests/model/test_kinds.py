@@ -292,3 +292,10 @@ def test_a_field_whose_companion_is_forgotten_is_refused_wherever_it_stands(fiel
     }[place]
     with pytest.raises(InputError, match=f"nothing uses {field} .* {needs}"):
         alone({"mtbf": 1000, "mttr": 5, "max_units": 2} | given, UPTIME)
+
+
+@pytest.mark.parametrize("replacement", ["subsystem", "system"])
+def test_a_perfect_unit_that_is_paid_for_costs_nothing_to_own(replacement):
+    case = {"minimize": "tco", "design_life": 1, "downtime_cost": 1, "replacement_factor": 1}
+    result = solve(alone({"reliability": 1, "installed": 1, "max_units": 2}, case | {"replacement": replacement}))
+    assert (result.status, result.objective) == ("optimal", 0)
