@@ -5,6 +5,7 @@ from rrap_cli.errors import InputError
 FILE_BYTES = 5_000_000
 WORKBOOK_BYTES = 50_000_000  # as a file, and with its XML unpacked
 WORKBOOK_TAGS = 1_000_000  # XML elements in a workbook
+WORKBOOK_FILES = 10_000  # packed in a workbook
 CELLS = 500_000  # filled, in a workbook
 ROWS = 200_000  # filled, in a CSV file
 NESTING = 100
@@ -30,7 +31,8 @@ FORMULA_DEPTH = 50
 MAGNITUDE = 1e30  # of any figure, price or use
 ERROR_FACTOR = 1_000
 DIAGRAM_NODES = 5_000_000  # in a decision diagram
-POINTS = 10_000  # in one sweep or front
+POINTS = 10_000  # in one sweep or front; also the draws of a stress test, and the settings of one solver
+FRONT_RESOURCES = 8
 RUNS = 1_000_000  # in one campaign
 
 

@@ -10,7 +10,8 @@ from rrap_cli.files.node import Node
 from rrap_cli.files.text import write_atomically
 from rrap_cli.output.views import front as view
 from rrap_cli.solvers.solve import GAP
-from rrap_cli.studies.front import OPEN_RESOLUTION, RESOLUTION, SAME_USE, front
+from rrap_cli.studies.front import OPEN_RESOLUTION, RESOLUTION, front
+from rrap_cli.studies.front.points import SAME_USE
 
 
 def _resolution(_: click.Context, __: click.Parameter, text: str | None) -> float | None:

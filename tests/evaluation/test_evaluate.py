@@ -8,7 +8,7 @@ import pytest
 from samples import series
 
 from rrap_cli import InputError, evaluate, from_dict, load
-from rrap_cli.evaluation.evaluate import design_of
+from rrap_cli.evaluation.designs import design_of
 from rrap_cli.evaluation.importance import birnbaum
 from rrap_cli.evaluation.measure import measure
 

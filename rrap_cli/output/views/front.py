@@ -12,7 +12,8 @@ from rrap_cli.model.problem import AVAILABILITY, COST, TCO, Problem
 from rrap_cli.output.document import Cell, Document, Table, Text
 from rrap_cli.output.views import cells
 from rrap_cli.output.views.results import Row
-from rrap_cli.studies.front import Front, Point
+from rrap_cli.studies.front import Front
+from rrap_cli.studies.front.points import Point
 from rrap_cli.wording import counted, listed, money_text
 
 Column = Callable[[Point], Cell]

@@ -6,6 +6,7 @@ It is listed in one pass where the solver can do that, and otherwise walked by a
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from rrap_cli import limits
 from rrap_cli.errors import InputError, unknown
 from rrap_cli.evaluation.ceiling import ceiling_note
 from rrap_cli.evaluation.result import Result
@@ -17,11 +18,8 @@ from rrap_cli.studies.front.points import SAME_CHANCE, SAME_USE, Point, Question
 from rrap_cli.studies.front.walk import Walk
 from rrap_cli.studies.solving import Solver
 
-__all__ = ["OPEN_RESOLUTION", "RESOLUTION", "SAME_USE", "Front", "Point", "front"]
-
 RESOLUTION, OPEN_RESOLUTION = 0.05, 0.2
 """Of a continuous front. Without a limit, the resource spans many tenfolds, and each takes 45 or 10 points."""
-MOST_RESOURCES = 8
 SHARE_OF_TIME = 0.5
 """Of what is left, for the least TCO and then for the listing. The rest lets the walk prove a stretch."""
 
@@ -103,9 +101,9 @@ def _axes(problem: Problem, case: Case, named: str | Sequence[str] | None) -> tu
     for name in named:
         if name not in problem.resources:
             raise InputError(f"{problem.name}: " + unknown("resource", name, problem.resources))
-    if len(named) > MOST_RESOURCES:
+    if len(named) > limits.FRONT_RESOURCES:
         raise InputError(
-            f"a front takes up to {MOST_RESOURCES} resources, not {len(named)}. Give the others a --limit."
+            f"a front takes up to {limits.FRONT_RESOURCES} resources, not {len(named)}. Give the others a --limit."
         )
     for name in (case.objective, COST, *problem.resources):
         if name in problem.resources:

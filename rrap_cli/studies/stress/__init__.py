@@ -23,7 +23,7 @@ from rrap_cli.studies.stress.trial import Trial
 from rrap_cli.studies.stress.workers import Workers
 
 DRAWS, FACTOR, GAP, TIME_LIMIT = 200, 3.0, 1e-8, 50.0
-MOST_FACTOR, MOST_JOBS = 1000, 1024
+MOST_JOBS = 1024
 CANDIDATES, RIVALS = 200, 30
 """Of the commonest optima: those that may be the robust design, and those that each range starts from."""
 GRACE = 1.0
@@ -175,8 +175,8 @@ def _share(deadline: float, share: float) -> float:
 
 
 def _check(factor: float, draws: int, seed: int, jobs: int, progress: object) -> None:
-    if isinstance(factor, bool) or not (isinstance(factor, Real) and 1 <= factor <= MOST_FACTOR):
-        raise InputError(f"the factor must be from 1 to {MOST_FACTOR:,}, such as 3, not {quoted(factor)}.")
+    if isinstance(factor, bool) or not (isinstance(factor, Real) and 1 <= factor <= most.ERROR_FACTOR):
+        raise InputError(f"the factor must be from 1 to {most.ERROR_FACTOR:,}, such as 3, not {quoted(factor)}.")
     for name, value, least, highest in (
         ("draws", draws, 0, most.POINTS),
         ("the seed", seed, 0, 2**64 - 1),

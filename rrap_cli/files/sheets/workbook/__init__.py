@@ -15,7 +15,6 @@ from rrap_cli.files.sheets.grid import Grid
 from rrap_cli.files.sheets.workbook.book import Book
 from rrap_cli.files.text import OLE
 
-MOST_MEMBERS = 10_000
 CELL_TAGS = {"row", "c", "v", "f", "is", "t", "si"}
 OTHER_TAG_WEIGHT = 5
 """openpyxl builds a large object for a style or any other element of an .xlsx file, so each counts as so many."""
@@ -60,8 +59,8 @@ def _check_archive(archive: zipfile.ZipFile, path: Path) -> None:
     """Before a library sees it: bound what it unpacks to, and refuse XML entities in any member."""
     members = archive.infolist()
     remedy = "Copy the parts list into a workbook of its own."
-    if len(members) > MOST_MEMBERS:
-        raise InputError(f"{path}: this workbook packs {len(members):,} files; the limit is {MOST_MEMBERS:,}. {remedy}")
+    if len(members) > limits.WORKBOOK_FILES:
+        raise InputError(f"{path}: this workbook packs over {limits.WORKBOOK_FILES:,} files, the limit. {remedy}")
     if sum(member.file_size for member in members) > limits.WORKBOOK_BYTES:
         raise InputError(
             f"{path}: unpacked, this workbook is over the limit of {limits.WORKBOOK_BYTES:,} bytes. {remedy}"
