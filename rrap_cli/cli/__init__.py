@@ -49,6 +49,7 @@ class Commands(click.Group):
         return name, command, rest
 
     def main(self, *args: Any, **options: Any) -> Any:
+        gc.set_threshold(50_000)  # else a sixth of the time for a long parts list goes on looking for cycles
         try:
             return super().main(*args, **options)
         except OSError as error:

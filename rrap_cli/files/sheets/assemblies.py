@@ -156,6 +156,8 @@ def _by_figures(records: list[Record]) -> Parents:
 
     An assembly may cost somewhat more than its parts, or have no price.
     """
+    if all("part" in record.nodes for record in records):
+        return {}
     figures = [(record.hazard or 0, record.number("cost") or 0) for record in records]
     parents: Parents = {}
     is_exact = False

@@ -95,6 +95,8 @@ class Record:
 
     def is_struck(self, table: Table) -> bool:
         """Its name or its part is, or else all of its several figures."""
+        if not any(cell.struck for cell in self.row.cells.values()):
+            return False
         cells = {name: cell for name in self.nodes if (cell := self.row.cells.get(table.columns[name].at))}
         labels = [cells.pop(name).struck for name in ("name", "part") if name in cells]
         return any(labels) or (len(cells) > 1 and all(cell.struck for cell in cells.values()))
