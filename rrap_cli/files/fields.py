@@ -81,7 +81,12 @@ TABLE = {
             headings="mttf, mean time between failures, mean time between failure, mean time to failure",
             offered="mean life, mttfd",
         ),
-        Field("failure_rate", RATE, headings="failurerate, fail rate, hazard rate, lambda, λ, ausfallrate"),
+        Field(
+            "failure_rate",
+            RATE,
+            headings="failurerate, fail rate, hazard rate, lambda, λ, ausfallrate",
+            offered="mode failure rate, failure mode rate, part failure rate",
+        ),
         Field("fit", NUMBER, headings="fits, fit rate, failures in time"),
         Field("life", WORD, offered="distribution, life distribution, failure distribution, life model, dist"),
         Field(

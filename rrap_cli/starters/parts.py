@@ -136,7 +136,10 @@ def _refuse_other_lives(table: Table) -> None:
         remedy = hints.REMEDIES.get(heading, "")
         has_figures = any(re.match("[0-9.,]*[1-9]", row.cells[at].text) for row in table.rows if at in row.cells)
         is_lognormal = remedy == hints.LOGNORMAL and ("life" in table.columns or {"mu", "μ", "meanlog"} & set(unused))
-        if has_figures and (is_lognormal or (remedy == hints.NO_LOCATION and heading.startswith("weibull"))):
+        is_weibull = heading.startswith("weibull") and remedy == hints.NO_LOCATION
+        if re.match("weibull|slope$|b63", heading) and not is_weibull and "shape" not in table.columns:
+            is_weibull, remedy = True, "Name the Weibull shape and scale with --column, or use --ignore-column."
+        if has_figures and (is_lognormal or is_weibull):
             heading = quoted(table.header.cells[at].text)
             raise InputError(f"{table.grid.place(table.header, at)}: {heading} cannot be read as it stands. {remedy}")
 

@@ -164,6 +164,8 @@ def test_dangerous_rates(init, headings, cells, rate, coverage):
         ("λDU (FIT),Proof test interval", "200,12", "12 hours is unlikely"),
         ("MTTF (h),Distribution,mu,sigma", "9000,lognormal,9,0.5", "exp(mu)"),
         ("Weibull beta,Weibull eta (h),Weibull location (h)", "2,9000,500", "no location"),
+        ("MTTF (h),weibull_b,weibull_a", "8862,2,10000", "Name the Weibull shape"),
+        ("MTTF (h),Cost", "8862,9\nPrices per 100 pieces", "may not be one unit's price"),
     ],
 )
 def test_figures_in_doubt_are_refused(init, headings, cells, words):

@@ -152,6 +152,8 @@ MODES = "Component,Failure mode,FIT,Cost\n"
         MODES + "relay,open,300,4\nrelay,closed,100,4\nrelay,Total,400,4\nfuse,open,9,1\n",
         MODES + "relay,open,400,4\nrelay,closed,,4\nfuse,open,9,1\n",
         MODES + "relay,open,400,4\n,closed,,\nfuse,open,9,1\n",
+        "Component,Mode,Part failure rate (FIT),Mode failure rate (FIT),Cost\nrelay,open,400,300,4\n"
+        "relay,closed,400,100,4\nfuse,open,9,9,1\n",
         "Component,Mode,Mode ratio,FIT,Cost\nrelay,open,75%,400,4\nrelay,closed,25%,400,4\nfuse,open,100%,9,1\n",
         "Component,Mode,Mode ratio,FIT,Cost\nrelay,open,75%,300,4\nrelay,closed,25%,100,4\nfuse,open,100%,9,1\n",
         "Component,Failure mode,MTBF (h),Cost\nrelay,open,5e6,4\nrelay,closed,1e7,4\nrelay,arc,1e7,4\n"

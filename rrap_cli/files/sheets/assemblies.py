@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from rrap_cli.errors import quoted
 from rrap_cli.files.sheets.grid import Row, folded
 from rrap_cli.files.sheets.headings import bare
-from rrap_cli.files.sheets.rows import ROUNDED, Record, quantity_column
+from rrap_cli.files.sheets.record import Record
+from rrap_cli.files.sheets.rows import ROUNDED, quantity_column
 from rrap_cli.files.sheets.table import Table
 
 LEVEL_HEADING = re.compile(

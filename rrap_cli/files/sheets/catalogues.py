@@ -8,7 +8,8 @@ from rrap_cli.errors import InputError, quoted
 from rrap_cli.files.fields import TABLE, TIME, YIELDING
 from rrap_cli.files.node import Node
 from rrap_cli.files.sheets.grid import RAISED, folded
-from rrap_cli.files.sheets.rows import EMPTY, Record, Timed
+from rrap_cli.files.sheets.record import Record, Timed
+from rrap_cli.files.sheets.rows import EMPTY
 from rrap_cli.files.sheets.table import Table
 from rrap_cli.notes import reading
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from rrap_cli.errors import InputError, near_miss, quoted, unknown
 from rrap_cli.files.fields import COLUMNS, COUNT, RANGE, RATES, SHARE, SIZE
 from rrap_cli.files.node import Node
-from rrap_cli.files.sheets.grid import Grid, Row, folded
+from rrap_cli.files.sheets.grid import Grid, Row, folded, texts_in
 from rrap_cli.files.sheets.headings import (
     MODE_HEADING,
     NOT_PER_UNIT,
@@ -210,10 +210,6 @@ def _mapped(
     return Column(found[0], heading, words.whole.unit_of(name, heading), is_foreign=is_foreign)
 
 
-def _texts(at: int, rows: list[Row]) -> list[str]:
-    return [row.cells[at].text for row in rows if at in row.cells]
-
-
 def _gives_units(name: str, column: Column, headings: dict[int, str], below: list[Row], words: Vocabulary) -> bool:
     """Whether the next column does, as in `MTBF | Unit`."""
     at = column.at + 1
@@ -223,7 +219,7 @@ def _gives_units(name: str, column: Column, headings: dict[int, str], below: lis
         or not re.search(r"\b(units?|uom|einheit)$", key(headings.get(at, "")))
     ):
         return False
-    return any(words.is_unit(name, text) for text in set(_texts(at, below)))
+    return any(words.is_unit(name, text) for text in set(texts_in(at, below)))
 
 
 def _likely_names(
@@ -238,14 +234,14 @@ def _likely_names(
         return names
     for tag in (each for each in names if bare(headings[each[1]]).startswith("tag")):
         tagged = [row for row in below if tag[1] in row.cells]
-        if len(set(_texts(tag[1], tagged))) > len(set(_texts(at, tagged))):
+        if len(set(texts_in(tag[1], tagged))) > len(set(texts_in(at, tagged))):
             return [tag]
     return names
 
 
 def _names_things(meaning: Meaning, at: int, below: list[Row]) -> bool:
     """A column headed `Item` often only counts the rows, and one headed `Unit` often says `each`."""
-    texts = _texts(at, below)
+    texts = texts_in(at, below)
     pattern = r"[0-9.]+|ea|each|pcs?|sets?|nos?|lot|m|kg|h|hours|years" if meaning.rank >= OFFERED else "[0-9.]+"
     return not meaning.rank or 2 * sum(bool(re.fullmatch(pattern, folded(text))) for text in texts) < len(texts)
 
@@ -262,7 +258,7 @@ def guess_for(at: int, heading: str, below: list[Row], columns: dict[str, Column
     base = bare(heading)
     if MODE_HEADING.fullmatch(base):
         return None
-    request, texts = words.request, _texts(at, below)
+    request, texts = words.request, texts_in(at, below)
     offered = [each.field for each in words.whole.meanings(heading) if each not in words.meanings(heading)]
     hinted = [name for name, field in COLUMNS.items() if field.hinted and re.fullmatch(field.hinted, base)]
     guess = next(iter([name for name in offered if suits(name, heading, texts, request)] + hinted), None)

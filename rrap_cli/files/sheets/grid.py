@@ -72,6 +72,10 @@ class Grid:
         return f"{'line' if self.sheet is None else 'row'} {row.number}"
 
 
+def texts_in(at: int, rows: list[Row]) -> list[str]:
+    return [row.cells[at].text for row in rows if at in row.cells]
+
+
 @cache
 def letters(column: int) -> str:
     """A for 0, and AA for 26."""

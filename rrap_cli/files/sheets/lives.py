@@ -5,8 +5,9 @@ import re
 
 from rrap_cli.errors import quoted
 from rrap_cli.files.fields import RATES
+from rrap_cli.files.sheets.record import Record
 from rrap_cli.files.sheets.request import DANGEROUS_RATES, GIVEN_LIFE, VENDOR_FIGURES
-from rrap_cli.files.sheets.rows import ROUNDED, Record
+from rrap_cli.files.sheets.rows import ROUNDED
 from rrap_cli.files.sheets.table import Table
 from rrap_cli.notes import reading
 

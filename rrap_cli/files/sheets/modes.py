@@ -8,7 +8,8 @@ from rrap_cli.files.fields import RATES
 from rrap_cli.files.quantities import hours
 from rrap_cli.files.sheets.grid import folded
 from rrap_cli.files.sheets.headings import MODE_HEADING, bare
-from rrap_cli.files.sheets.rows import ROUNDED, Record
+from rrap_cli.files.sheets.record import Record
+from rrap_cli.files.sheets.rows import ROUNDED
 from rrap_cli.files.sheets.rules import Rules
 
 SHARE_HEADING = re.compile(

@@ -11,8 +11,8 @@ from rrap_cli.files.node import Node
 from rrap_cli.files.sheets import units
 from rrap_cli.files.sheets.columns import Column
 from rrap_cli.files.sheets.headings import PER_UNIT, Vocabulary, without_currency
+from rrap_cli.files.sheets.record import Record, Stored, Timed
 from rrap_cli.files.sheets.request import GIVEN_LIFE, Request
-from rrap_cli.files.sheets.rows import Record, Stored, Timed
 from rrap_cli.files.sheets.table import Table
 from rrap_cli.notes import reading
 from rrap_cli.wording import listed

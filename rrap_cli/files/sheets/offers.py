@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from rrap_cli import limits
 from rrap_cli.files.fields import COLUMNS, COUNT, RATES, RULE, SHARE, VOTE, WORD
-from rrap_cli.files.sheets.grid import Row
+from rrap_cli.files.sheets.grid import Row, texts_in
 from rrap_cli.files.sheets.headings import OFFERED, Meaning, bare
 from rrap_cli.files.sheets.request import DANGEROUS_RATES, Request
 from rrap_cli.files.sheets.units import share_power
@@ -34,9 +34,6 @@ SMALLEST_SHAPE = 0.3
 def fitting(
     offers: Offers, mapped: Collection[str], headings: dict[int, str], rows: list[Row], request: Request
 ) -> Offers:
-    def texts(at: int) -> list[str]:
-        return [row.cells[at].text for row in rows if at in row.cells]
-
     def is_sure(meaning: Meaning) -> bool:
         name = meaning.field
         return name == "name" or request.is_own(name) or (meaning.rank < OFFERED and not COLUMNS[name].opt_in)
@@ -47,11 +44,13 @@ def fitting(
             return False
         if heading == "k" and "scale" not in offers:
             return False
-        if meaning.field == "redundancy" and request.is_new and any(map(RULE.fullmatch, texts(at))):
+        if meaning.field == "redundancy" and request.is_new and any(map(RULE.fullmatch, texts_in(at, rows))):
             return False  # today's spares, which rrap is to choose afresh
-        return is_sure(meaning) or suits(meaning.field, headings[at], texts(at), request)
+        return is_sure(meaning) or suits(meaning.field, headings[at], texts_in(at, rows), request)
 
-    is_priced = "alpha" in mapped or any(max(_values(texts(at)), default=0) < 1 for _, at in offers.get("alpha", ()))
+    is_priced = "alpha" in mapped or any(
+        max(_values(texts_in(at, rows)), default=0) < 1 for _, at in offers.get("alpha", ())
+    )
     offers = {name: [each for each in found if is_kept(*each)] for name, found in offers.items()}
     for name, partners in NEEDS.items():
         if not any(offers.get(each) or each in mapped for each in partners):

@@ -35,6 +35,9 @@ OTHER_SUBJECTS = re.compile(
     r"\b(lead|deliver|design|warrant|guarantee|age\b|operat|usage|servic|maint|period)|[0-9] ?h"
 )
 NOT_ONE_UNIT = re.compile(r"total|extended|annual|yearly|target|per (?:year|month|[0-9]+(?: pcs| pieces| units)?)")
+PER_LOT = re.compile(
+    r"(?i)^\W*(all |note: )?(prices|costs) (are )?per (10+|1,000|hundred|thousand)( pcs| pieces| units|\W*$)"
+)
 SCALING = re.compile(r"^.?$|unit|uom|mult|factor|scal|expon|power of|\bper\b")
 """Headings under which 1e-6 may scale the column beside it. Under any other it is a figure of its own."""
 MARK = re.compile(rf"[*†‡{RAISED}]+|\^[a-z]|\(?[0-9a-z]\)|\[[0-9]\]")
@@ -272,6 +275,13 @@ def _qualified(name: str, column: Column, grid: Grid, header: Row, words: Vocabu
             f"{grid.place(row, column.at)}: `min` may mean minutes, or the minimum of {quoted(column.heading)}. "
             "Write `minutes`, or the unit that is meant."
         )
+    if name == "cost" and words.request.is_new and name not in words.request.columns:
+        for each in (*grid.rows[:ROWS_ABOVE_HEADER], *grid.rows[-ROWS_ABOVE_HEADER:]):
+            for at in (at for at, cell in each.cells.items() if PER_LOT.search(cell.text[:LONGEST])):
+                return (
+                    f"{grid.place(each, at)}: by {quoted(each.cells[at].text)}, {quoted(column.heading)} may not be "
+                    "one unit's price. Give the price of one, and remove this."
+                )
     above = next((row for row in grid.rows[:ROWS_ABOVE_HEADER] if row.number == header.number - 1), Row(0, {}))
     cell = above.cells.get(column.at)
     is_open = name in COLUMNS and name not in words.request.columns and words.request.dimension(name) != SIZE

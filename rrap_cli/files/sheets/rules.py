@@ -10,8 +10,9 @@ from rrap_cli.errors import InputError, quoted
 from rrap_cli.files.fields import RATES
 from rrap_cli.files.sheets.assemblies import Outline
 from rrap_cli.files.sheets.headings import bare, key
+from rrap_cli.files.sheets.record import Record
 from rrap_cli.files.sheets.request import ROW_RULES
-from rrap_cli.files.sheets.rows import Record, quantity_column
+from rrap_cli.files.sheets.rows import quantity_column
 from rrap_cli.files.sheets.table import Table
 from rrap_cli.notes import reading
 
