@@ -250,3 +250,7 @@ def test_a_rule_that_may_strike_out_rows_stops_init(rrap):
     assert "conditional format" in rrap("init --from parts.xlsx", 2).stderr
     rrap("init --from parts.xlsx --rows struck=skip")
     assert "conditional" not in " ".join(load("system.yaml").notes)
+
+
+def test_one_rate_may_be_the_sum_of_the_next_by_chance(init):
+    assert len(init("Equipment,FIT,Cost\npump,600,8\nfan,100,1\nvalve,200,2\ncard,300,3\nport,50,1\n")) == 5

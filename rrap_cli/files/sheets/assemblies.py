@@ -155,7 +155,7 @@ def _by_kind(table: Table, at: int) -> Parents:
 def _by_figures(records: list[Record]) -> Parents:
     """Rows whose life is the sum of the next few. That may be chance, unless most rows fit in and the prices agree.
 
-    An assembly may cost somewhat more than its parts, or have no price.
+    Where an assembly costs somewhat more than its parts, or has no price, nearly all rows must fit in.
     """
     if all("part" in record.nodes for record in records):
         return {}
@@ -168,14 +168,12 @@ def _by_figures(records: list[Record]) -> Parents:
             total = _Sum(total.count + 1, total.hazard + other[0], total.cost + other[1])
             if total.hazard > hazard * (1 + ROUNDED):
                 break
-            if (
-                total.count > 1
-                and _close(hazard, total.hazard)
-                and (not cost or 0.999 * total.cost <= cost <= 1.5 * total.cost)
-            ):
+            may_be_price = not cost or 0.999 * total.cost <= cost <= 1.5 * total.cost
+            if total.count > 1 and may_be_price and _close(hazard, total.hazard):
                 is_exact |= cost > 0 and math.isclose(cost, total.cost)
                 parents |= {each.row.number: record.row.number for each in records[at + 1 : at + 1 + total.count]}
-    return parents if 2 * len(parents) >= len(records) and (is_exact or len(parents) > 2) else {}
+    is_thorough = len(parents) > 3 and len({*parents, *parents.values()}) > 0.8 * len(records)
+    return parents if is_thorough or (is_exact and 2 * len(parents) >= len(records)) else {}
 
 
 def _by_depth(depths: dict[int, float]) -> Parents:
