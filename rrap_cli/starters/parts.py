@@ -137,7 +137,7 @@ def _refuse_other_lives(table: Table) -> None:
         has_figures = any(re.match("[0-9.,]*[1-9]", row.cells[at].text) for row in table.rows if at in row.cells)
         is_lognormal = remedy == hints.LOGNORMAL and ("life" in table.columns or {"mu", "μ", "meanlog"} & set(unused))
         is_weibull = heading.startswith("weibull") and remedy == hints.NO_LOCATION
-        if re.match("weibull|slope$|b63", heading) and not is_weibull and "shape" not in table.columns:
+        if re.match("weibull|b63", heading) and not is_weibull and "shape" not in table.columns:
             is_weibull, remedy = True, "Name the Weibull shape and scale with --column, or use --ignore-column."
         if has_figures and (is_lognormal or is_weibull):
             heading = quoted(table.header.cells[at].text)

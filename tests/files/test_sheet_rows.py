@@ -112,6 +112,7 @@ def test_where_the_sums_do_not_hold_the_user_decides(init, rule, count):
         ("Notes", "Not fitted with a guard", "link,1,1,Obsolete - not fitted"),
         ("Notes", "No FIT in the datasheet", "link,1,1,Do not populate for rev B"),
         ("Value", "10k", "link,1,1,10k DNP"),
+        ("Notes", "DNP 3.0 protocol", "link,1,1,DNP (debug only)"),
         ("Qty/board", "1", "link,1,1,0"),
         ("No. of units", "1", "link,1,1,0"),
         ("In use", "Yes", "link,1,1,No"),

@@ -29,7 +29,7 @@ UNFITTED = (
 )
 WITHDRAWN = rf"{UNFITTED}|n/?f|(?:not|do not) (?:install(?:ed)?|placed|mounted|used)|deleted|removed|omitted|excluded"
 """These may speak of something else than the part, unless they stand in its name or under a heading such as Status."""
-IN_CELL = re.compile(rf"(?i)\W*(?:{UNFITTED})\W*$|(?-i:.*\bDN[PF]\b)")
+IN_CELL = re.compile(rf"(?i)\W*(?:{UNFITTED})\W*$|(?-i:[0-9]\S* \(?DN[PF]\)?$|DN[PF] [(\u2013-])")
 IN_STATUS = re.compile(
     rf"(?is)\W*(?:{WITHDRAWN})\W*|(?:.{{1,80}}(?:[,;:(]| [-\u2013]) ?)?"
     r"(?:not (?:fitted|populated)|do not (?:fit|populate))(?:(?: (?:on|in|for|[-\u2013]) | ?[.,;:()]).*)?"
