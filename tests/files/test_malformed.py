@@ -135,3 +135,9 @@ def test_entities_and_outside_references_are_refused(read, write, kind, doctype)
     with pytest.raises(InputError, match="entities") as refusal:
         read(kind, data)
     assert "kept out" not in str(refusal.value)
+
+
+def test_a_flood_of_packed_files_is_refused(read):
+    empty = {f"xl/media/{at}": b"" for at in range(limits.WORKBOOK_FILES)}
+    with pytest.raises(InputError, match="packs over 10,000 files"):
+        read("xlsx", packed(unpacked(xlsx(PARTS)) | empty))
