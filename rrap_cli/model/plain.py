@@ -82,4 +82,4 @@ class PlainMix:
                         works += p * chance
             if len(short) > limits.LEVELS:
                 raise OverflowError
-        return sum(short.values()), works
+        return sum(short.values()), max(works, TINY)

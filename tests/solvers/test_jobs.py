@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from rrap_cli import evaluate, from_dict, solve
-from rrap_cli.evaluation.evaluate import judge, loss_of
+from rrap_cli.evaluation.evaluate import EndlessCost, judge, loss_of
 from rrap_cli.files.saved import read_design
 from rrap_cli.solvers.exact import solve_exactly
 from rrap_cli.solvers.exact.proof.curves import CurveSearch
@@ -31,6 +31,10 @@ def close(value):
 def test_the_proved_optimum_is_that_of_brute_force(feature, seed):
     data = jobs_generate.problem(seed, feature)
     problem, losses = from_dict(data), jobs_oracle.losses(data, data["cases"]["c"])
+    if not losses and jobs_oracle.losses(data, data["cases"]["c"] | {"replacement_factor": 0}):
+        with pytest.raises(EndlessCost):
+            solve(problem)
+        return
     result = solve(problem, gap=1e-9)
     assert result.status == ("optimal" if losses else "infeasible")
     if losses:
