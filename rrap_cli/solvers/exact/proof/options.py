@@ -78,6 +78,11 @@ class Options:
             self.fixed[:, chosen], self.per_price[:, chosen] = self._amounts.lines(self.row[chosen], self.x[chosen])
 
     @property
+    def counts(self) -> list[Ints]:
+        """For each subsystem, [fillings, parts]. Outside copied groups these are its options."""
+        return [fillings.filled.counts for fillings in self._fillings]
+
+    @property
     def states(self) -> Floats:
         """[(ln q, ln p), options]. A method that reads this knows of no load curve."""
         if len(self.step_states) > 1:
