@@ -132,7 +132,9 @@ class ReachingTarget(Method):
 
 
 class MoreBranching(Method):
-    """On a long series of small groups under several limits, merges are quick and the fronts are slow."""
+    """On a long series of small groups, merges are quicker than the fronts under several limits, and than the local
+    search where r is chosen.
+    """
 
     head_start = math.inf
 
@@ -140,7 +142,7 @@ class MoreBranching(Method):
     def applies(task: Task) -> bool:
         program = task.branching.program
         several_limits = len(program.goal.limits) > 2
-        return several_limits and not program.pieces.continuous and task.groups_are_small and is_long_series(program)
+        return (several_limits or program.pieces.continuous) and task.groups_are_small and is_long_series(program)
 
     def run(self) -> Steps:
         return for_a_while(
