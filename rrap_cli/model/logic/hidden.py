@@ -96,7 +96,7 @@ def _rings(colours: Ints) -> Iterator[Ints]:
     while count < (count := int(holds.sum())):
         holds = holds.astype(np.float32) @ holds.astype(np.float32) > 0
     sizes = holds.sum(axis=1)
-    for size in np.unique(sizes):
+    for size in sorted(set(sizes.tolist())):
         yield 1 + np.flatnonzero(sizes == size)
 
 
