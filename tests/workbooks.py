@@ -203,6 +203,7 @@ def _ods_cell(value, attributes):
             kind, shown = f'"time" office:time-value="{time}"', value.text
         case Shown():
             kind, shown = f'"float" office:value="{value.value}"', escape(value.text)
+            attributes += ' table:style-name="Padded"' * value.format.endswith('",000"')
         case str():
             kind, shown = '"string"', escape(value)
         case Percent(share):
@@ -233,6 +234,8 @@ def _ods_table(sheet):
 
 
 ODS_STYLES = """<office:automatic-styles>
+<number:number-style style:name="N1"><number:number/><number:text>,000</number:text></number:number-style>
+<style:style style:name="Padded" style:family="table-cell" style:data-style-name="N1"/>
 <style:style style:name="Crossed" style:family="table-cell">
 <style:text-properties style:text-line-through-style="solid"/></style:style>
 <style:style style:name="Struck" style:family="table-cell" style:parent-style-name="Crossed"/>
@@ -246,7 +249,8 @@ ODS_STYLES = """<office:automatic-styles>
 
 
 def ods(*sheets):
-    names = {name: name for name in ("office", "table", "text", "style")} | {"fo": "xsl-fo-compatible"}
+    names = {name: name for name in ("office", "table", "text", "style")}
+    names |= {"fo": "xsl-fo-compatible", "number": "datastyle"}
     spaces = " ".join(f'xmlns:{key}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"' for key, name in names.items())
     body = f"<office:body><office:spreadsheet>{''.join(map(_ods_table, sheets))}</office:spreadsheet></office:body>"
     return packed(

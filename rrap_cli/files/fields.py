@@ -85,7 +85,8 @@ TABLE = {
             "failure_rate",
             RATE,
             headings="failurerate, fail rate, hazard rate, lambda, λ, ausfallrate",
-            offered="mode failure rate, failure mode rate, part failure rate",
+            offered="mode failure rate, failure mode rate, part failure rate, unit failure rate, item failure rate, "
+            "component failure rate",
         ),
         Field("fit", NUMBER, headings="fits, fit rate, failures in time"),
         Field("life", WORD, offered="distribution, life distribution, failure distribution, life model, dist"),

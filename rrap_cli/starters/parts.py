@@ -5,19 +5,19 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from rrap_cli.errors import InputError, quoted, unknown
-from rrap_cli.files import hints
+from rrap_cli.errors import InputError, unknown
 from rrap_cli.files.fields import RATE, SHARE, SIZE, TIME, WORD, Dimension
 from rrap_cli.files.node import NUMBER, Node
 from rrap_cli.files.sheets import read_table
 from rrap_cli.files.sheets.columns import matching
-from rrap_cli.files.sheets.headings import Vocabulary, bare
+from rrap_cli.files.sheets.headings import Vocabulary
 from rrap_cli.files.sheets.remarks import stated
 from rrap_cli.files.sheets.request import Request, row_rules
 from rrap_cli.files.sheets.rows import TooLarge
 from rrap_cli.files.sheets.rules import Decided
 from rrap_cli.files.sheets.table import Table, find_table
 from rrap_cli.model.lives import DAY, FIT, YEAR
+from rrap_cli.starters.unread import refuse_unread
 from rrap_cli.wording import counted, significant
 
 USUAL_FIGURES = ("weight", "volume", "area", "power")
@@ -74,7 +74,7 @@ def read_parts(source: Path, request: Request, notes: list[str]) -> PartsList:
     for node in request.ignored:
         if not matching(node.text(), headings):
             raise node.error(unknown("heading", node.text(), headings.values()))
-    _refuse_other_lives(table)
+    refuse_unread(table)
     defaults = WEIBULL if "shape" in table.columns and "life" not in table.columns else {}
     table = replace(table, request=replace(request, repairs="mttr" in table.columns, defaults=defaults))
     has_load = "load" in table.columns or stated("load", table.grid, table.header, Vocabulary(table.request))
@@ -125,23 +125,6 @@ def _read(table: Table, notes: list[str]) -> PartsList:
         parts = [part.mapping() for part in fields["parts"].items()] if "parts" in fields else []
         rows += [fields | part | {"name": fields["name"], "part": part["name"]} for part in parts] or [fields]
     return PartsList(table, rows, decided)
-
-
-def _refuse_other_lives(table: Table) -> None:
-    """Parameters that rrap has under other names would else be ignored, and the mean life read as a constant rate."""
-    settled = table.used | table.ignored
-    cells = table.header.cells
-    unused = {bare(cell.text).removeprefix("lognormal "): at for at, cell in cells.items() if at not in settled}
-    for heading, at in unused.items():
-        remedy = hints.REMEDIES.get(heading, "")
-        has_figures = any(re.match("[0-9.,]*[1-9]", row.cells[at].text) for row in table.rows if at in row.cells)
-        is_lognormal = remedy == hints.LOGNORMAL and ("life" in table.columns or {"mu", "μ", "meanlog"} & set(unused))
-        is_weibull = heading.startswith("weibull") and remedy == hints.NO_LOCATION
-        if re.match("weibull|b63", heading) and not is_weibull and "shape" not in table.columns:
-            is_weibull, remedy = True, "Name the Weibull shape and scale with --column, or use --ignore-column."
-        if has_figures and (is_lognormal or is_weibull):
-            heading = quoted(table.header.cells[at].text)
-            raise InputError(f"{table.grid.place(table.header, at)}: {heading} cannot be read as it stands. {remedy}")
 
 
 def first_rows(parts: PartsList) -> list[str]:

@@ -13,9 +13,10 @@ YEAR = 8760
 
 @pytest.fixture
 def init(rrap, write):
-    def run(content, code=0):
+    def run(content, code=0, options=""):
         write("parts.csv", content)
-        result = rrap("init plant.yaml --from parts.csv", code)
+        Path("plant.yaml").unlink(missing_ok=True)
+        result = rrap(f"init plant.yaml --from parts.csv {options}", code)
         return result.stderr if code else load("plant.yaml")
 
     return run
@@ -170,6 +171,29 @@ def test_dangerous_rates(init, headings, cells, rate, coverage):
 )
 def test_figures_in_doubt_are_refused(init, headings, cells, words):
     assert words in init(f"Tag,{headings}\nPT-1,{cells}\n", 2)
+
+
+@pytest.mark.parametrize(
+    ("figures", "heading", "telling", "neutral"),
+    [
+        ({"Beta": "2", "Eta (h)": "9000"}, "Gamma (h)", "500", "0"),
+        ({"Beta": "2", "Eta (h)": "9000"}, "Location (h)", "500", "0.0"),
+        ({"MTBF (h)": "9000"}, "Duty cycle", "25%", "100%"),
+        ({"MTBF (h)": "9000"}, "Operating hours per year", "2000", "8760"),
+        ({"FIT": "90"}, "Environment factor", "4", "1"),
+        ({"FIT": "90"}, "πQ", "0.7", "1.0"),
+        ({"FIT": "90", "MTTR (h)": "4"}, "Logistic delay (h)", "72", "-"),
+        ({"FIT": "90", "MTTR (h)": "4"}, "MDT (h)", "72", ""),
+    ],
+)
+def test_a_column_that_would_change_a_figure_must_be_ignored_by_name(init, figures, heading, telling, neutral):
+    start = f"Tag,{','.join(figures)},{heading}\nPT-1,{','.join(figures.values())},"
+    assert f"add --ignore-column {heading!r}" in init(start + telling, 2)
+    assert init(start + telling, 0, f"--ignore-column '{heading}'").subsystems == init(start + neutral).subsystems
+
+
+def test_a_room_is_no_weibull_location(init):
+    assert init("Tag,Beta,Eta (h),Location\nPT-1,2,9000,101\n").subsystems
 
 
 def test_a_loop_aims_at_a_level_and_chooses_among_listed_intervals(init):

@@ -34,6 +34,7 @@ def outlined(heading, marks, parts=PARTS):
 def init(rrap, write):
     def run(content, flags="", code=0):
         write("parts.csv", content)
+        Path("plant.yaml").unlink(missing_ok=True)
         result = rrap(f"init plant.yaml --from parts.csv {flags}", code)
         return result.stderr if code else figures("plant.yaml")
 
@@ -121,6 +122,34 @@ def test_where_the_sums_do_not_hold_the_user_decides(init, rule, count):
 )
 def test_a_part_that_is_not_fitted_is_skipped(init, heading, fitted, row):
     assert init(f"Equipment,FIT,Cost,{heading}\nfan,800,170,{fitted}\n{row}\n") == {"fan": [(800, 170)]}
+
+
+@pytest.mark.parametrize(
+    ("heading", "fitted", "row", "reason"),
+    [
+        ("Qty", "2", "link,1,1,-", "'-' under 'Qty'"),
+        ("Used", "yes", "link,1,1,no", "'no' under 'Used'"),
+        ("Active?", "TRUE", "link,1,1,FALSE", "'FALSE' under 'Active?'"),
+        ("In scope", "1", "link,1,1,0", "'0' under 'In scope'"),
+        ("Status", "Obsolete", "link,1,1,Decommissioned", "'Decommissioned' under 'Status'"),
+        ("Notes", "", "link*,1,1,\n* not installed in this build,,,", "the footnote '* not installed in this build'"),
+    ],
+)
+def test_where_a_mark_may_mean_not_fitted_the_user_decides(init, heading, fitted, row, reason):
+    content = f"Equipment,FIT,Cost,{heading}\nfan,800,170,{fitted}\n{row}\n"
+    assert f"line 3: by {reason}, 'link" in init(content, code=2)
+    assert list(init(content, "--rows not_fitted=skip")) == ["fan"]
+    assert len(init(content, "--rows not_fitted=read")) == 2
+
+
+def test_an_assembly_needs_no_quantity(init):
+    assert list(init(outlined("Level,Qty", "1,-|2,1|2,1|1,-|2,1|2,1"))) == list(LEAVES)
+
+
+def test_sums_that_follow_their_parts_are_found_by_their_figures(init):
+    content = "Equipment,FIT,Cost\n" + "\n".join(PARTS[at] for at in (1, 2, 0, 4, 5, 3))
+    assert "by the figures, 'power' is an assembly" in init(content, code=2)
+    assert init(content, "--rows assemblies=skip") == LEAVES
 
 
 def test_a_word_on_something_else_leaves_the_part(init):

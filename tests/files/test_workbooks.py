@@ -183,6 +183,7 @@ def test_a_cell_is_read_as_it_is_seen(read, heading, cell, value):
         ("MTBF (kh)", Shown(40000, '0,"k"', "40k"), "holds 40000"),
         ("MTBF (kh)", Shown(4e7, "0,,", "40"), "holds 40000000"),
         ("Cost (k$)", Shown(40000, "#,##0,", "40"), "holds 40000"),
+        ("MTBF (h)", Shown(40, '0",000"', "40,000"), "adds the digits ,000"),
         ("Cost", Shown(40, '0"k"', "40k"), "must be a plain number"),
         ("MTTR", Days(1.5, "h:mm", "12:00"), "holds 36 h, but shows only a time of day"),
         ("MTTR", "4:30", "unknown unit"),

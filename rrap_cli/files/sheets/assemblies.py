@@ -9,7 +9,7 @@ from rrap_cli.errors import quoted
 from rrap_cli.files.sheets.grid import Row, folded
 from rrap_cli.files.sheets.headings import bare
 from rrap_cli.files.sheets.record import Record
-from rrap_cli.files.sheets.rows import ROUNDED, quantity_column
+from rrap_cli.files.sheets.rows import ROUNDED, may_be_total, quantity_column
 from rrap_cli.files.sheets.table import Table
 
 LEVEL_HEADING = re.compile(
@@ -53,7 +53,7 @@ class Outline:
         return found
 
     def or_by_figures(self, records: list[Record]) -> "Outline":
-        return self if self.parents else Outline(FIGURES, _by_figures(records))
+        return self if self.parents else Outline(FIGURES, _by_figures(records) or _by_figures_above(records))
 
     def judged(self, records: list[Record], table: Table) -> tuple[list[Record], str | None]:
         """The assemblies, any that does not add up first. `skip` if all do, `read` if none seems to, or else None."""
@@ -174,6 +174,12 @@ def _by_figures(records: list[Record]) -> Parents:
                 parents |= {each.row.number: record.row.number for each in records[at + 1 : at + 1 + total.count]}
     is_thorough = len(parents) > 3 and len({*parents, *parents.values()}) > 0.8 * len(records)
     return parents if is_thorough or (is_exact and 2 * len(parents) >= len(records)) else {}
+
+
+def _by_figures_above(records: list[Record]) -> Parents:
+    """Several rows that each sum those before. One alone, or one that is named like a total, is judged as a total."""
+    parents = _by_figures([record for record in reversed(records) if not may_be_total(record)])
+    return parents if len(set(parents.values())) > 1 else {}
 
 
 def _by_depth(depths: dict[int, float]) -> Parents:

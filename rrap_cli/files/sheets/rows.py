@@ -103,13 +103,18 @@ def quantity_column(table: Table) -> int | None:
     return next((at for at in found if at not in others), None)
 
 
+def may_be_total(record: Record) -> bool:
+    """By its name, or by having none."""
+    name = record.text("name")
+    return not name or not _words(name).isdisjoint(SUSPECT)
+
+
 def check_count(records: list[Record], assemblies: Collection[int]) -> None:
     """Before their figures are read: the names that are surely subsystems."""
     names: set[str] = set()
     for record in records if len(records) > limits.SUBSYSTEMS else ():
-        name = record.text("name")
-        if name and record.row.number not in assemblies and _words(name).isdisjoint(SUSPECT):
-            names.add(folded(name))
+        if record.row.number not in assemblies and not may_be_total(record):
+            names.add(folded(record.text("name")))
         if len(names) > limits.SUBSYSTEMS:
             raise TooLarge(
                 f"{record.place}: this row passes the limit of {limits.SUBSYSTEMS:,} subsystems. Join parts that are "

@@ -1,19 +1,15 @@
 """Which rows count is a decision. `init` makes it and writes it under `rows`. Without that, every row is read."""
 
-import re
-from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
 
 from rrap_cli.errors import InputError, quoted
 from rrap_cli.files.fields import RATES
 from rrap_cli.files.sheets.assemblies import Outline
-from rrap_cli.files.sheets.headings import bare, key
 from rrap_cli.files.sheets.record import Record
 from rrap_cli.files.sheets.request import ROW_RULES
-from rrap_cli.files.sheets.rows import quantity_column
 from rrap_cli.files.sheets.table import Table
+from rrap_cli.files.sheets.unfitted import unfitted
 from rrap_cli.notes import reading
 
 DESCRIPTIONS = {
@@ -23,25 +19,6 @@ DESCRIPTIONS = {
     "assemblies": "assemblies with their parts listed under them",
     "failure_modes": "the failure modes of one part",
 }
-UNFITTED = (
-    r"dn[pfi]|no ?(?:fit|pop|stuff)|(?:not|do not|don't|non|un)[ -]?(?:fit(?:ted)?|populated?|place|mount|stuff(?:ed)?)"
-    r"|(?:nicht |un)bestückt|non monté"
-)
-WITHDRAWN = rf"{UNFITTED}|n/?f|(?:not|do not) (?:install(?:ed)?|placed|mounted|used)|deleted|removed|omitted|excluded"
-"""These may speak of something else than the part, unless they stand in its name or under a heading such as Status."""
-IN_CELL = re.compile(rf"(?i)\W*(?:{UNFITTED})\W*$|(?-i:[0-9]\S* \(?DN[PF]\)?$|DN[PF] [(\u2013-])")
-IN_STATUS = re.compile(
-    rf"(?is)\W*(?:{WITHDRAWN})\W*|(?:.{{1,80}}(?:[,;:(]| [-\u2013]) ?)?"
-    r"(?:not (?:fitted|populated)|do not (?:fit|populate))(?:(?: (?:on|in|for|[-\u2013]) | ?[.,;:()]).*)?"
-)
-"""`Not fitted on this variant` is, and `Guard not fitted` or `Not fitted with a guard` is not."""
-STATUS_HEADING = re.compile(r".*\b(status|state|notes?|remarks?|comments?|qty|quantity|fitted|variant|assembly)")
-IN_NAME = re.compile(rf"(?i)(?:[(\[,:]|\s[-\u2013])\s*(?:{WITHDRAWN})\s*(?:[)\]]|$)|(?-i:\bDN[PFI]\b)|\bnot fitted\b")
-FITTED_HEADING = re.compile(r"fit(ted)?|populat(ed?|ion)|placed?|mount(ed)?|installed|included?|in use|bestückt")
-UNFITTED_HEADING = re.compile(rf"{UNFITTED}|exclude|omit")
-YES, NO = re.compile(r"(?i)y|yes|x|true|1(\.0)?|ja|✓|✔"), re.compile(r"(?i)n|no|false|nein|non|n/?f")
-
-NO_OR_ZERO = re.compile(rf"{NO.pattern}|0(\.0)?")
 
 Decided = dict[str, tuple[str, list[str]]]
 """For each kind of row that the sheet has, the rule and the rows that it is about."""
@@ -71,8 +48,10 @@ class Rules:
         self.decided[kind] = rule, labels
         return rule
 
-    def applied(self, kind: str, records: list[Record], found: list[Record], proposal: str = "skip") -> list[Record]:
-        if self.rule(kind, found, proposal) == "read":
+    def applied(
+        self, kind: str, records: list[Record], found: list[Record], proposal: str | None = "skip", doubt: str = ""
+    ) -> list[Record]:
+        if self.rule(kind, found, proposal, doubt) == "read":
             return records
         return without(records, {record.row.number for record in found}, self.table)
 
@@ -105,34 +84,16 @@ def without_marked(records: list[Record], outline: Outline, rules: Rules) -> lis
         rules.notes.append(doubt)
     records = rules.applied("struck", records, [record for record in records if record.is_struck(table)])
     records = rules.applied("hidden", records, [record for record in records if record.row.hidden], "read")
-    unfitted = outline.with_descendants(_unfitted(records, table))
-    return rules.applied("not_fitted", records, [record for record in records if record.row.number in unfitted])
-
-
-def _unfitted(records: list[Record], table: Table) -> set[int]:
-    """An alternative in a catalogue may still be bought, though none of it is there today."""
-    headings = {at: bare(cell.text).strip("? ") for at, cell in table.header.cells.items() if at not in table.used}
-    ticks = {at: NO for at, heading in headings.items() if FITTED_HEADING.fullmatch(heading)}
-    counts = ("installed", "in use", "population", "fit")  # 0 installed is one still to buy
-    ticks |= {at: NO_OR_ZERO for at in ticks if headings[at] not in counts}
-    ticks |= {at: YES for at, heading in headings.items() if UNFITTED_HEADING.fullmatch(heading)}
-    ticks |= {
-        at: IN_STATUS for at, heading in headings.items() if at not in ticks and STATUS_HEADING.fullmatch(heading)
-    }
-    if (quantity := quantity_column(table)) is not None:
-        ticks[quantity] = re.compile(rf"(?i)0(?:[.,]0*)?(?: ?[a-z]+)?|{WITHDRAWN}")
-    names = [key(record.text("name")) for record in records]
-    shared = {name for name, following in pairwise(names) if not following}
-    shared |= {name for name, count in Counter(names).items() if count > 1 or not name}
-    found = set()
-    for record, name in zip(records, names):
-        cells = record.row.cells
-        is_alternative = "part" in record.nodes and name in shared
-        is_ticked = any(at in cells and mark.fullmatch(cells[at].text) for at, mark in ticks.items())
-        is_said = any(IN_CELL.match(cell.text[:40]) for cell in cells.values() if not cell.stored)
-        if ((is_ticked or is_said) and not is_alternative) or IN_NAME.search(record.label[:200]):
-            found.add(record.row.number)
-    return found
+    sure, unsure = unfitted(records, set(outline.parents.values()), table)
+    numbers = outline.with_descendants(sure | set(unsure))
+    found = sorted(
+        (record for record in records if record.row.number in numbers), key=lambda each: each.row.number not in unsure
+    )
+    doubt = (
+        f"by {next(iter(unsure.values()), '')}, {quoted(found[0].label if found else '')} may not be fitted. Add "
+        "--rows not_fitted=skip to leave such rows out, or --rows not_fitted=read to count them."
+    )
+    return rules.applied("not_fitted", records, found, None if unsure else "skip", doubt)
 
 
 def without_assemblies(records: list[Record], outline: Outline, rules: Rules) -> list[Record]:

@@ -48,7 +48,8 @@ def statements(text: str) -> Iterator[Statement]:
         for count in range(min(len(words), UNIT_WORDS), 0, -1) if is_prose else [len(words)]:
             if dimension := dimension_of(unit := " ".join(words[:count])):
                 subject = re.split(r"[.;] ", text[done : opening.start()])[-1].strip(" ,;)]")
-                yield Statement(subject, unit.upper() if re.fullmatch("fits?|fpmh", unit) else unit, dimension)
+                shown = unit.upper() if re.fullmatch("fits?|fpmh", unit) else unit.removeprefix("in ")
+                yield Statement(subject, shown, dimension)
                 done = opening.end() + len(unit)
                 break
 

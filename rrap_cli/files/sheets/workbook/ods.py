@@ -48,6 +48,10 @@ class _Styles:
             self.known[family, name] = self.of(family, own.get(f"{STYLE}parent-style-name"), depth + 1) | own
         return self.known[family, name]
 
+    def added_text(self, number_style: str | None) -> str:
+        element = self.elements.get(("", number_style))
+        return "" if element is None else "".join(each.text or "" for each in element.findall(f"{NUMBER}text"))
+
 
 def read(archive: zipfile.ZipFile, book: Book) -> None:
     roots = [fromstring(archive.read(name)) for name in ("styles.xml", "content.xml") if name in archive.namelist()]
@@ -154,8 +158,9 @@ def _cell(element: Element, attributes: dict[str, str], styles: _Styles) -> Cell
             return UNSAVED
     if is_number:
         value = float(element.attrib[f"{OFFICE}value"])
-        factor = styles.of("", attributes.get(f"{STYLE}data-style-name")).get(f"{NUMBER}display-factor")
-        shown = Shown("percent") if kind == "percentage" else _shown(value, text, factor)
+        number_style = attributes.get(f"{STYLE}data-style-name")
+        factor, added = styles.of("", number_style).get(f"{NUMBER}display-factor"), styles.added_text(number_style)
+        shown = Shown("percent") if kind == "percentage" else _shown(value, text, factor, added)
         if (currency := element.get(f"{OFFICE}currency")) and not shown.scale:
             shown = replace(shown, label=currency)
         return number_cell(value, shown, style)
@@ -177,8 +182,10 @@ def _days(duration: str) -> float:
     return (days + (hours + minutes / 60 + seconds / 3600) / 24) * (-1 if found[1] else 1)
 
 
-def _shown(value: float, text: str, factor: str | None) -> Shown:
-    """An .ods file keeps the text that was shown, which tells what the format did."""
+def _shown(value: float, text: str, factor: str | None, added: str) -> Shown:
+    """An .ods file keeps the text that was shown, which tells what the format did, unless that `added` digits."""
+    if re.match("[.,' ]?[0-9]", added):
+        return Shown(label=added)
     if not (found := SHOWN_NUMBER.search(text)):
         return Shown()
     label = " ".join(SHOWN_NUMBER.sub(" ", text, 1).strip(" -()#").split())
