@@ -13,7 +13,7 @@ from rrap_cli import limits
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-SLOW = ("benchmark-results.md", "benchmark-your-algorithm.md", "trade-offs.md")
+SLOW = ("benchmark-results.md", "benchmark-your-algorithm.md", "literature.md", "stress.md", "trade-offs.md")
 
 
 def blocks(page):

@@ -13,6 +13,7 @@ def timeless(report):
     return [{key: value for key, value in each.items() if key not in TIMES} for each in report["summaries"]]
 
 
+@pytest.mark.slow
 def test_a_budget_scales_with_the_variables_and_resumes(rrap, records):
     line = "bench p1 starter --solver de-pbest --runs 1 --out out --evaluations"
     rrap(f"{line} 20D")

@@ -108,6 +108,7 @@ def test_evaluations_in_other_processes_fail_the_run(bench):
         assert "another process" in run["reason"]
 
 
+@pytest.mark.slow
 def test_copies_and_threads_share_the_budget(bench):
     assert [(run["status"], run["evaluations"]) for run in bench("copies", "threads").values()] == [
         ("feasible", 200)
@@ -182,6 +183,7 @@ def test_a_changed_package_is_not_mixed_in(rrap, write, library):
         assert "its package optim has changed" in rrap(f"{line} 2", 2).stderr
 
 
+@pytest.mark.slow
 def test_a_changed_settings_file_is_not_mixed_in_but_a_log_may_grow(rrap, write, records):
     body = "open('log', 'a').write('.'); open('log').read(); task.evaluate([task.lower] * int(open('size').read()))"
     write("mine.py", f"def solve(task, rng):\n    {body}\n")

@@ -34,6 +34,7 @@ def test_de_finds_a_design_of_each_plant_and_falls_well_short(name):
     assert found.down > 1.5 * optimum.down
 
 
+@pytest.mark.slow
 def test_groups_are_listed_and_stand_for_their_problems(rrap, as_json, records):
     members = [f"{name}-standby" for name in STANDBY]
     groups = as_json("list")["groups"]

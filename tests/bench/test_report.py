@@ -115,6 +115,7 @@ def exported(rrap, write):
     return Path("paper")
 
 
+@pytest.mark.slow
 def test_the_export_has_a_row_for_each_run_and_a_file_for_each_plot_and_trace(exported):
     with open(exported / "runs.csv") as stream:
         rows = list(csv.DictReader(stream))

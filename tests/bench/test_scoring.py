@@ -39,11 +39,11 @@ def assert_scores_as_the_evaluator(problem, case, seed):
         assert ((told_constraints <= 0) == (constraints.T <= 0)).all()
 
 
-def every_fifth_is_quick(kinds):
-    return [pytest.param(kind, marks=[pytest.mark.slow] * bool(at % 5)) for at, kind in enumerate(kinds)]
+def every_tenth_is_quick(kinds):
+    return [pytest.param(kind, marks=[pytest.mark.slow] * bool(at % 10)) for at, kind in enumerate(kinds)]
 
 
-@pytest.mark.parametrize("kind", every_fifth_is_quick(GIVEN + CHOSEN + generate.REPAIRED))
+@pytest.mark.parametrize("kind", every_tenth_is_quick(GIVEN + CHOSEN + generate.REPAIRED))
 def test_single_designs_and_batches_score_as_the_evaluator_does(kind):
     for number, others in enumerate([(kind,), generate.CHOSEN, GIVEN + CHOSEN]):
         seed = 3 * sum(kind.encode()) + number
@@ -66,7 +66,7 @@ def losses(task, evaluations):
     return [min((s.loss for s in task.trace if s.evaluations <= n), default=np.inf) for n in range(1, evaluations + 1)]
 
 
-@pytest.mark.parametrize("kind", every_fifth_is_quick(GIVEN + generate.REPAIRED))
+@pytest.mark.parametrize("kind", every_tenth_is_quick(GIVEN + generate.REPAIRED))
 def test_the_vectors_hold_the_optimum_and_nothing_better(kind):
     problem = drawn(kind, sum(kind.encode()), GIVEN)
     for case in (case for case in problem.cases.values() if not case.replacement_factor):

@@ -114,7 +114,13 @@ def test_a_diagram_past_the_limit_is_refused():
         from_dict(data)
 
 
-@pytest.mark.parametrize("sample", ["examples/starter.yaml", "examples/data-link.yaml", "p2.yaml"])
+@pytest.mark.parametrize(
+    "sample",
+    [
+        "examples/starter.yaml",
+        *(pytest.param(name, marks=pytest.mark.slow) for name in ("examples/data-link.yaml", "p2.yaml")),
+    ],
+)
 def test_malformed_files_give_only_clear_errors(write, sample):
     rng, refused = random.Random(sample), 0
     words = "\n".join(line for line in (CONFIGS / sample).read_text().splitlines() if line[:1] != "#").split(" ")

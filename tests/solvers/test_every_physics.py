@@ -33,7 +33,7 @@ def with_kind(seed, kind, others):
     return generate.problem(seed, others, size=(2, 3), fillings=24, first=kind)
 
 
-@pytest.mark.parametrize(("seed", "kind"), kinds_by_seed(generate.PHYSICS_GIVEN + generate.PHYSICS_CHOSEN, 3))
+@pytest.mark.parametrize(("seed", "kind"), kinds_by_seed(generate.PHYSICS_GIVEN + generate.PHYSICS_CHOSEN, 5))
 def test_each_kind_on_a_mission(seed, kind):
     data = with_kind(seed, kind, generate.PHYSICS_GIVEN + generate.GIVEN + generate.PHYSICS_CHOSEN)
     check_proofs(generate.with_ownership(data, seed) if seed % 2 else data, seed)

@@ -80,7 +80,8 @@ def test_as_printed_keeps_the_misprints(rrap):
     assert "-66.28" not in text
 
 
-@pytest.mark.parametrize("width", [80, pytest.param(120, marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("width", [80, 120])
 def test_tables_fit_the_terminal(rrap, monkeypatch, width):
     monkeypatch.setenv("COLUMNS", str(width))
     for line in ("compare all", "compare all --as-printed", "audit", "list", "solve pump-station --explain"):
