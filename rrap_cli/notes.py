@@ -16,6 +16,8 @@ class Kind(Enum):
     """Values that the problem's source does not give."""
     AT_BOUND = auto()
     """Subsystems that sit on a bound of their own."""
+    NO_EFFECT = auto()
+    """A figure that plays no part in this design, though its author may think so."""
     CEILING = auto()
     """What common causes leave within reach."""
     UNPROVED = auto()

@@ -9,7 +9,7 @@ structure:
     - air handler
 defaults: {max_units: 6}
 subsystems:
-  - {name: utility, availability: 99.95%, cost: 0, max_units: 1}
+  - {name: utility, availability: 99%, cost: 0, max_units: 1}  # a weak grid
   - name: generator
     load: 1500 kW
     redundancy: standby

@@ -48,6 +48,9 @@ def _upgrades(problem: Problem) -> Iterator[str]:
         if COST in problem.resources and any(part.price == Flat(0.0) and part.at_most is None for part in old):
             sentence = "more of the installed units of {} can be bought for nothing. Give their price, or at_most."
             yield reading(each.place, sentence, quoted(each.name))
+        if COST not in problem.resources and any(part.installed for part in each.parts):
+            sentence = "the installed units of {} save nothing, since only a resource named cost leaves them out."
+            yield reading(each.place, sentence, quoted(each.name))
 
 
 def _unused_repair(problem: Problem) -> Iterator[str]:

@@ -56,7 +56,8 @@ class Row:
         return self.merged[key]
 
     def idle(self, node: Node, remedy: str) -> None:
-        message, notes = f"nothing uses {node.key} {quoted(node.value)} here", self.context.notes
+        value = "" if node.value is None else f" {quoted(node.value)}"
+        message, notes = f"nothing uses {node.key}{value} here", self.context.notes
         if self.context.strict:
             raise node.key_error(f"{message}. {remedy}")
         notes.append(

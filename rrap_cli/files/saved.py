@@ -51,7 +51,8 @@ def expect(value: Any, shape: Any, place: str, name: str = "the entry") -> None:
 
 def read_design(problem: Problem, entries: list[dict[str, Any]], copies: object = None) -> list[Allocation]:
     """In the problem's order. A given reliability, strategy or interval is the problem's own, whatever was saved."""
-    by_name = {entry["name"]: entry for entry in entries}
+    if not (by_name := {entry["name"]: entry for entry in entries}):
+        raise InputError("that solve found none.")
     if odd := sorted(by_name.keys() ^ {subsystem.name for subsystem in problem.subsystems}):
         raise InputError(f"the subsystem {quoted(odd[0])} is not in both the design and {problem.name}.")
     design = []

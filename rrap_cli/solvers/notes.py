@@ -12,7 +12,8 @@ INFERRED = "Inferred, not given by the source"
 def notes_on(problem: Problem, case: Case, design: tuple[Allocation, ...]) -> tuple[Note, ...]:
     """`design` is empty if there is none."""
     from_files = (Note(text, Kind.READING) for text in problem.notes)
-    return (*bound_notes(problem, design), *ceiling_note(problem, case), *inferred_note(case), *from_files)
+    on_design = (*bound_notes(problem, design), *_start_note(problem, design))
+    return (*on_design, *ceiling_note(problem, case), *inferred_note(case), *from_files)
 
 
 def bound_notes(problem: Problem, design: tuple[Allocation, ...]) -> tuple[Note, ...]:
@@ -41,6 +42,22 @@ def bound_notes(problem: Problem, design: tuple[Allocation, ...]) -> tuple[Note,
         for field, names in held.items()
         if names
     )
+
+
+def _start_note(problem: Problem, design: tuple[Allocation, ...]) -> tuple[Note, ...]:
+    """A generator that backs up the grid is the usual case. Under a load curve, units may wait at the lower steps."""
+    names = [
+        subsystem.name
+        for subsystem, allocation in zip(problem.subsystems, design)
+        if 0 < allocation.x == allocation.running
+        and not (subsystem.load and problem.load_curve)
+        and any(part.start < 1 and (not allocation.parts or part.name in allocation.parts) for part in subsystem.parts)
+    ]
+    text = (
+        f"No unit waits in {listed(names)}, so `start` plays no part: the units that are needed count as running all "
+        "the time. If they must start too, allow for that in their mtbf."
+    )
+    return (Note(text, Kind.NO_EFFECT),) if names else ()
 
 
 def inferred_note(case: Case) -> tuple[Note, ...]:

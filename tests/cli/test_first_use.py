@@ -11,6 +11,7 @@ RATED = {"mtbf": 1000, "mttr": 100, "cost": 5}
 TESTED = {"fit": 3000, "proof_test": "1 y", "cost": 5}
 OLD = {"name": "old", "mtbf": 1000, "mttr": 100, "installed": 2}
 NEW = {"name": "new", "mtbf": 9000, "mttr": 10, "cost": 5}
+BY_PRICE = {"c": {"minimize": "price", "measure": "availability", "target": 0.9}}
 
 
 def plant(*units, target=0.999, defaults=None, **more):
@@ -43,6 +44,7 @@ def test_a_pfd_given_as_the_target_is_refused(unit):
         (lambda: plant({"parts": [OLD | {"cost": 3}, NEW]}), "mixing: true"),
         (lambda: plant({"parts": [OLD | {"cost": 0}, NEW], "mixing": True}), "bought for nothing"),
         (lambda: plant({"parts": [OLD | {"cost": 0, "at_most": 2}, NEW], "mixing": True}), None),
+        (lambda: plant(RATED | {"installed": 2, "price": 5}, resources={"price": {}}, cases=BY_PRICE), "save nothing"),
     ],
 )
 def test_a_likely_mistake_draws_a_note(build, note):
@@ -153,3 +155,14 @@ def test_init_aims_at_what_can_be_bought(init):
         "Grid,,,1,99.95%,,,\nChiller,Old,400,3,,12000,72,\n,New,600,0,,30000,24,120000\n"
     )
     assert solve(hall, "cost").status == "optimal"
+
+
+@pytest.mark.parametrize(("target", "units", "is_noted"), [(0.9, 1, True), (0.99, 2, False)])
+def test_a_start_that_no_unit_waits_for_is_noted(target, units, is_noted):
+    result = solve(plant(RATED | {"redundancy": "standby", "start": 0.98}, target=target))
+    assert (result.design[0].x, any("`start` plays no part" in note for note in result.notes)) == (units, is_noted)
+
+
+def test_a_result_without_a_design_cannot_be_evaluated(rrap):
+    rrap("solve pump-station --case reliability --limit cost=1 --output none.json", 1)
+    assert "that solve found none" in rrap("evaluate pump-station --design none.json", 2).stderr
