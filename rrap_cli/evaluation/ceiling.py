@@ -6,7 +6,7 @@ import numpy as np
 
 from rrap_cli.evaluation.safety import is_on_demand
 from rrap_cli.model.copies import system_hazard
-from rrap_cli.model.numeric import NO_CHANCE, TINY, log_complement
+from rrap_cli.model.numeric import TINY, log_complement, zero_if_stand_in
 from rrap_cli.model.problem import Case, Problem
 from rrap_cli.notes import Kind, Note
 from rrap_cli.wording import pfd_text, rounded_up
@@ -22,8 +22,7 @@ def least_hazard(problem: Problem, case: Case) -> float:
     parts = problem.parts_for(case)
     log_p = -np.maximum(np.minimum.reduceat(parts.shared_hazards(), parts.first[:-1]), TINY)[:, None]
     most = np.array([[group.copies.most] for group in problem.copied])
-    hazard = float(system_hazard(problem.system, problem.copied, most, log_complement(log_p), log_p)[0])
-    return hazard if hazard > NO_CHANCE else 0.0
+    return float(zero_if_stand_in(system_hazard(problem.system, problem.copied, most, log_complement(log_p), log_p))[0])
 
 
 def ceiling_note(problem: Problem, case: Case) -> tuple[Note, ...]:

@@ -17,6 +17,7 @@ from rrap_cli.model.lives import time_text
 from rrap_cli.model.numeric import NEVER_WORKS
 from rrap_cli.model.parts import Subsystem
 from rrap_cli.model.problem import AVAILABILITY, COST, RELIABILITY, ROUNDING, Case, Problem
+from rrap_cli.model.table import Batch
 from rrap_cli.wording import apart, given_text, money_apart, money_text
 
 
@@ -60,19 +61,18 @@ def judge_all(problem: Problem, case: Case, designs: Design) -> list[Evaluation]
     measures = measure(problem, case, designs)
     if case.replacement_weight:
         _check_replaceable(problem, case, designs, measures)
-    allocated = _allocated(problem, case, designs)
+    allocated = _allocated(problem, case, designs, batch)
     return [_evaluation(problem, case, measures, at, *each) for at, each in enumerate(allocated)]
 
 
 def _allocated(
-    problem: Problem, case: Case, designs: Design
+    problem: Problem, case: Case, designs: Design, batch: Batch
 ) -> Iterator[tuple[tuple[Allocation, ...], list[Violation]]]:
     """For each design its allocations, and the bounds that they break. Designs share equal allocations."""
-    parts, batch, copies = problem.parts_for(case), batch_of(problem, designs), copies_of(problem, designs)
+    parts, copies = problem.parts_for(case), copies_of(problem, designs)
     first, any_installed = parts.first.tolist(), bool(parts.installed.any())
     running = np.add.reduceat(parts.running_of(batch), parts.first[:-1])
     intervals = np.zeros(running.shape) if batch.proof_test is None else batch.proof_test
-    copies = running[:0] if copies is None else copies
     arrays = (batch.counts, designs.r.reshape(first[-1], -1), running, intervals, copies)
     known: dict[tuple[object, ...], tuple[Allocation, list[Violation]]] = {}
     for counts, r, all_running, all_intervals, numbers in zip(*(array.T.tolist() for array in arrays)):

@@ -9,7 +9,6 @@ from rrap_cli.model.copies import instances, system_hazard, with_copies
 from rrap_cli.model.diagram import sum_rows
 from rrap_cli.model.numeric import (
     NEVER_WORKS,
-    NO_CHANCE,
     TINY,
     Bools,
     Floats,
@@ -17,6 +16,7 @@ from rrap_cli.model.numeric import (
     consistent,
     log_complement,
     log_sum,
+    zero_if_stand_in,
 )
 from rrap_cli.model.problem import COST, RELIABILITY, ROUNDING, TCO, Case, Problem
 from rrap_cli.model.table import Batch, PartTable
@@ -72,8 +72,8 @@ class Measures:
     """Whether the enforced limits and the target hold. Bounds on x and r are not looked at."""
     step_hazards: Sequence[Floats]
     """At each step of the load curve. Without a curve there is one."""
-    built: Floats | int
-    """[subsystems]: how many times copies repeat each, or just 1 where nothing is copied."""
+    built: Ints
+    """[subsystems]: how many times copies repeat each."""
 
 
 def measure(problem: Problem, case: Case, designs: Design) -> Measures:
@@ -81,20 +81,18 @@ def measure(problem: Problem, case: Case, designs: Design) -> Measures:
     batch, copies = batch_of(problem, designs), copies_of(problem, designs)
     price = parts.price(parts.rows, batch.y)
     states = [table.states_of(batch) for _, table in steps]
-    step_hazards = [system_hazard(problem.system, problem.copied, copies, *each) for each in states]
-    step_hazards = [np.where(each < NO_CHANCE, 0.0, each) for each in step_hazards]  # perfect parts give exactly 0
+    step_hazards = [zero_if_stand_in(system_hazard(problem.system, problem.copied, copies, *each)) for each in states]
     if len(steps) == 1:
         (log_q, log_p), hazard = states[0], step_hazards[0]
     else:
         weights = [weight for weight, _ in steps]
         log_q, log_p = _mean(weights, states)
-        hazard = -_mean(weights, [(log_complement(-each), -each) for each in step_hazards])[1]
-        hazard = np.where(hazard < NO_CHANCE, 0.0, hazard)
+        hazard = zero_if_stand_in(-_mean(weights, [(log_complement(-each), -each) for each in step_hazards])[1])
     unreliability = -np.expm1(-hazard)
 
-    built, live = (1, 1) if copies is None else instances(problem.copied, copies, len(problem.subsystems))
-    times = 1 if isinstance(built, int) else built[parts.owner]
-    part_use = _part_use(problem, parts, batch, price, times, live)
+    built, live = instances(problem.copied, copies, len(problem.subsystems))
+    times = built[parts.owner]
+    part_use = _part_use(problem, parts, batch, price, times, live[parts.owner])
     use = {name: sum_rows(amounts) for name, amounts in part_use.items()}
 
     tco = None
@@ -109,7 +107,7 @@ def measure(problem: Problem, case: Case, designs: Design) -> Measures:
             use[COST],
             case.replacement_weight * replaced,
             case.downtime_weight * unreliability,
-            case.upkeep_weight * sum_rows(np.asarray(repairs * times)),
+            case.upkeep_weight * sum_rows(repairs * times),
             case.upkeep_weight * sum_rows(parts.running_costs_of(batch) * times),
         )
         loss = sum(tco[1:], tco[0])
@@ -132,10 +130,10 @@ def batch_of(problem: Problem, designs: Design) -> Batch:
     return Batch(counts, hazards(problem.parts, designs), running, intervals)
 
 
-def copies_of(problem: Problem, designs: Design) -> Ints | None:
+def copies_of(problem: Problem, designs: Design) -> Ints:
     """[copied groups, designs]"""
     if not problem.copied:
-        return None
+        return np.zeros((0, designs.counts[0].size), int)
     if designs.copies is None:
         raise ValueError("a design of this problem must give its copies")
     return _columns(designs.copies, designs.counts[0].size)
@@ -159,12 +157,10 @@ def _mean(weights: list[float], states: list[tuple[Floats, Floats]]) -> tuple[Fl
     return consistent(log_q, log_p)
 
 
-def _failures(
-    problem: Problem, case: Case, copies: Ints | None, log_q: Floats, log_p: Floats, hazard: Floats
-) -> Floats:
+def _failures(problem: Problem, case: Case, copies: Ints, log_q: Floats, log_p: Floats, hazard: Floats) -> Floats:
     """How often each part is replaced: without end in what never works, whose stand-in is no figure to compare."""
     if case.replacement == "subsystem":
-        own = np.where(-log_p < NO_CHANCE, 0.0, -log_p)  # perfect parts give exactly 0
+        own = zero_if_stand_in(-log_p)
         return np.where(own > NEVER_WORKS, np.inf, own)[problem.parts.owner]
     if not (capped := hazard > NEVER_WORKS).any():
         return hazard
@@ -172,20 +168,17 @@ def _failures(
 
 
 def _part_use(
-    problem: Problem, parts: PartTable, batch: Batch, price: Floats, times: Floats | int, live: Floats | int
+    problem: Problem, parts: PartTable, batch: Batch, price: Floats, times: Ints, live: Ints
 ) -> dict[str, Floats]:
-    """Each part is built so many `times`, and each subsystem starts out running in `live` of its copies."""
-    part_use, running = {}, None
+    """Each part is built so many `times`, and starts out running in `live` of those copies."""
+    part_use, running, waiting = {}, None, times - live
     for name, resource in problem.resources.items():
         reads_running = parts.counts_running(resource.use)
         if reads_running and running is None:
             running = parts.running_of(batch)
         use = parts.use(resource, parts.rows, batch.counts, price, running)
-        if isinstance(live, int):
-            part_use[name] = use
-            continue
-        part_use[name] = use * live[parts.owner]
-        if (waiting := times - live[parts.owner]).any():
+        part_use[name] = use * live
+        if waiting.any():
             idle = parts.use(resource, parts.rows, batch.counts, price, 0 * batch.counts) if reads_running else use
             part_use[name] += np.where(waiting > 0, idle, 0.0) * waiting
     return part_use

@@ -55,17 +55,14 @@ def system_of(structure: Structure, groups: Groups) -> System:
     return decompose(plain, used_groups(plain, inner))
 
 
-def system_hazard(
-    system: System, copied: Sequence[Copied], counts: Ints | None, log_q: Floats, log_p: Floats
-) -> Floats:
+def system_hazard(system: System, copied: Sequence[Copied], counts: Ints, log_q: Floats, log_p: Floats) -> Floats:
     """-ln R, from the states [subsystems, designs] within one copy, and the counts [copied groups, designs]."""
     return system.hazard(*with_copies(copied, counts, log_q, log_p))
 
 
-def with_copies(copied: Sequence[Copied], counts: Ints | None, log_q: Floats, log_p: Floats) -> tuple[Floats, Floats]:
+def with_copies(copied: Sequence[Copied], counts: Ints, log_q: Floats, log_p: Floats) -> tuple[Floats, Floats]:
     """The same states, with each head's replaced by those of all the copies of its group."""
     if copied:
-        assert counts is not None
         log_q, log_p = log_q.copy(), log_p.copy()
         for group, count in zip(copied, counts):
             log_q[group.head], log_p[group.head] = group.log_states(count, group.system.hazard(log_q, log_p))
@@ -73,8 +70,11 @@ def with_copies(copied: Sequence[Copied], counts: Ints | None, log_q: Floats, lo
 
 
 def instances(copied: Sequence[Copied], counts: Ints, size: int) -> tuple[Ints, Ints]:
-    """[subsystems, designs]: how many times each subsystem is built, and how many of those start out running."""
-    built, running = np.ones((2, size, counts.shape[1]))
+    """[subsystems, designs]: how many times each subsystem is built, and how many of those start out running.
+
+    Where nothing is copied, one column serves for all designs.
+    """
+    built, running = np.ones((2, size, counts.shape[1] if copied else 1))
     for group, count in zip(copied, counts):
         built[list(group.members)] *= count
         running[list(group.members)] *= group.running(count)

@@ -21,6 +21,11 @@ DEAD = 1e6
 """Stands in for the hazard of a unit that never works. No number of spares that rrap takes makes up for it."""
 
 
+def zero_if_stand_in(hazard: Floats | float) -> Floats:
+    """So that perfect parts give exactly 0."""
+    return np.where(hazard < NO_CHANCE, 0.0, hazard)
+
+
 def log_complement(log_p: Floats) -> Floats:
     """ln(1 - p) from ln p, as -ln(1 + the odds of p). That subtracts nothing, so one form serves for every p."""
     with np.errstate(over="ignore"):

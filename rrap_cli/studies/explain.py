@@ -70,7 +70,7 @@ def _roles(problem: Problem, case: Case, result: Result) -> tuple[Role, ...]:
     if COST in measures.part_use:
         spent = measures.part_use[COST][:, 0]
     else:
-        built = np.broadcast_to(measures.built, measures.log_q.shape)[parts.owner, 0]
+        built = measures.built[parts.owner, 0]
         spent = design.counts * built * parts.price(parts.rows, hazards(parts, design)[:, 0])
     shares = (np.add.reduceat(spent, parts.first[:-1]) / spent.sum()).tolist() if spent.sum() else [None] * len(log_q)
     fails = np.where(log_q < -650, 0.0, np.exp(log_q)).tolist()

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from rrap_cli.model.numeric import NEVER_WORKS, NO_CHANCE, TINY, Floats, Ints
+from rrap_cli.model.numeric import NEVER_WORKS, NO_CHANCE, TINY, Floats, Ints, zero_if_stand_in
 from rrap_cli.model.problem import RELIABILITY, ROUNDING, TCO
 from rrap_cli.solvers.heuristic.scoring import WORST, Scorer
 from rrap_cli.solvers.heuristic.tables import Tables, can_tabulate
@@ -186,7 +186,7 @@ class InBatches(_Quick):
                 hazard = hazard + _hazards_of(fails, _chance(nodes, q, p, 0.0, 1.0))
             else:
                 hazard = hazard - np.log1p(-np.minimum(fails, 1.0))
-        return np.where(hazard < NO_CHANCE, 0.0, hazard)
+        return zero_if_stand_in(hazard)
 
 
 def quick_scorers(scorer: Scorer) -> tuple[OneAtATime | None, Callable[[Floats], tuple[Floats, Floats]]]:

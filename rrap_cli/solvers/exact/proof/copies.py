@@ -6,7 +6,6 @@ use more as it does. That front is joined module by module, since the same holds
 
 import math
 from dataclasses import dataclass
-from functools import reduce
 
 import numpy as np
 
@@ -14,12 +13,12 @@ from rrap_cli import limits
 from rrap_cli.errors import quoted
 from rrap_cli.limits import Unbounded
 from rrap_cli.model.copies import Copied
-from rrap_cli.model.diagram import Diagram, voting_diagram
+from rrap_cli.model.diagram import Diagram
 from rrap_cli.model.laws import FAILED
 from rrap_cli.model.numeric import Floats
 from rrap_cli.model.problem import ROUNDING, Case, Problem
 from rrap_cli.solvers.exact.proof.fillings import EMPTY, Fillings, undominated
-from rrap_cli.solvers.exact.proof.vectors import Listed, join
+from rrap_cli.solvers.exact.proof.vectors import SERIES, Listed, join, last_join
 from rrap_cli.solvers.outcome import Clock
 
 
@@ -57,15 +56,14 @@ class _Joiner:
 
     def one_copy(self, lists: dict[int, Listed]) -> Listed:
         """Takes its members out of `lists`."""
-        tree, modules = self.group.system.tree, dict[int, Listed]()
+        tree = self.group.system.tree
+        own = {member: lists.pop(member) for member in self.group.members if member in lists}
         for number, module in enumerate(tree.modules, tree.size):
-            blocks = [(lists if block < tree.size else modules).pop(block) for block in module.blocks]
-            if module.is_series or module.is_parallel:
-                modules[number] = self._in_pairs(blocks, 2 if module.is_series else 1)
-            else:
-                modules[number] = self._join(blocks, module.diagram)
-        no_effect = [lists.pop(member) for member in self.group.members if member in lists]
-        return self._in_pairs([modules[number], *map(Listed.without_effect, no_effect)], 2)
+            own[number] = self._join(*last_join(module, own, self._join))
+        whole = own.pop(number)
+        for unused in own.values():
+            whole = self._join([whole, unused.without_effect()], SERIES)
+        return whole
 
     def all_copies(self, one: Listed, slot: int, subsystems: int) -> Listed:
         copies, slots, found = self.group.copies, [*one.slots, slot], []
@@ -82,10 +80,6 @@ class _Joiner:
             picks = np.column_stack([one.picks, np.full(len(hazard), count)])
             found.append(self._useful(Listed(slots, picks, live * running + (count - live) * waiting, states)))
         return self._useful(Listed.together(found))
-
-    def _in_pairs(self, blocks: list[Listed], needed_of_two: int) -> Listed:
-        pair = voting_diagram(needed_of_two, 2)
-        return reduce(lambda first, second: self._join([first, second], pair), blocks)
 
     def _join(self, blocks: list[Listed], diagram: Diagram) -> Listed:
         if math.prod(map(len, blocks)) > limits.COPY_DESIGNS:

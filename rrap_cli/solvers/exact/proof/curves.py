@@ -8,24 +8,23 @@ a second pass replaces what it thins out by points that are better in every resp
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial, reduce
+from functools import partial
 
 import numpy as np
 
 from rrap_cli.evaluation.measure import Design, measure
-from rrap_cli.model.diagram import Diagram, voting_diagram
+from rrap_cli.model.diagram import Diagram
 from rrap_cli.model.numeric import NO_CHANCE, Bools, Floats, log_sum
 from rrap_cli.model.problem import RELIABILITY
 from rrap_cli.solvers.exact.proof.fillings import undominated
 from rrap_cli.solvers.exact.proof.options import Options
-from rrap_cli.solvers.exact.proof.vectors import Listed, Test, join
+from rrap_cli.solvers.exact.proof.vectors import SERIES, Listed, Test, join, last_join
 from rrap_cli.solvers.outcome import Clock, Outcome
 
 MARGIN = 2e-12
 """Limits and cutoffs are widened by this share, which covers the evaluator's allowance and all rounding here."""
 SUMS = 1e-13
 """A bound is lowered by this share, for the rounding in its sums."""
-SERIES, PARALLEL = voting_diagram(2, 2), voting_diagram(1, 2)
 
 Advisor = Callable[[list[Floats], Floats, Floats], Floats]
 """Chooses multipliers [sets, totals], from each stage's totals [designs, totals], their weights and their limits."""
@@ -176,22 +175,13 @@ class _Pass:
             for index, (first, size) in enumerate(zip(options.first.tolist(), options.sizes.tolist()))
         }
         *modules, top = tree.modules
-        joined: dict[int, Listed] = {}
-
-        def taken(blocks: tuple[int, ...]) -> list[Listed]:
-            return [(lists if block < tree.size else joined).pop(block) for block in blocks]
-
         for number, module in enumerate(modules, tree.size):
-            blocks, test = taken(module.blocks), self.may_beat if number in top.blocks else None
-            if (module.is_series or module.is_parallel) and len(blocks) > 2:
-                pair = SERIES if module.is_series else PARALLEL
-                blocks = [reduce(lambda a, b: self._join([a, b], pair, None), blocks[:-1]), blocks[-1]]
-                joined[number] = self._join(blocks, pair, test)
-            else:
-                joined[number] = self._join(blocks, module.diagram, test)
-        return taken(top.blocks) + [each.without_effect() for each in lists.values()]
+            blocks, diagram = last_join(module, lists, self._join)
+            lists[number] = self._join(blocks, diagram, self.may_beat if number in top.blocks else None)
+        stages = [lists.pop(block) for block in top.blocks]
+        return stages + [each.without_effect() for each in lists.values()]
 
-    def _join(self, blocks: list[Listed], diagram: Diagram, test: Test | None) -> Listed:
+    def _join(self, blocks: list[Listed], diagram: Diagram, test: Test | None = None) -> Listed:
         """Only what is in series with the rest has a test."""
         each = min(self.width, max(2, int(self.width ** (3 / len(blocks)))))
         batches = join([self._thin(block, each) for block in blocks], diagram, self.budget, test, self.search.clock)

@@ -2,18 +2,21 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 
-from rrap_cli.model.diagram import FAILS, WORKS, Diagram
+from rrap_cli.model.diagram import FAILS, WORKS, Diagram, voting_diagram
 from rrap_cli.model.laws import PERFECT
 from rrap_cli.model.numeric import TINY, Bools, Floats, Ints, consistent
+from rrap_cli.model.system import Module
 from rrap_cli.solvers.outcome import Clock
 
 JOINED_AT_ONCE = 200_000
 """Designs times steps. It bounds the memory, and the time between two looks at the clock."""
 SAFETY = 1e-12
 """Widens what is affordable, to cover rounding."""
+SERIES, PARALLEL = voting_diagram(2, 2), voting_diagram(1, 2)
 
 
 @dataclass(frozen=True)
@@ -95,6 +98,17 @@ def join(blocks: list[Listed], diagram: Diagram, budget: Floats, test: Test | No
             yield Listed(slots, np.hstack([each.picks[at] for each, at in zip(blocks, chosen.T)]), amounts, states)
         elif len(chosen):
             waiting.append((chosen, amounts))
+
+
+def last_join(
+    module: Module, lists: dict[int, Listed], joined: Callable[[list[Listed], Diagram], Listed]
+) -> tuple[list[Listed], Diagram]:
+    """Takes a module's blocks out of `lists`. In series or in parallel they are `joined` in pairs, down to two."""
+    blocks = [lists.pop(block) for block in module.blocks]
+    if len(blocks) <= 2 or not (module.is_series or module.is_parallel):
+        return blocks, module.diagram
+    pair = SERIES if module.is_series else PARALLEL
+    return [reduce(lambda first, second: joined([first, second], pair), blocks[:-1]), blocks[-1]], pair
 
 
 class _Affordable:
