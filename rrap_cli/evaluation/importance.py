@@ -20,7 +20,7 @@ def importances(problem: Problem, case: Case, design: Design) -> Floats:
     for weight, table in problem.steps_for(case):
         log_q, log_p = (each.copy() for each in table.states_of(batch))
         inner = []
-        for group, count in zip(problem.copied, () if copies is None else copies):
+        for group, count in zip(problem.copied, copies):
             hazard = group.system.hazard(log_q, log_p)
             inner.append((group, _slope(group, count, hazard) * birnbaum(group.system, log_q[:, 0], log_p[:, 0])))
             log_q[group.head], log_p[group.head] = group.log_states(count, hazard)

@@ -75,6 +75,11 @@ class Measures:
     built: Ints
     """[subsystems]: how many times copies repeat each."""
 
+    @property
+    def q(self) -> Floats:
+        """From `log_q`, and exactly 0 where that is a stand-in."""
+        return np.where(self.log_q < -650, 0.0, np.exp(self.log_q))
+
 
 def measure(problem: Problem, case: Case, designs: Design) -> Measures:
     parts, steps = problem.parts_for(case), problem.steps_for(case)

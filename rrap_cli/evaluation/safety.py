@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from rrap_cli.evaluation.designs import design_of
 from rrap_cli.evaluation.importance import importances
 from rrap_cli.evaluation.measure import measure
@@ -27,7 +25,6 @@ def sil_of(pfd: float) -> int:
 def pfd_shares(problem: Problem, case: Case, design: Sequence[Allocation]) -> list[tuple[float, float]]:
     """Each subsystem's own PFDavg, and its share of the loop's. Outside a series, its importance weighs that share."""
     arrays = design_of(problem, design)
-    log_q = measure(problem, case, arrays).log_q[:, 0]
-    own = np.where(log_q < -650, 0.0, np.exp(log_q))
+    own = measure(problem, case, arrays).q[:, 0]
     weights = own * importances(problem, case, arrays) if problem.system.groups or problem.copied else own
     return list(zip(own.tolist(), (weights / (weights.sum() or 1.0)).tolist()))

@@ -138,6 +138,10 @@ class Problem:
         return PartTable(self.subsystems, Regime.MISSION)
 
     @cached_property
+    def copied_members(self) -> frozenset[int]:
+        return frozenset(member for group in self.copied for member in group.members)
+
+    @cached_property
     def chooses_intervals(self) -> bool:
         return any(len(subsystem.proof_test) > 1 for subsystem in self.subsystems)
 

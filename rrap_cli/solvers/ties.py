@@ -25,8 +25,7 @@ def break_ties(problem: Problem, case: Case, design: Design, clock: Clock) -> De
         replace(each, parts=tuple(replace(part, name="", figures=FrozenDict()) for part in each.parts))
         for each in problem.subsystems
     ]
-    copied = {member for group in problem.copied for member in group.members}
-    free = [index for index in range(len(kinds)) if index not in copied]
+    free = [index for index in range(len(kinds)) if index not in problem.copied_members]
     pairs = [(a, b) for a, b in combinations(free, 2) if kinds[a] == kinds[b]]
     if not pairs:
         return design

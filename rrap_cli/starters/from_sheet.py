@@ -104,10 +104,9 @@ def _measures(parts: PartsList) -> list[str]:
 
 
 def _cheapest(spared: Evaluation, measure: str, is_safety_loop: bool, starter: Starter) -> list[str]:
-    chance = spared.unreliability if measure == "reliability" else spared.unavailability
-    if not 0 < (target := 1 - _rounded_up(max(chance or 0, 1e-12), 1)) < 1:
+    if not 0 < (target := 1 - _rounded_up(max(spared.down, 1e-12), 1)) < 1:
         return []
-    levels = [level for level in SAFETY_LEVELS if is_safety_loop and (chance or 0) <= 10.0**-level]
+    levels = [level for level in SAFETY_LEVELS if is_safety_loop and spared.down <= 10.0**-level]
     return [
         commented("  cost:", "the cheapest design that reaches a target"),
         "    minimize: cost",

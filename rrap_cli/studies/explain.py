@@ -66,14 +66,13 @@ def choices(design: tuple[Allocation, ...]) -> list[object]:
 def _roles(problem: Problem, case: Case, result: Result) -> tuple[Role, ...]:
     design, parts = design_of(problem, result.design), problem.parts
     measures = measure(problem, case, design)
-    log_q = measures.log_q[:, 0]
+    fails = measures.q[:, 0].tolist()
     if COST in measures.part_use:
         spent = measures.part_use[COST][:, 0]
     else:
         built = measures.built[parts.owner, 0]
         spent = design.counts * built * parts.price(parts.rows, hazards(parts, design)[:, 0])
-    shares = (np.add.reduceat(spent, parts.first[:-1]) / spent.sum()).tolist() if spent.sum() else [None] * len(log_q)
-    fails = np.where(log_q < -650, 0.0, np.exp(log_q)).tolist()
+    shares = (np.add.reduceat(spent, parts.first[:-1]) / spent.sum()).tolist() if spent.sum() else [None] * len(fails)
     weights = importances(problem, case, design).tolist()
     names, blank = [each.name for each in problem.subsystems], [None] * len(fails)
     is_loop = is_on_demand(problem, case.measure)

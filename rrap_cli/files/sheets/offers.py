@@ -44,7 +44,7 @@ def fitting(
             return False
         if heading == "k" and "scale" not in offers:
             return False
-        if meaning.field == "redundancy" and request.is_new and any(map(RULE.fullmatch, texts_in(at, rows))):
+        if meaning.field == "redundancy" and any(map(RULE.fullmatch, texts_in(at, rows))):
             return False  # today's spares, which rrap is to choose afresh
         return is_sure(meaning) or suits(meaning.field, headings[at], texts_in(at, rows), request)
 

@@ -107,6 +107,4 @@ def without_assemblies(records: list[Record], outline: Outline, rules: Rules) ->
         "it is not clear that it only sums them. Add --rows assemblies=skip to count only the parts, or "
         "--rows assemblies=read to count every row."
     )
-    if rules.rule("assemblies", assemblies, proposal, doubt) == "read":
-        return records
-    return without(records, {record.row.number for record in assemblies}, rules.table)
+    return rules.applied("assemblies", records, assemblies, proposal, doubt)

@@ -97,7 +97,7 @@ class Chained(Kind):
         subsystem = self.subsystem
         if self.regime is Regime.MISSION:
             yield from sentences.of_lives(subsystem)
-            yield "In {}, units have exponential lives once they run."
+            yield sentences.EXPONENTIAL_SPARES
         else:
             yield from sentences.of_repair(subsystem)
         yield from sentences.of_spares(subsystem)

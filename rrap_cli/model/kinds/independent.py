@@ -76,7 +76,7 @@ class Mission(_Independent):
         yield from sentences.of_lives(subsystem)
         yield from sentences.of_spares(subsystem)
         if subsystem.redundancy.waits and not all(isinstance(part.life, Gamma) for part in subsystem.parts):
-            yield "In {}, units have exponential lives once they run."
+            yield sentences.EXPONENTIAL_SPARES
 
 
 class LongRun(_Independent):

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from rrap_cli.model.lives import Exponential
 from rrap_cli.model.parts import Subsystem
 
+EXPONENTIAL_SPARES = "In {}, units have exponential lives once they run."
+
 
 def of_lives(subsystem: Subsystem) -> Iterator[str]:
     if any(isinstance(part.life, Exponential) for part in subsystem.parts):

@@ -25,9 +25,8 @@ def claim(problem: Problem, case: Case, assessment: Assessment, optimum: Result 
         *results.share_rows(problem, [case] * len(columns), columns),
     ]
     for name in problem.resources:
-        uses = [each.resources.get(name) for each in columns]
-        rows.append([f"Use of {name}", *(cells.amount_of(name, use.used if use else None) for use in uses)])
-        rows.append([f"Slack of {name}", *(cells.slack(use, name) for use in uses)])
+        rows.append(results.use_row(name, columns))
+        rows.append([f"Slack of {name}", *(cells.slack(each.resources.get(name), name) for each in columns)])
     rows += [*results.cost_rows(columns), *results.saving_rows(problem, [case] * len(columns), columns)]
     status: results.Row = ["Status", Cell(VERDICTS[assessment.verdict])]
     notes, header, gap = verdict_notes(assessment), ["Design", "Claimed"], None

@@ -54,7 +54,7 @@ def side_by_side(
     lifted = {name for case in cases for name in case.limits if name not in case.enforced}
     for name in problem.resources:
         uses = [result.resources.get(name) for result in results]
-        rows.append([f"Use of {name}", *(cells.amount_of(name, use.used if use else None) for use in uses)])
+        rows.append(use_row(name, results))
         rows.append([f"Limit on {name}", *(cells.given(case.limits.get(name), name) for case in cases)])
         marks = ["a" if use and use.limit is not None and not use.enforced else "" for use in uses]
         rows.append([f"Slack of {name}", *(replace(cells.slack(use, name), mark=a) for use, a in zip(uses, marks))])
@@ -254,6 +254,11 @@ def costs_of(scored: Sequence[Scored]) -> list[str]:
         "downtime": True,
     }
     return [part for part, wanted in applies.items() if wanted]
+
+
+def use_row(name: str, scored: Sequence[Scored]) -> Row:
+    uses = (each.resources.get(name) for each in scored)
+    return [f"Use of {name}", *(cells.amount_of(name, use.used if use else None) for use in uses)]
 
 
 def cost_labels(scored: Sequence[Scored]) -> dict[str, str]:

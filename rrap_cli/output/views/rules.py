@@ -14,9 +14,7 @@ def rules_table(problem: Problem, optimum: Result, rules: Sequence[Ruled]) -> Ta
     case, found = problem.case(optimum.case), [each for each in rules if each.best]
     columns: list[results.Scored] = [*(each.best for each in found if each.best), optimum]
     rows = [*results.design_rows(problem, [each.design for each in columns]), *results.system_rows(columns, problem)]
-    for name in problem.resources:
-        uses = [each.resources.get(name) for each in columns]
-        rows.append([f"Use of {name}", *(cells.amount_of(name, use.used if use else None) for use in uses)])
+    rows += [results.use_row(name, columns) for name in problem.resources]
     excesses = (cells.fixed(None if each.excess is None else 100 * each.excess, 1) for each in found)
     rows += [
         *results.cost_rows(columns),

@@ -28,8 +28,7 @@ def list_copies(problem: Problem, case: Case, fillings: list[Fillings], wanted: 
     A slot is a subsystem's index, and picks one of its fillings. Or it is the number of subsystems plus that of a
     copied group, and picks the number of copies. Within a standby group, the amounts follow again for a waiting copy.
     """
-    members = {member for group in problem.copied for member in group.members}
-    lists = {member: _of_subsystem(member, fillings[member], case) for member in members}
+    lists = {member: _of_subsystem(member, fillings[member], case) for member in problem.copied_members}
     for slot, group in enumerate(problem.copied, len(problem.subsystems)):
         joiner = _Joiner(group, np.array(list(case.enforced.values())) * (1 + 2 * ROUNDING), wanted, clock)
         lists[group.head] = joiner.all_copies(joiner.one_copy(lists), slot, len(problem.subsystems))

@@ -112,7 +112,7 @@ class CurveSearch:
             if losses[order[start]] > self.cutoff:
                 break
             batch = chosen[start : start + step]
-            designs = options.designs(batch, options.parts.min_y[options.row[batch]])
+            designs = options.given_designs(batch)
             measures = measure(options.problem, options.case, designs)
             for at in np.flatnonzero(measures.within_limits).tolist():
                 self.found[batch[at].tobytes()] = float(measures.loss[at]), float(measures.hazard[at]), designs.take(at)

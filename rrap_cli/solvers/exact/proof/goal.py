@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rrap_cli.model.numeric import TINY, Bools, Floats
+from rrap_cli.model.numeric import TINY, Bools, Floats, log_complement
 from rrap_cli.model.problem import RELIABILITY, ROUNDING, TCO, Case
 
 RISK, CAPITAL = 0, -1
@@ -62,6 +62,12 @@ class Goal:
     def scale(self, value: Floats) -> Floats:
         """What a relative change in the objective is measured against."""
         return np.ones_like(value) if self.additive else np.abs(value)
+
+    def hazard_at(self, risk: float) -> float:
+        """-ln R, also where the risk is ln Q."""
+        if not self.logarithmic:
+            return risk
+        return -float(log_complement(np.array(risk))) if risk < 0 else math.inf
 
     def loss(self, value: float) -> float:
         """What the evaluator calls the loss, at a value of the objective."""

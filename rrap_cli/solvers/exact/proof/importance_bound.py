@@ -76,7 +76,7 @@ class CornerRelaxation:
         self.nodes, self.hazard = nodes, hazards(program, nodes)
         self.amounts = program.pieces.least[AMOUNTS].take(nodes.piece, axis=1)
         least = np.column_stack([np.zeros(len(nodes)), *nodes.each(np.minimum, self.amounts).sum(axis=2)])
-        limits = np.append(as_hazard(goal, goal.limits[RISK]), goal.limits[1:]) * (1 + MARGIN)
+        limits = np.append(goal.hazard_at(goal.limits[RISK]), goal.limits[1:]) * (1 + MARGIN)
         most_risk = np.minimum(limits[RISK], _most_risk(goal, least, last) * (1 + MARGIN))
 
         corners = np.array([nodes.each(np.minimum, self.hazard), nodes.each(np.maximum, self.hazard)])
@@ -111,7 +111,7 @@ class CornerRelaxation:
             piece_bounds = np.where(piece_bounds > NO_CHANCE, log_complement(-piece_bounds), -math.inf)
             piece_bounds[self._piece_bounds == math.inf] = math.inf
         bound = np.maximum(nodes.bound, nodes.each(np.minimum, piece_bounds).max(axis=1))
-        return replace(nodes, bound=bound), np.maximum(piece_bounds, nodes.spread(bound))
+        return nodes.changed(bound=bound), np.maximum(piece_bounds, nodes.spread(bound))
 
     def _affordable_gains(self, program: Program, corners: Floats, last: float) -> tuple[Floats, Floats]:
         """At any price for an amount, hazards fall by no more than the worth of what is spare, plus their net gains."""
@@ -142,16 +142,10 @@ def hazards(program: Program, nodes: Nodes) -> Floats:
     return np.where(program.pieces.lone, features[FAIL], -features[WORK])[nodes.piece]
 
 
-def as_hazard(goal: Goal, risk: float) -> float:
-    if not goal.logarithmic:
-        return risk
-    return -float(log_complement(np.array(risk))) if risk < 0 else math.inf
-
-
 def _most_risk(goal: Goal, least: Floats, last: float) -> Floats:
     """[nodes]: a design with more has a value above `last`."""
     if goal.maximises_reliability:
-        return np.full(len(least), as_hazard(goal, last))
+        return np.full(len(least), goal.hazard_at(last))
     if goal.linear:
         return np.full(len(least), math.inf)
     return goal.affordable(last - least @ goal.weights + MARGIN * last, least[:, [CAPITAL, CAPITAL]])[:, 0]

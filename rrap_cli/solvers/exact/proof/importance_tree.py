@@ -1,7 +1,6 @@
 """Branch and bound on the planes from importances. Every design is in the ranking, in the queue, or above the floor."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Protocol
 
 import numpy as np
@@ -84,4 +83,4 @@ class CornerSearch:
 
 def _child(nodes: Nodes, kept: np.ndarray, piece_bounds: Floats) -> Nodes:
     bound = nodes.each(np.minimum, np.where(kept, piece_bounds, np.inf)).max(axis=1)
-    return replace(nodes.keeping(kept), bound=bound).alive()
+    return nodes.keeping(kept).changed(bound=bound).alive()

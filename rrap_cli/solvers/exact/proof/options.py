@@ -49,7 +49,7 @@ class Options:
         self.resources, self.free = self._amounts.resources, self._amounts.free
         self.max_y = np.where(self.free, parts.max_y, parts.min_y)
         self.step_weights = np.array([weight for weight, _ in self._amounts.steps])
-        copied = {member for group in problem.copied for member in group.members}
+        copied = problem.copied_members
         self.identities: list[Hashable] = [at if at in copied else each for at, each in enumerate(problem.subsystems)]
         """Subsystems with equal ones have the same options."""
 
@@ -112,6 +112,10 @@ class Options:
         r = np.where(y <= parts.min_y[:, None] * (1 + SAME_Y), highest, r)
         copies = picks[len(subsystems) :] if self._copies else None
         return Design(counts, r, running if running.any() else None, intervals if self._tested else None, copies)
+
+    def given_designs(self, options: Ints) -> Design:
+        """The same where every r is given."""
+        return self.designs(options, self.parts.min_y[self.row[options]])
 
     def _perfect(self) -> Floats:
         """The states of an option that has no effect."""

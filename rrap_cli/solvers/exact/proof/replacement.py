@@ -97,7 +97,7 @@ def _one_by_one(options: Options) -> Outcome:
         rest, own = np.divmod(rest, size)
         chosen.append(first + own)
     every = np.column_stack(chosen)
-    designs = options.designs(every, options.parts.min_y[options.row[every]])
+    designs = options.given_designs(every)
     measures = measure(options.problem, options.case, designs)
     losses = np.where(measures.within_limits, measures.loss, np.inf)
     best = [at for at in np.argsort(losses, kind="stable")[: options.designs_wanted].tolist() if losses[at] < np.inf]

@@ -9,7 +9,7 @@ from rrap_cli.model.numeric import Floats, Ints
 from rrap_cli.solvers.exact.proof.fronts.listing import Listing
 from rrap_cli.solvers.exact.proof.fronts.quotient import quotient
 from rrap_cli.solvers.exact.proof.goal import RISK
-from rrap_cli.solvers.exact.proof.importance_bound import CornerRelaxation, as_hazard, hazards
+from rrap_cli.solvers.exact.proof.importance_bound import CornerRelaxation, hazards
 from rrap_cli.solvers.exact.proof.importance_tree import CornerSearch
 from rrap_cli.solvers.exact.proof.incumbents import Incumbents
 from rrap_cli.solvers.exact.proof.nodes import Hints, Nodes
@@ -90,7 +90,7 @@ class Guide:
     def first_hints(self) -> Hints:
         """Each limit is priced as if it were worth the whole objective."""
         root, goal = self.program.root, self.program.goal
-        limits = np.append(as_hazard(goal, goal.limits[RISK]), goal.limits[1:])
+        limits = np.append(goal.hazard_at(goal.limits[RISK]), goal.limits[1:])
         whole = np.clip(additive_cutoff(self.incumbents), NOT_ZERO, 1 if goal.maximises_reliability else np.inf)
         worth = whole / np.maximum(limits, NOT_ZERO)
         anchor = root.each(np.minimum, hazards(self.program, root))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from rrap_cli.model.numeric import Floats
-from rrap_cli.solvers.exact.proof.importance_bound import Priced, as_hazard
+from rrap_cli.solvers.exact.proof.importance_bound import Priced
 from rrap_cli.solvers.exact.proof.incumbents import Incumbents
 
 FIRST_STRIDE, LONGEST_STRIDE = 1.3, 1e6
@@ -15,7 +15,7 @@ FIRST_STRIDE, LONGEST_STRIDE = 1.3, 1e6
 def additive_cutoff(incumbents: Incumbents) -> float:
     """The cutoff, as -ln R where the objective is ln Q."""
     goal = incumbents.program.goal
-    return as_hazard(goal, incumbents.cutoff) if goal.additive else incumbents.cutoff
+    return goal.hazard_at(incumbents.cutoff) if goal.additive else incumbents.cutoff
 
 
 class Pricer:

@@ -68,5 +68,5 @@ def curve_front(
         return None
     best = nondominated(np.hstack(points), 1, Clock())[::-1]
     chosen, odds = np.vstack(picks)[best], np.exp(np.minimum(np.hstack(points)[0, best], MOST_LOG_ODDS))
-    designs = options.designs(chosen, options.parts.min_y[options.row[chosen]])
+    designs = options.given_designs(chosen)
     return Frontier(designs, odds, whole=covered >= case.max_unreliability)

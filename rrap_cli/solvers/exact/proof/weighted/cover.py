@@ -114,7 +114,7 @@ class Cover(Generic[Note]):
     def _limits(self) -> Floats:
         """On the hazard and the amounts. No part of the objective is negative, so the cutoff limits each."""
         goal, limits = self.program.goal, self.region.limits
-        cutoff = self.region.hazard_at(self.cutoff) if goal.maximises_reliability else self.cutoff
+        cutoff = goal.hazard_at(self.cutoff) if goal.maximises_reliability else self.cutoff
         return np.where(goal.weights == 1, np.minimum(limits, cutoff), limits)
 
     def _judge(self, listing: Listing) -> None:

@@ -91,13 +91,8 @@ class Region:
         goal = self.program.goal
         limits = np.full(len(goal.weights), math.inf)
         limits[: len(goal.limits)] = goal.limits + ROUNDING * np.abs(goal.limits)
-        limits[RISK] = self.hazard_at(limits[RISK])
+        limits[RISK] = goal.hazard_at(limits[RISK])
         return limits
-
-    def hazard_at(self, risk: float) -> float:
-        if not self.program.goal.logarithmic:
-            return risk
-        return -float(log_complement(np.array(risk))) if risk < 0 else math.inf
 
     def risk_at(self, hazard: Floats) -> Floats:
         if not self.program.goal.logarithmic:
@@ -185,7 +180,7 @@ class Weighing:
     def allowed(self, cutoff: float) -> float:
         """The most that failure and spend may come to together, in a feasible design under the cutoff."""
         if self.goal.maximises_reliability:
-            cutoff = min(self.region.hazard_at(cutoff), self.region.ranges[SYSTEM, 1])
+            cutoff = min(self.goal.hazard_at(cutoff), self.region.ranges[SYSTEM, 1])
         return (cutoff + self.credit) * (1 + 2 * MARGIN)
 
     @cached_property
