@@ -1,11 +1,12 @@
 """A weak baseline flatters whatever is set against it."""
 
 import pytest
+from proving import seeds
 
 from rrap_cli import InputError, solve
 
 
-@pytest.mark.parametrize("seed", [1, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(2, 11))])
+@pytest.mark.parametrize("seed", seeds(range(1, 11), quick=1))
 def test_de_pbest_finds_a_feasible_mix_at_half_the_default_budget(seed):
     assert solve("fyffe-mixing", solver="de-pbest", evaluations=10_000, seed=seed).status == "feasible"
 

@@ -6,6 +6,7 @@ from itertools import product
 
 import numpy as np
 import pytest
+from proving import seeds
 
 from benchmarks import hard
 from rrap_cli import InputError, Task, evaluate, from_dict, solve
@@ -142,7 +143,7 @@ def test_the_front_is_that_of_all_vectors(name, way, monkeypatch):
         assert all(evaluate(problem, None, point.result.design).feasible for point in points)
 
 
-@pytest.mark.parametrize("seed", [2, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (1, 3, 4, 7))])
+@pytest.mark.parametrize("seed", seeds([2, 1, 3, 4, 7], quick=1))
 def test_a_load_curve_is_listed_in_bands_as_the_walk_finds_it(seed, monkeypatch):
     data = hard.sized(2 + seed % 2, seed, curve=True, shape=["series", "trains"][seed % 4 // 3])
     problem = from_dict(data | {"defaults": data["defaults"] | {"max_units": 3}})

@@ -35,8 +35,7 @@ COMMANDS = [
 
 
 @pytest.fixture(autouse=True)
-def odd(write, monkeypatch):
-    monkeypatch.setattr("rrap_cli.cli.review.DRAWS", 4)
+def odd(write):
     write("odd.yaml", json.dumps(PROBLEM, ensure_ascii=False))
 
 

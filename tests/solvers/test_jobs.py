@@ -7,6 +7,7 @@ import jobs_generate
 import jobs_oracle
 import numpy as np
 import pytest
+from proving import seeds
 
 from rrap_cli import evaluate, from_dict, solve
 from rrap_cli.evaluation.evaluate import EndlessCost, judge, loss_of
@@ -18,16 +19,12 @@ from rrap_cli.solvers.exact.search.curves import multipliers
 from rrap_cli.solvers.outcome import Clock
 
 
-def seeds(quick, all_told):
-    return [pytest.param(seed, marks=[pytest.mark.slow] * (seed >= quick)) for seed in range(all_told)]
-
-
 def close(value):
     return pytest.approx(value, rel=1e-7, abs=1e-12)
 
 
 @pytest.mark.parametrize("feature", jobs_generate.FEATURES)
-@pytest.mark.parametrize("seed", seeds(6, 60))
+@pytest.mark.parametrize("seed", seeds(range(60), quick=6))
 def test_the_proved_optimum_is_that_of_brute_force(feature, seed):
     data = jobs_generate.problem(seed, feature)
     problem, losses = from_dict(data), jobs_oracle.losses(data, data["cases"]["c"])
@@ -46,7 +43,7 @@ def test_the_proved_optimum_is_that_of_brute_force(feature, seed):
 
 
 @pytest.mark.parametrize("feature", jobs_generate.FEATURES)
-@pytest.mark.parametrize("seed", seeds(6, 40))
+@pytest.mark.parametrize("seed", seeds(range(40), quick=6))
 def test_any_design_scores_as_the_oracle_says(feature, seed):
     data = jobs_generate.problem(seed, feature)
     case = data["cases"]["c"]
@@ -70,7 +67,7 @@ def absurd(seed):
     return lambda stages, weights, limits: rng.choice([np.nan, np.inf, -3, 0, 1e-3, 1, 50, 1e200], (5, len(limits)))
 
 
-@pytest.mark.parametrize("seed", seeds(8, 80))
+@pytest.mark.parametrize("seed", seeds(range(80), quick=8))
 def test_under_a_load_curve_no_pass_gives_a_false_bound(seed):
     """Short lists are thinned, so the bound then comes from the flattering pass. Any multipliers must do."""
     data = jobs_generate.problem(seed, "curve")
@@ -84,7 +81,7 @@ def test_under_a_load_curve_no_pass_gives_a_false_bound(seed):
         assert search.settled and search.bound == close(best)
 
 
-@pytest.mark.parametrize("seed", seeds(4, 30))
+@pytest.mark.parametrize("seed", seeds(range(30), quick=4))
 def test_under_a_load_curve_the_next_best_designs_are_ranked(seed):
     data = jobs_generate.problem(seed, "curve")
     for subsystem in data["subsystems"]:  # a strategy is no other design, and too few units are no better than none

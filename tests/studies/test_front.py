@@ -12,6 +12,7 @@ import generate
 import numpy as np
 import oracle
 import pytest
+from proving import seeds
 from samples import SMALL, series
 
 from rrap_cli import from_dict, limits, load, solve
@@ -23,10 +24,6 @@ from rrap_cli.solvers.outcome import Clock, OutOfTime
 from rrap_cli.studies import front as study
 from rrap_cli.studies.front import front, listed, walk
 from rrap_cli.studies.solving import Solver
-
-
-def seeds(count, quick=3):
-    return [pytest.param(seed, marks=[pytest.mark.slow] * (seed >= quick)) for seed in range(count)]
 
 
 def enumerated(data, case, resource):
@@ -58,7 +55,7 @@ def no_walk(monkeypatch):
     monkeypatch.setattr(walk.Walk, "points", lambda *_, **__: pytest.fail("the front was walked"))
 
 
-@pytest.mark.parametrize("seed", seeds(24))
+@pytest.mark.parametrize("seed", seeds(range(24), quick=3))
 def test_the_front_equals_enumeration(seed, method):
     data = generate.problem(seed, generate.GIVEN, size=(2, 5), fillings=300)
     name, resource = [("reliability", "cost"), ("cost", "cost"), ("tco", "weight")][seed % 3]
@@ -68,7 +65,7 @@ def test_the_front_equals_enumeration(seed, method):
     assert (found.unproved_up_to, found.resolution) == (None, None)
 
 
-@pytest.mark.parametrize("seed", seeds(12))
+@pytest.mark.parametrize("seed", seeds(range(12), quick=3))
 @pytest.mark.parametrize("repaired", [False, True])
 def test_the_front_equals_enumeration_with_spares_and_repair(seed, repaired, method):
     data = generate.problem(seed, generate.REPAIRED if repaired else generate.PHYSICS_GIVEN, size=(2, 4), fillings=100)
@@ -84,7 +81,7 @@ def test_the_front_equals_enumeration_with_spares_and_repair(seed, repaired, met
         )
 
 
-@pytest.mark.parametrize("seed", seeds(8))
+@pytest.mark.parametrize("seed", seeds(range(8), quick=3))
 def test_series_and_parallel_blocks_are_listed_without_a_walk(seed, no_walk):
     def trains(rng, names):
         return {"parallel": [{"series": names[:2]}, {"series": names[2:]}]}
@@ -328,7 +325,7 @@ def triples(found):
     return [(*point.uses(found.resources), point.result.down) for point in found.points]
 
 
-@pytest.mark.parametrize("seed", seeds(30, quick=4))
+@pytest.mark.parametrize("seed", seeds(range(30), quick=4))
 def test_a_front_of_several_resources_equals_enumeration(seed, method):
     data = generate.problem(seed, generate.GIVEN, size=(2, 5), fillings=300)
     data["resources"]["units"] = {"use": "x"}
@@ -341,7 +338,7 @@ def test_a_front_of_several_resources_equals_enumeration(seed, method):
     assert {point.result.status for point in found.points} <= {"optimal"}
 
 
-@pytest.mark.parametrize("seed", seeds(12))
+@pytest.mark.parametrize("seed", seeds(range(12), quick=3))
 def test_the_sieve_loses_no_combination_whatever_its_mesh(seed):
     rng = np.random.default_rng(seed)
     rows = 3 + seed % 2
